@@ -1,0 +1,23 @@
+/* Lock to a clean signal, whose timing and standard are known without measuring a waveform. */
+#ifndef LL_CLEAN_H
+#define LL_CLEAN_H
+
+#include "emu/signal/source.h"
+
+typedef struct ll_clean_lock {
+    uint16_t signal_lines, silent_lines; /* in a row */
+    uint16_t fields;                     /* of the source, since horizontal lock */
+    uint16_t field_lines, last_field_lines;
+    uint16_t last_field_line; /* the line on which the source's last field began */
+    uint8_t unsteady_fields;  /* until the input counts as steady again */
+    int16_t shift_clocks;     /* how much later than the raster the present line arrives */
+    bool shows_source;        /* the present line has a signal in it */
+} ll_clean_lock;
+
+/* Works out the line that starts on `clock`, from the one before it in `now`. */
+void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
+                        const ll_lock_delays *delays, uint64_t clock, ll_reception *now);
+
+void ll_clean_state(ll_state *state, ll_clean_lock *lock);
+
+#endif

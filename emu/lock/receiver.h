@@ -1,0 +1,49 @@
+/* A channel's analog front end: input selection, lock, and the raster that follows from them. */
+#ifndef LL_RECEIVER_H
+#define LL_RECEIVER_H
+
+#include "emu/lock/clean.h"
+#include "emu/signal/source.h"
+
+enum { LL_CONNECTORS_MAX = 4 };
+
+typedef struct ll_receiver {
+    ll_tuning tuning; /* the model keeps this current; it acts from the next line */
+    ll_reception now; /* the present line */
+    bool vector;      /* use the vector kernels */
+
+    ll_source sources[LL_CONNECTORS_MAX];
+    uint8_t connector; /* that the present line comes from */
+    ll_clean_lock clean;
+
+    /* Not part of the state: */
+    ll_picture_cache cache;
+    ll_row_buffer scratch;
+} ll_receiver;
+
+void ll_receiver_init(ll_receiver *receiver);
+
+/* Forgets all lock, as a reset does. The raster runs on. */
+void ll_receiver_restart(ll_receiver *receiver);
+
+/* Begins the line that starts on `clock`. */
+void ll_receiver_next_line(ll_receiver *receiver, const ll_lock_delays *delays, uint64_t clock);
+
+/* The present line as decoded, before picture controls. Valid until the next call. */
+ll_row_planes ll_receiver_picture(ll_receiver *receiver);
+
+/* The present line's waveform, a sample a clock from the line's clock 0, on the scale of
+ * LL_LEVEL_BLANKING. All LL_LINE_CLOCKS_MAX samples are set. From a clean signal it has sync, luma,
+ * VBI waveforms and noise, but no subcarrier. */
+void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]);
+
+/* As ll_receiver_samples(), but with burst and chroma from every kind of signal. */
+void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]);
+
+/* The service that the selected source put on the present line. Only for diagnostics: a slicer
+ * must find its data in the samples. */
+ll_service ll_receiver_service_sent(const ll_receiver *receiver);
+
+void ll_receiver_state(ll_state *state, ll_receiver *receiver);
+
+#endif

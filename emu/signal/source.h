@@ -1,0 +1,64 @@
+/* A signal on a connector: its raster timing, and what each line carries. */
+#ifndef LL_SOURCE_H
+#define LL_SOURCE_H
+
+#include "emu/lock/reception.h"
+#include "emu/snapshot/state.h"
+
+#include <linelock/faults.h>
+#include <linelock/signal.h>
+#include <linelock/vbi.h>
+
+typedef struct ll_source_faults {
+    uint64_t loss_until, jitter_until, non_interlaced_until, flicker_until;
+    uint32_t jitter_seed, flicker_seed;
+    uint32_t odd_lines, odd_fields; /* how many more have a wrong length */
+    int16_t line_extra_clocks, field_extra_lines;
+    uint16_t jitter_clocks, flicker_fields;
+} ll_source_faults;
+
+typedef struct ll_source {
+    bool connected;
+    ll_signal signal;
+    ll_source_faults faults;
+
+    /* The present line: */
+    uint64_t start_clock; /* without skew; 0H is the raster's sync_clock later */
+    uint16_t clocks;
+    uint16_t line, next_line;
+    int16_t skew_clocks, next_skew_clocks; /* tape-like timing error; multiples of 4 */
+    uint16_t repeats_left;                 /* of the last active line, in a long field */
+    uint64_t frame;                        /* as the callbacks count them */
+    uint64_t lines_sent; /* never restarts while the phase is kept: for noise and subcarrier */
+    bool is_lost;        /* to a fault */
+    bool line_is_odd;    /* a fault changed its length */
+} ll_source;
+
+/* The last answer of the picture callback. One for each channel; not part of the state. */
+typedef struct ll_picture_cache {
+    const ll_source *source; /* NULL when empty */
+    uint64_t frame;
+    ll_picture picture; /* no rows for black */
+} ll_picture_cache;
+
+bool ll_signal_is_valid(const ll_signal *signal);
+
+/* `now` is on the grid of the channel's lines. NULL unplugs. */
+void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now);
+void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now);
+
+/* Moves to the next line, or on to the line that holds `clock`. Sources never go back. */
+void ll_source_step(ll_source *source);
+void ll_source_seek(ll_source *source, uint64_t clock);
+
+/* The data on the present line, if any. */
+bool ll_source_vbi(const ll_source *source, ll_vbi_line *data);
+
+/* The present line's picture, without VBI waveforms; black in vertical blanking. The planes may
+ * be in `scratch`. */
+ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache,
+                                ll_row_buffer *scratch);
+
+void ll_source_state(ll_state *state, ll_source *source);
+
+#endif

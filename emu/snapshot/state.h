@@ -1,0 +1,43 @@
+/* A block lists its state once, in a function that serves saving, checking and restoring.
+ *
+ * Members are stored under their names, so renaming one changes the snapshot format. A member that
+ * an older snapshot lacks restores as zero. A snapshot may come from anywhere: give every member
+ * that indexes, counts, shifts or divides a range, and make the code safe for all values in it.
+ * A listing must not depend on the values that it lists, except on those from ll_state_optional().
+ */
+#ifndef LL_STATE_H
+#define LL_STATE_H
+
+#include <linelock/types.h>
+
+typedef struct ll_state ll_state;
+
+/* Names that follow belong to group `name` number `index`, until the matching leave. */
+void ll_state_enter(ll_state *state, const char *name, unsigned index);
+void ll_state_leave(ll_state *state);
+
+/* Lists a flag that says whether a bulky part is in use, and returns whether to list that part. */
+bool ll_state_optional(ll_state *state, const char *name, bool *in_use);
+
+/* `count` integers of `width` bytes. They are signed if `least` is negative. */
+void ll_state_integers(ll_state *state, const char *name, void *values, size_t width, size_t count,
+                       int64_t least, uint64_t most);
+
+/* An integer or enum member, of any value or within a range. */
+#define LL_STATE(state, owner, member) LL_STATE_RANGE(state, owner, member, 0, UINT64_MAX)
+#define LL_STATE_RANGE(state, owner, member, least, most) \
+    ll_state_integers(state, #member, &(owner)->member, sizeof((owner)->member), 1, least, most)
+#define LL_STATE_BOOL(state, owner, member) LL_STATE_RANGE(state, owner, member, 0, 1)
+
+/* A board clock that is not LL_NEVER; the bound keeps sums from wrapping. */
+#define LL_STATE_CLOCK(state, owner, member) \
+    LL_STATE_RANGE(state, owner, member, 0, UINT64_C(1) << 62)
+
+/* A one-dimensional array member. */
+#define LL_STATE_ARRAY(state, owner, member) \
+    LL_STATE_ARRAY_RANGE(state, owner, member, 0, UINT64_MAX)
+#define LL_STATE_ARRAY_RANGE(state, owner, member, least, most)                    \
+    ll_state_integers(state, #member, (owner)->member, sizeof((owner)->member[0]), \
+                      sizeof((owner)->member) / sizeof((owner)->member[0]), least, most)
+
+#endif
