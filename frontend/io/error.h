@@ -1,0 +1,42 @@
+/* What went wrong, on its way up to the command that prints it. A function that can fail takes an
+ * `io_error *` last and returns false or NULL. */
+#ifndef IO_ERROR_H
+#define IO_ERROR_H
+
+#include <stdbool.h>
+
+#define IO_PRINTF(format_index, first_index) \
+    __attribute__((format(printf, format_index, first_index)))
+
+typedef enum io_status {
+    STATUS_OK = 0,
+    STATUS_FAILED = 1,    /* an expectation failed, a fault was found or the streams differ */
+    STATUS_BAD_INPUT = 2, /* bad usage or bad input */
+} io_status;
+
+typedef struct io_error {
+    char message[1024]; /* "place: cause", with no full stop or newline */
+} io_error;
+
+void io_error_set(io_error *error, const char *format, ...) IO_PRINTF(2, 3);
+/* Puts a place and ": " in front of the message. */
+void io_error_prefix(io_error *error, const char *format, ...) IO_PRINTF(2, 3);
+void io_error_append(io_error *error, const char *format, ...) IO_PRINTF(2, 3);
+/* "<name>: <what errno says>" */
+void io_error_errno(io_error *error, const char *name);
+
+/* The same as expressions that are false, for `return io_fail(error, ...)`. They are macros so
+ * that compilers and analysers can see the value. */
+#define io_fail(...) (io_error_set(__VA_ARGS__), io_false())
+#define io_fail_in(...) (io_error_prefix(__VA_ARGS__), io_false())
+#define io_fail_errno(error, name) (io_error_errno(error, name), io_false())
+static inline bool io_false(void) {
+    return false;
+}
+
+/* Prints "linelock: <message>" on standard error, and returns STATUS_BAD_INPUT. */
+io_status io_report(const io_error *error);
+/* Prints "linelock: ..." and a newline on standard error. */
+void io_note(const char *format, ...) IO_PRINTF(1, 2);
+
+#endif

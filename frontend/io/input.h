@@ -1,0 +1,19 @@
+/* Binary input. "-" is standard input. To read memory in the same way, use fmemopen(). */
+#ifndef IO_INPUT_H
+#define IO_INPUT_H
+
+#include "frontend/io/error.h"
+
+#include <stddef.h>
+#include <stdio.h>
+
+/* Refuses a folder. */
+FILE *io_input_open(const char *path, io_error *error);
+void io_input_close(FILE *stream); /* takes NULL, and leaves standard input open */
+/* The path, or "standard input". */
+const char *io_input_name(const char *path);
+
+/* A whole file of at most `limit` bytes. The caller frees it. */
+void *io_read_file(const char *path, size_t limit, size_t *size, io_error *error);
+
+#endif

@@ -1,0 +1,5 @@
+if(LINELOCK_HAVE_CHECK)
+    add_library(test-support STATIC test.c)
+    target_compile_definitions(test-support PUBLIC LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(test-support PUBLIC linelock-frontend PkgConfig::CHECK)
+endif()
