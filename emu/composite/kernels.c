@@ -1,0 +1,102 @@
+#include "emu/composite/kernels.h"
+
+/* Sums wrap as the vector unit's do. */
+static int16_t dot(const int16_t *in, const int16_t *taps, size_t count) {
+    uint32_t sum = LL_ONE / 2;
+    for (size_t k = 0; k < count; k++) {
+        sum += (uint32_t)(in[k] * taps[k]);
+    }
+    return ll_saturate((int32_t)sum >> LL_FRACTION_BITS);
+}
+
+static int16_t product(int16_t a, int16_t b) {
+    return (int16_t)((((a * b) >> 14) + 1) >> 1);
+}
+
+static void resample(int16_t *out, const int16_t *in, size_t count, uint32_t position,
+                     uint32_t step, const ll_resampler_taps *taps) {
+    for (size_t i = 0; i < count; i++, position += step) {
+        const uint32_t fraction = position & ((1U << LL_POSITION_BITS) - 1);
+        out[i] = dot(in + (position >> LL_POSITION_BITS) - (LL_RESAMPLER_TAPS / 2 - 1),
+                     taps->phases[fraction >> (LL_POSITION_BITS - LL_RESAMPLER_PHASE_BITS)],
+                     LL_RESAMPLER_TAPS);
+    }
+}
+
+static void filter(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter) {
+    for (size_t i = 0; i < count; i++) {
+        out[i] = dot(in + i - filter->count / 2, filter->taps, filter->count);
+    }
+}
+
+static void decimate(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter) {
+    for (size_t i = 0; i < count; i++) {
+        out[i] = dot(in + 2 * i - filter->count / 2, filter->taps, filter->count);
+    }
+}
+
+static void scale(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling) {
+    const int32_t reach = ll_scaling_reach(scaling);
+    for (size_t i = 0; i < count; i++) {
+        const int32_t difference = ll_clamp(in[i] - scaling.from, -reach, reach);
+        const int32_t scaled = (difference * scaling.gain + LL_ONE / 2) >> LL_FRACTION_BITS;
+        out[i] = (int16_t)ll_clamp(scaled + scaling.to, scaling.least, scaling.most);
+    }
+}
+
+static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
+    for (size_t i = 0; i < count; i++, phase += step) {
+        const int32_t in_half = (int32_t)(phase >> 16) & 0x7FFF;
+        const int16_t x = ll_saturate(2 * ll_min(in_half, 0x8000 - in_half));
+        const int16_t square = product(x, x);
+        const int16_t inner = (int16_t)(LL_SINE_B + product(square, LL_SINE_C));
+        const int16_t half = product(x, (int16_t)(LL_SINE_A + product(square, inner)));
+        const int16_t magnitude = ll_saturate(2 * half);
+        out[i] = (int16_t)(phase >> 31 ? -magnitude : magnitude);
+    }
+}
+
+static void mix(int16_t *out, const int16_t *in, const int16_t *carrier, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        out[i] = product(in[i], carrier[i]);
+    }
+}
+
+static void modulate(int16_t *wave, const int16_t *in, const int16_t *carrier, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        wave[i] = ll_saturate(wave[i] + ll_saturate(2 * product(in[i], carrier[i])));
+    }
+}
+
+static int32_t distance(int32_t a, int32_t b) {
+    return ll_max(a, b) - ll_min(a, b);
+}
+
+static int16_t blend(int16_t above, int16_t here, int16_t below, int16_t weight) {
+    const int16_t neighbours = (int16_t)((above >> 1) + (below >> 1));
+    return ll_saturate(here + product(ll_saturate(neighbours - here), weight));
+}
+
+static void comb(int16_t *u, int16_t *v, const ll_quadrature lines[3], size_t count,
+                 uint16_t tolerance) {
+    for (size_t i = 0; i < count; i++) {
+        const int32_t difference =
+            ll_min(distance(lines[0].u[i], lines[2].u[i]) + distance(lines[0].v[i], lines[2].v[i]),
+                   UINT16_MAX);
+        const int32_t trust = LL_COMB_FADE - ll_clamp(difference - tolerance, 0, LL_COMB_FADE);
+        const int16_t weight = (int16_t)(trust << (14 - LL_COMB_FADE_BITS));
+        u[i] = blend(lines[0].u[i], lines[1].u[i], lines[2].u[i], weight);
+        v[i] = blend(lines[0].v[i], lines[1].v[i], lines[2].v[i], weight);
+    }
+}
+
+static int32_t correlate(const int16_t *in, const int16_t *carrier, size_t count) {
+    int32_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += product(in[i], carrier[i]);
+    }
+    return sum;
+}
+
+const ll_kernels ll_scalar_kernels = {resample, filter,   decimate, scale,    oscillate,
+                                      mix,      modulate, comb,     correlate};

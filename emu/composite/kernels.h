@@ -1,0 +1,93 @@
+/* The signal arithmetic of the encoder and the decoder, on 16-bit samples.
+ *
+ * Every count is a multiple of LL_LANES. Results saturate, so any input is safe, and the scalar and
+ * vector kernels give the same bits.
+ */
+#ifndef LL_COMPOSITE_KERNELS_H
+#define LL_COMPOSITE_KERNELS_H
+
+#include "emu/support/cpu.h"
+#include "emu/support/support.h"
+
+enum {
+    LL_LANES = 16,
+    LL_FRACTION_BITS = 14, /* of taps and gains */
+    LL_ONE = 1 << LL_FRACTION_BITS,
+    LL_TAPS_MAX = 64,
+    LL_RESAMPLER_TAPS = 8,
+    LL_RESAMPLER_PHASE_BITS = 7,
+    LL_POSITION_BITS = 19, /* the fraction of a resampler position, which leaves 8192 samples */
+};
+
+/* out[i] is the sum of taps[k] * in[i + k - count / 2]. The count is even. */
+typedef struct ll_filter {
+    uint16_t count;
+    int16_t taps[LL_TAPS_MAX];
+} ll_filter;
+
+/* The fourth tap of phase 0 falls on the sample itself. */
+typedef struct ll_resampler_taps {
+    int16_t phases[1 << LL_RESAMPLER_PHASE_BITS][LL_RESAMPLER_TAPS];
+} ll_resampler_taps;
+
+/* out = (in - from) * gain + to, kept within least..most. The gain is positive. */
+typedef struct ll_scaling {
+    int32_t gain;
+    int16_t from, to, least, most;
+} ll_scaling;
+
+/* A colour signal: U and V, or anything else in phase with sine and cosine. */
+typedef struct ll_quadrature {
+    const int16_t *u, *v;
+} ll_quadrature;
+
+typedef struct ll_kernels {
+    void (*resample)(int16_t *out, const int16_t *in, size_t count, uint32_t position,
+                     uint32_t step, const ll_resampler_taps *taps);
+    void (*filter)(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter);
+    /* As `filter`, but only every second result. */
+    void (*decimate)(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter);
+    void (*scale)(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling);
+    /* A sine of amplitude 32767; a turn is 2^32. */
+    void (*oscillate)(int16_t *out, size_t count, uint32_t phase, uint32_t step);
+    /* The product with a carrier. */
+    void (*mix)(int16_t *out, const int16_t *in, const int16_t *carrier, size_t count);
+    /* Adds twice the product with a carrier, which undoes `mix` and a low-pass filter. */
+    void (*modulate)(int16_t *wave, const int16_t *in, const int16_t *carrier, size_t count);
+    /* Weighs three lines 1:2:1. Where those above and below differ by more than `tolerance`, the
+     * result fades to the middle one over the next LL_COMB_FADE. */
+    void (*comb)(int16_t *u, int16_t *v, const ll_quadrature lines[3], size_t count,
+                 uint16_t tolerance);
+    /* The sum of the products with a carrier. */
+    int32_t (*correlate)(const int16_t *in, const int16_t *carrier, size_t count);
+} ll_kernels;
+
+enum { LL_COMB_FADE_BITS = 9, LL_COMB_FADE = 1 << LL_COMB_FADE_BITS };
+
+/* sin(pi x / 2) is close to twice x (A + x^2 (B + x^2 C)), with 15 fraction bits. */
+enum { LL_SINE_A = 25728, LL_SINE_B = -10520, LL_SINE_C = 1176 };
+
+extern const ll_kernels ll_scalar_kernels;
+#if LL_HAVE_AVX2
+extern const ll_kernels ll_avx2_kernels;
+#endif
+
+static inline const ll_kernels *ll_kernels_for(bool vector) {
+#if LL_HAVE_AVX2
+    return vector ? &ll_avx2_kernels : &ll_scalar_kernels;
+#else
+    (void)vector;
+    return &ll_scalar_kernels;
+#endif
+}
+
+static inline int16_t ll_saturate(int32_t value) {
+    return (int16_t)ll_clamp(value, INT16_MIN, INT16_MAX);
+}
+
+/* The widest difference that a scaling can multiply without overflow. */
+static inline int32_t ll_scaling_reach(ll_scaling scaling) {
+    return (INT32_MAX - LL_ONE) / ll_max(scaling.gain, 1);
+}
+
+#endif

@@ -1,0 +1,203 @@
+#include "emu/composite/kernels.h"
+
+#if LL_HAVE_AVX2
+#include <immintrin.h>
+#include <string.h>
+
+LL_AVX2 static inline __m256i load(const int16_t *from) {
+    return _mm256_loadu_si256((const __m256i *)from);
+}
+
+LL_AVX2 static inline void store(int16_t *to, __m256i value) {
+    _mm256_storeu_si256((__m256i *)to, value);
+}
+
+LL_AVX2 static inline __m256i descale(__m256i sums) {
+    return _mm256_srai_epi32(_mm256_add_epi32(sums, _mm256_set1_epi32(LL_ONE / 2)),
+                             LL_FRACTION_BITS);
+}
+
+/* Two runs of eight 32-bit values, as one of sixteen. */
+LL_AVX2 static inline __m256i narrow(__m256i first, __m256i second) {
+    return _mm256_permute4x64_epi64(_mm256_packs_epi32(first, second), 0xD8);
+}
+
+LL_AVX2 static inline __m256i load_halves(const int16_t *low, const int16_t *high) {
+    return _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
+}
+
+static inline const int16_t *phase_at(const ll_resampler_taps *taps, uint32_t position) {
+    const uint32_t fraction = position & ((1U << LL_POSITION_BITS) - 1);
+    return taps->phases[fraction >> (LL_POSITION_BITS - LL_RESAMPLER_PHASE_BITS)];
+}
+
+/* The partial sums of one result in the low half, and of the eighth after it in the high half. */
+LL_AVX2 static inline __m256i resample_pair(const int16_t *in, uint32_t position, uint32_t step,
+                                            const ll_resampler_taps *taps) {
+    const uint32_t later = position + 8 * step;
+    return _mm256_madd_epi16(
+        load_halves(in + (position >> LL_POSITION_BITS), in + (later >> LL_POSITION_BITS)),
+        load_halves(phase_at(taps, position), phase_at(taps, later)));
+}
+
+/* Adds neighbouring lanes as _mm256_hadd_epi32() does, but faster. */
+LL_AVX2 static inline __m256i add_pairs(__m256i a, __m256i b) {
+    const __m256 x = _mm256_castsi256_ps(a);
+    const __m256 y = _mm256_castsi256_ps(b);
+    return _mm256_add_epi32(_mm256_castps_si256(_mm256_shuffle_ps(x, y, 0x88)),
+                            _mm256_castps_si256(_mm256_shuffle_ps(x, y, 0xDD)));
+}
+
+LL_AVX2 static inline __m256i resample_four(const int16_t *in, uint32_t position, uint32_t step,
+                                            const ll_resampler_taps *taps) {
+    return descale(add_pairs(add_pairs(resample_pair(in, position, step, taps),
+                                       resample_pair(in, position + step, step, taps)),
+                             add_pairs(resample_pair(in, position + 2 * step, step, taps),
+                                       resample_pair(in, position + 3 * step, step, taps))));
+}
+
+LL_AVX2 static void resample(int16_t *out, const int16_t *in, size_t count, uint32_t position,
+                             uint32_t step, const ll_resampler_taps *taps) {
+    in -= LL_RESAMPLER_TAPS / 2 - 1;
+    for (size_t i = 0; i < count; i += LL_LANES, position += LL_LANES * step) {
+        store(out + i, _mm256_packs_epi32(resample_four(in, position, step, taps),
+                                          resample_four(in, position + 4 * step, step, taps)));
+    }
+}
+
+/* The results at in[0], in[2], ... in[14], and as many from in[apart]. */
+LL_AVX2 static inline void filter_evens(const int16_t *in, size_t apart, const ll_filter *filter,
+                                        __m256i sums[2]) {
+    __m256i first = _mm256_setzero_si256();
+    __m256i second = first;
+    in -= filter->count / 2;
+    for (size_t k = 0; k < filter->count; k += 2) {
+        int32_t pair = 0;
+        memcpy(&pair, &filter->taps[k], sizeof pair);
+        const __m256i taps = _mm256_set1_epi32(pair);
+        first = _mm256_add_epi32(first, _mm256_madd_epi16(load(in + k), taps));
+        second = _mm256_add_epi32(second, _mm256_madd_epi16(load(in + k + apart), taps));
+    }
+    sums[0] = descale(first);
+    sums[1] = descale(second);
+}
+
+LL_AVX2 static void filter(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter) {
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        __m256i sums[2];
+        filter_evens(in + i, 1, filter, sums);
+        store(out + i, _mm256_packs_epi32(_mm256_unpacklo_epi32(sums[0], sums[1]),
+                                          _mm256_unpackhi_epi32(sums[0], sums[1])));
+    }
+}
+
+LL_AVX2 static void decimate(int16_t *out, const int16_t *in, size_t count,
+                             const ll_filter *filter) {
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        __m256i sums[2];
+        filter_evens(in + 2 * i, LL_LANES, filter, sums);
+        store(out + i, narrow(sums[0], sums[1]));
+    }
+}
+
+LL_AVX2 static inline __m256i scale_eight(const int16_t *in, ll_scaling scaling, int32_t reach) {
+    const __m256i wide = _mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i *)in));
+    __m256i difference = _mm256_sub_epi32(wide, _mm256_set1_epi32(scaling.from));
+    difference = _mm256_max_epi32(difference, _mm256_set1_epi32(-reach));
+    difference = _mm256_min_epi32(difference, _mm256_set1_epi32(reach));
+    return _mm256_add_epi32(
+        descale(_mm256_mullo_epi32(difference, _mm256_set1_epi32(scaling.gain))),
+        _mm256_set1_epi32(scaling.to));
+}
+
+LL_AVX2 static void scale(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling) {
+    const int32_t reach = ll_scaling_reach(scaling);
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        const __m256i scaled =
+            narrow(scale_eight(in + i, scaling, reach), scale_eight(in + i + 8, scaling, reach));
+        store(out + i, _mm256_min_epi16(_mm256_max_epi16(scaled, _mm256_set1_epi16(scaling.least)),
+                                        _mm256_set1_epi16(scaling.most)));
+    }
+}
+
+LL_AVX2 static inline __m256i sine(__m256i phase) {
+    const __m256i in_half = _mm256_and_si256(phase, _mm256_set1_epi16(INT16_MAX));
+    const __m256i folded =
+        _mm256_min_epu16(in_half, _mm256_sub_epi16(_mm256_set1_epi16(INT16_MIN), in_half));
+    const __m256i x = _mm256_adds_epi16(folded, folded);
+    const __m256i square = _mm256_mulhrs_epi16(x, x);
+    __m256i sum = _mm256_mulhrs_epi16(square, _mm256_set1_epi16(LL_SINE_C));
+    sum = _mm256_mulhrs_epi16(square, _mm256_add_epi16(sum, _mm256_set1_epi16(LL_SINE_B)));
+    sum = _mm256_mulhrs_epi16(x, _mm256_add_epi16(sum, _mm256_set1_epi16(LL_SINE_A)));
+    return _mm256_sign_epi16(_mm256_adds_epi16(sum, sum), phase);
+}
+
+LL_AVX2 static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
+    /* In the order that packing undoes. */
+    const __m256i offsets = _mm256_mullo_epi32(_mm256_setr_epi32(0, 1, 2, 3, 8, 9, 10, 11),
+                                               _mm256_set1_epi32((int32_t)step));
+    const __m256i four_steps = _mm256_set1_epi32((int32_t)(4 * step));
+    for (size_t i = 0; i < count; i += LL_LANES, phase += LL_LANES * step) {
+        const __m256i first = _mm256_add_epi32(_mm256_set1_epi32((int32_t)phase), offsets);
+        const __m256i second = _mm256_add_epi32(first, four_steps);
+        store(out + i, sine(_mm256_packs_epi32(_mm256_srai_epi32(first, 16),
+                                               _mm256_srai_epi32(second, 16))));
+    }
+}
+
+LL_AVX2 static void mix(int16_t *out, const int16_t *in, const int16_t *carrier, size_t count) {
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        store(out + i, _mm256_mulhrs_epi16(load(in + i), load(carrier + i)));
+    }
+}
+
+LL_AVX2 static void modulate(int16_t *wave, const int16_t *in, const int16_t *carrier,
+                             size_t count) {
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        const __m256i half = _mm256_mulhrs_epi16(load(in + i), load(carrier + i));
+        store(wave + i, _mm256_adds_epi16(load(wave + i), _mm256_adds_epi16(half, half)));
+    }
+}
+
+LL_AVX2 static inline __m256i distance(__m256i a, __m256i b) {
+    return _mm256_sub_epi16(_mm256_max_epi16(a, b), _mm256_min_epi16(a, b));
+}
+
+LL_AVX2 static inline __m256i blend(__m256i above, __m256i here, __m256i below, __m256i weight) {
+    const __m256i neighbours =
+        _mm256_add_epi16(_mm256_srai_epi16(above, 1), _mm256_srai_epi16(below, 1));
+    return _mm256_adds_epi16(here,
+                             _mm256_mulhrs_epi16(_mm256_subs_epi16(neighbours, here), weight));
+}
+
+LL_AVX2 static void comb(int16_t *u, int16_t *v, const ll_quadrature lines[3], size_t count,
+                         uint16_t tolerance) {
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        const __m256i u_above = load(lines[0].u + i);
+        const __m256i v_above = load(lines[0].v + i);
+        const __m256i u_below = load(lines[2].u + i);
+        const __m256i v_below = load(lines[2].v + i);
+        const __m256i difference =
+            _mm256_adds_epu16(distance(u_above, u_below), distance(v_above, v_below));
+        const __m256i excess = _mm256_subs_epu16(difference, _mm256_set1_epi16((int16_t)tolerance));
+        const __m256i weight = _mm256_slli_epi16(
+            _mm256_subs_epu16(_mm256_set1_epi16(LL_COMB_FADE), excess), 14 - LL_COMB_FADE_BITS);
+        store(u + i, blend(u_above, load(lines[1].u + i), u_below, weight));
+        store(v + i, blend(v_above, load(lines[1].v + i), v_below, weight));
+    }
+}
+
+LL_AVX2 static int32_t correlate(const int16_t *in, const int16_t *carrier, size_t count) {
+    __m256i sums = _mm256_setzero_si256();
+    for (size_t i = 0; i < count; i += LL_LANES) {
+        const __m256i products = _mm256_mulhrs_epi16(load(in + i), load(carrier + i));
+        sums = _mm256_add_epi32(sums, _mm256_madd_epi16(products, _mm256_set1_epi16(1)));
+    }
+    sums = add_pairs(sums, sums);
+    sums = add_pairs(sums, sums);
+    return _mm256_extract_epi32(sums, 0) + _mm256_extract_epi32(sums, 4);
+}
+
+const ll_kernels ll_avx2_kernels = {resample, filter,   decimate, scale,    oscillate,
+                                    mix,      modulate, comb,     correlate};
+#endif
