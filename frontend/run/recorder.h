@@ -1,0 +1,28 @@
+/* Writes what is done to a board as a vector: transfers with what they read, the time between
+ * them, and changes of input. Memory does not grow with the length. */
+#ifndef RUN_RECORDER_H
+#define RUN_RECORDER_H
+
+#include "frontend/run/runner.h"
+
+typedef struct run_recorder run_recorder;
+
+/* Begins at a board's start state, with `input` (or NULL) on every connector. */
+run_recorder *recorder_new(ll_board *board, const vec_input *input, io_error *error);
+/* The same for a runner that has not yet run. It also follows the runner's inputs, pins, faults and
+ * parameters, and goes back with runner_return(). Free it before the runner. */
+run_recorder *recorder_follow(runner *run, io_error *error);
+void recorder_free(run_recorder *recorder); /* takes NULL */
+
+/* Adds a `note` step. */
+void recorder_note(run_recorder *recorder, const char *text);
+/* The next read is to expect these bytes in place of those that the chip gives; with none, it
+ * expects nothing. */
+void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count);
+/* Sets the bus master as ll_i2c_configure() does, and records that. */
+ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool waits_for_stretch);
+
+/* Writes the vector up to the present clock. Recording goes on. `name` may be NULL. */
+bool recorder_save(run_recorder *recorder, const char *path, const char *name, io_error *error);
+
+#endif

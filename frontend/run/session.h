@@ -1,0 +1,47 @@
+/* What the commands that run a board share: its flags, output files, log and report.
+ *
+ *     run_session *session = session_open(arguments, vector_path, SESSION_LIVE, &error);
+ *     while (... && session_ok(session, &error))
+ *         runner_run(session_runner(session), clocks, &error);
+ *     return session_finish(session);
+ */
+#ifndef RUN_SESSION_H
+#define RUN_SESSION_H
+
+#include "frontend/cli/cli.h"
+#include "frontend/run/runner.h"
+
+/* Groups for a cli_command. It may leave any of them out. */
+extern const cli_option session_board_options[];  /* --name --chip --address --set --restore */
+extern const cli_option session_input_options[];  /* --standard --picture --vbi --composite ... */
+extern const cli_option session_script_options[]; /* --write --fault --frames ... */
+extern const cli_option session_output_options[]; /* -o --channel --save --save-vector */
+extern const cli_option session_report_options[]; /* --json --log --strict --quiet ... */
+
+typedef enum session_style {
+    /* Flags stand for a vector that sets the chip up, waits for lock and records some frames. */
+    SESSION_SCRIPTED,
+    /* Another program drives the chip. Flags stand for a vector with no steps but those asked for.
+     * Diagnostics are printed as they come, and the report goes to standard error. */
+    SESSION_LIVE,
+} session_style;
+
+typedef struct run_session run_session;
+
+/* `vector_path` is NULL to go by the flags alone. `arguments` must outlast the session. */
+run_session *session_open(const cli_arguments *arguments, const char *vector_path,
+                          session_style style, io_error *error);
+
+runner *session_runner(const run_session *session);
+vec_file *session_file(const run_session *session); /* for vec_parse_input() */
+
+/* False once an output cannot be written. Cheap. */
+bool session_ok(run_session *session, io_error *error);
+
+/* Reviews the run, completes the files, prints the report or an error, frees the session and gives
+ * the exit status. */
+io_status session_finish(run_session *session);
+/* Frees the session and leaves no files behind. Takes NULL. */
+void session_discard(run_session *session);
+
+#endif
