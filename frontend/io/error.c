@@ -1,5 +1,7 @@
 #include "frontend/io/error.h"
 
+#include "frontend/io/interrupt.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -41,6 +43,8 @@ void io_error_errno(io_error *error, const char *name) {
 }
 
 io_status io_report(const io_error *error) {
+    if (io_pipe_closed())
+        return STATUS_OK;
     io_note("%s", error->message);
     return STATUS_BAD_INPUT;
 }

@@ -1,0 +1,10 @@
+# Every .c file here is part of build/tests/bench; bench.h says how to add a case.
+if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
+    file(GLOB sources CONFIGURE_DEPENDS *.c)
+    add_executable(bench ${sources})
+    target_compile_definitions(bench PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(bench PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
+endif()
+
+# Only shows that each case still runs: no test depends on a time.
+linelock_test(bench-runs COMMAND bench --once NEEDS SWSCALE ZVBI LABELS slow)
