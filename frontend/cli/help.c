@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { HELP_COLUMN = 26, SUMMARY_COLUMN = 13, PURPOSE_COLUMN = 6 };
+enum { HELP_COLUMN = 26, SUMMARY_COLUMN = 14, PURPOSE_COLUMN = 6 };
 
 char *cli_synopsis(const cli_command *command) {
     const char *options = cli_option_at(command, 0) ? " [OPTION]..." : "";
@@ -70,7 +70,7 @@ void cli_print_overview(const cli_program *program) {
     printf("\nCommands:\n");
     for (const cli_command *const *command = program->commands; *command; command++)
         io_print_wrapped(printf("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
-    printf("\n`linelock COMMAND --help` explains a command; `linelock --version` gives the "
+    printf("\n`linelock COMMAND --help` explains a command.\n`linelock --version` gives the "
            "version.\n\n");
     io_print_wrapped(printf("Exit status:"), (int)sizeof "Exit status: ", program->exit_statuses);
 }

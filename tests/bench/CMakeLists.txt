@@ -1,10 +1,10 @@
-# Every .c file here is part of build/tests/bench; bench.h says how to add a case.
+# Every .c file here is part of build/tests/benchmark; bench.h says how to add a case.
 if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
     file(GLOB sources CONFIGURE_DEPENDS *.c)
-    add_executable(bench ${sources})
-    target_compile_definitions(bench PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
-    target_link_libraries(bench PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
+    add_executable(benchmark ${sources})
+    target_compile_definitions(benchmark PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(benchmark PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
 endif()
 
 # Only shows that each case still runs: no test depends on a time.
-linelock_test(bench-runs COMMAND bench --once NEEDS SWSCALE ZVBI LABELS slow)
+linelock_test(bench-runs COMMAND benchmark --once NEEDS SWSCALE ZVBI LABELS slow)

@@ -7,7 +7,7 @@
  *         ...free...
  *     }
  *
- * `build/tests/bench WORD` runs the cases whose name or file holds WORD. */
+ * `build/tests/benchmark WORD` runs the cases whose name or file holds WORD. */
 #ifndef TESTS_BENCH_H
 #define TESTS_BENCH_H
 
