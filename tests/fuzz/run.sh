@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
-# run.sh NAME [SECONDS]. Without a time, a short run from a fixed seed. With one, the corpus is
-# kept in the build folder for the next run. Findings land there too.
+# run.sh NAME: a short run from a fixed seed. With LINELOCK_FUZZ_SECONDS set, a long one whose
+# corpus is kept in the build folder for the next. Findings land there too.
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 
 name=$1
 here=$LINELOCK_SOURCE/tests/fuzz
 corpus=corpus
 options=(-seed=1 -runs=20000 -max_total_time=3)
-if [[ $# -gt 1 ]]; then
+if [[ -n ${LINELOCK_FUZZ_SECONDS:-} ]]; then
     corpus=$LINELOCK_BUILD/corpus/$name
-    options=(-max_total_time="$2")
+    options=(-max_total_time="$LINELOCK_FUZZ_SECONDS")
 fi
 mkdir -p "$corpus" "$LINELOCK_BUILD/findings"
 options+=(-timeout=25 -close_fd_mask=3 -artifact_prefix="$LINELOCK_BUILD/findings/$name-" "$corpus")
