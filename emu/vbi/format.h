@@ -44,6 +44,8 @@ const ll_vbi_format *ll_service_format(ll_service service, unsigned frame_lines)
 /* The format that a line asks for, without its errors. False for none, and for raw samples. */
 bool ll_vbi_line_format(const ll_vbi_line *data, unsigned frame_lines, ll_vbi_format *format);
 
+bool ll_vbi_samples_are_valid(const ll_vbi_samples *samples);
+
 /* Where the payload's bit `index`, in order of sending, is kept: 8 * byte + bit. */
 static inline unsigned ll_packed_position(ll_packing packing, unsigned index) {
     if (packing == LL_PACKING_CGMS) {

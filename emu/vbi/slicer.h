@@ -37,8 +37,11 @@ typedef struct ll_sliced {
 /* The set-up for a standard service (Gemstar 2x for Gemstar). False if the system lacks it. */
 bool ll_slicer_for_service(ll_service service, const ll_raster *raster, ll_slicer_setup *setup);
 
-/* Sets the window in which the lead-in may begin from the rest of the set-up: from the end of the
- * burst until the payload would overrun the line. */
+/* Puts low cells before a lead-in that is short or repeats itself; 64 cells in all at most. */
+void ll_slicer_ask_for_quiet(ll_slicer_setup *setup, unsigned cells);
+
+/* Sets the window in which the lead-in may begin from the rest of the set-up: 6 to 16 us after 0H,
+ * or less if the payload would overrun the line. */
 void ll_slicer_open_window(ll_slicer_setup *setup, const ll_raster *raster);
 
 /* `samples` is as from ll_receiver_samples(). False if the line has no such data. */
