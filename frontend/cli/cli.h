@@ -41,6 +41,9 @@ typedef const char *cli_words(size_t index);
 cli_words cli_chip_names;     /* in the order of ll_model_at() */
 cli_words cli_standard_names; /* in the order of ll_standard */
 
+/* The index of a word as people type it; or -1, with a message that calls it a `what`. */
+int cli_choose(cli_words *choices, const char *what, const char *word, io_error *error);
+
 typedef struct cli_option {
     const char *name; /* without the "--"; NULL ends a table */
     char letter;      /* or 0 */

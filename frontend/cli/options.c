@@ -47,17 +47,23 @@ static const cli_option *find_option(const cli_command *command, const char *wor
     return option;
 }
 
-static bool parse_choice(cli_value *value, io_error *error) {
+int cli_choose(cli_words *choices, const char *what, const char *word, io_error *error) {
     IO_ARRAY(const char *) known = {0};
-    for (size_t i = 0; (*IO_PUSH(&known) = value->option->choices(i)); i++)
+    for (size_t i = 0; (*IO_PUSH(&known) = choices(i)); i++)
         continue;
-    value->number = io_find_word(value->text, known.items);
-    if (value->number < 0)
-        io_error_unknown(error, "value", value->text, known.items);
-    else
-        value->text = known.items[value->number];
+    int index = io_find_word(word, known.items);
+    if (index < 0)
+        io_error_unknown(error, what, word, known.items);
     free(known.items);
-    return value->number >= 0;
+    return index;
+}
+
+static bool parse_choice(cli_value *value, io_error *error) {
+    value->number = cli_choose(value->option->choices, "value", value->text, error);
+    if (value->number < 0)
+        return false;
+    value->text = value->option->choices((size_t)value->number);
+    return true;
 }
 
 static bool parse_value(cli_value *value, io_error *error) {

@@ -1,0 +1,2 @@
+linelock_suite(cli)
+linelock_script(cli-program program.sh)
