@@ -5,6 +5,7 @@
 #include "frontend/io/memory.h"
 #include "frontend/io/words.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -72,11 +73,13 @@ static encoding encoding_of(const uint8_t *bytes, size_t count) {
         return UTF16_LITTLE;
     if (count >= 2 && bytes[0] == 0xFE && bytes[1] == 0xFF)
         return UTF16_BIG;
-    bool only_ascii = true;
+    bool looks_plain = true;
     for (size_t i = 0; i < count; i++) {
-        if (bytes[i] == 0 && (i < 2 || !only_ascii))
-            return i % 2 ? UTF16_LITTLE : UTF16_BIG;
-        only_ascii = only_ascii && bytes[i] < 0x80;
+        if (bytes[i] == 0) {
+            bool is_binary = (i >= 2 && looks_plain) || (i + 1 < count && bytes[i + 1] == 0);
+            return is_binary ? UTF8 : i % 2 ? UTF16_LITTLE : UTF16_BIG;
+        }
+        looks_plain = looks_plain && (isprint(bytes[i]) || isspace(bytes[i]));
     }
     return UTF8;
 }

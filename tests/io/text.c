@@ -69,6 +69,7 @@ TEST(a_lone_surrogate_spoils_only_itself) {
 
 TEST(a_binary_file_is_refused_with_its_place) {
     EXPECT_LINES("one\ntw\0o\n", "1:one|f:2: this is not a text file: it holds a zero byte");
+    EXPECT_LINES("\xFF\0\0\x9D", "f:1: this is not a text file: it holds a zero byte");
 }
 
 TEST(a_line_past_the_limit_is_refused) {
