@@ -1,7 +1,9 @@
 #include "frontend/cli/program.h"
 #include "tests/support/test.h"
 
-#include <linelock/types.h>
+static const char *standards(size_t index) {
+    return (const char *const[]){"pal", "ntsc", "pal-m", NULL}[index];
+}
 
 static const cli_option own[] = {
     {"output", 'o', CLI_PATH, "FILE", "", .repeats = true},
@@ -10,7 +12,7 @@ static const cli_option own[] = {
     {0},
 };
 static const cli_option shared[] = {
-    {"standard", 0, CLI_CHOICE, "NAME", "", .choices = cli_standard_names},
+    {"standard", 0, CLI_CHOICE, "NAME", "", .choices = standards},
     {"address", 0, CLI_HEX, "HEX", "", .max = 0x7F},
     {"gain", 0, CLI_REAL, "DB", "", .min = -6, .max = 6},
     {0},
@@ -34,7 +36,7 @@ TEST(options_are_read_in_every_usual_form) {
     ck_assert_str_eq(cli_value_at(&got, "output", 2)->text, "-");
     ck_assert_ptr_null(cli_value_at(&got, "output", 3));
     ck_assert_str_eq(cli_text(&got, "standard", ""), "pal-m");
-    ck_assert_int_eq(cli_number(&got, "standard", -1), LL_PAL_M);
+    ck_assert_int_eq(cli_number(&got, "standard", -1), 2);
     ck_assert_int_eq(cli_number(&got, "address", -1), 0x5D);
     ck_assert_int_eq(cli_number(&got, "channel", 1), 1);
     ck_assert_double_eq(cli_real(&got, "gain", 0), -1.5);
