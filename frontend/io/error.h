@@ -36,7 +36,7 @@ static inline bool io_false(void) {
 
 /* Prints "linelock: <message>" on standard error, and returns STATUS_BAD_INPUT. Once the reader of
  * an output has gone, as with `| head`, it prints nothing and returns STATUS_OK. */
-io_status io_report(const io_error *error);
+int io_report(const io_error *error);
 /* Prints "linelock: ..." and a newline on standard error. */
 void io_note(const char *format, ...) IO_PRINTF(1, 2);
 
