@@ -1,0 +1,198 @@
+/* Judges a line's timing codes and its lengths. */
+#include "emu/bt656/reader/reader.h"
+
+enum { VARIATION_BYTES_MAX = 256, NEIGHBOUR_LINES_MAX = 4 };
+
+/* ---- Codes ---- */
+
+bool ll_borders_long_gap(const ll_reader *reader, const ll_slot *slot) {
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    const uint32_t ahead = next ? next->gap_ahead : slot->gap_ahead;
+    if (ahead == LL_GAP_ENDLESS) {
+        return true;
+    }
+    return ll_reader_allows(reader, LL_QUIRK_NULL_FIELDS) &&
+           reader->now.history.gap + ahead >= LL_MOST_OF_A_FIELD;
+}
+
+static void check_code(const ll_reader *reader, const ll_stream_line *line, const ll_code *code) {
+    const bool h = code == &line->eav;
+    const char *name = h ? "EAV" : "SAV";
+    const size_t xy_index = code->start + LL_CODE_BYTES - 1;
+    switch (code->state) {
+    case LL_CODE_CORRECTED:
+        ll_report(reader, LL_STREAM_CORRECTABLE_CODE, line->place, xy_index,
+                  "%s ends in %02Xh: one bit is wrong, and F=%d V=%d was meant", name, code->xy,
+                  code->f, code->v);
+        break;
+    case LL_CODE_BAD:
+        ll_report(reader, LL_STREAM_BAD_CODE, line->place, xy_index,
+                  "%s ends in %02Xh: more bits are wrong than its protection can correct", name,
+                  code->xy);
+        break;
+    case LL_CODE_MISSING:
+        ll_report(reader, LL_STREAM_MISSING_CODE, line->place, code->start, "%s is missing", name);
+        break;
+    default:
+        break;
+    }
+}
+
+/* A run of lines without codes is one fault at most. */
+static void check_gap(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
+    ll_history *history = &reader->now.history;
+    if (slot->sav.state != LL_CODE_ABSENT) {
+        history->gap_reported = false;
+        return;
+    }
+    const bool is_last = slot->gap_ahead == LL_GAP_ENDLESS;
+    const bool is_allowed = is_last || ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES);
+    if ((slot->flat && is_allowed) || history->gap_reported) {
+        return;
+    }
+    history->gap_reported = true;
+    const uint32_t tail = slot->format.active + LL_CODE_BYTES;
+    const size_t due = slot->length > tail ? slot->length - tail : 0;
+    if (is_last || slot->gap_ahead >= LL_MOST_OF_A_FIELD) {
+        ll_report(reader, LL_STREAM_MISSING_CODE, line->place, due, "the timing codes stop here");
+    } else {
+        ll_report(reader, LL_STREAM_MISSING_CODE, line->place, due,
+                  "SAV and the EAV after it are missing on %u line%s", (unsigned)slot->gap_ahead,
+                  slot->gap_ahead == 1 ? "" : "s");
+    }
+}
+
+static void check_codes(ll_reader *reader, const ll_slot *slot, ll_stream_line *line) {
+    if (ll_borders_long_gap(reader, slot)) {
+        if (line->eav.state == LL_CODE_MISSING && slot->gap_ahead > 0) {
+            line->eav.state = LL_CODE_ABSENT;
+        }
+        if (line->sav.state == LL_CODE_MISSING && reader->now.history.gap > 0) {
+            line->sav.state = LL_CODE_ABSENT;
+            line->active_start = line->length;
+            line->active_length = 0;
+        }
+    }
+    check_code(reader, line, &line->eav);
+    check_code(reader, line, &line->sav);
+    check_gap(reader, slot, line);
+    if (slot->extra_codes > 0) {
+        ll_report(reader, LL_STREAM_UNEXPECTED_CODE, line->place, slot->first_extra_code,
+                  "FF 00 00 %02X comes where no timing code belongs",
+                  line->bytes[slot->first_extra_code + LL_CODE_BYTES - 1]);
+    }
+}
+
+/* ---- Lengths ---- */
+
+static bool has_width(const ll_slot *slot) {
+    return ll_code_arrived(&slot->sav) && slot->closed;
+}
+
+static uint32_t width_of(const ll_slot *slot) {
+    return slot->length - slot->sav.start - LL_CODE_BYTES;
+}
+
+/* How many bytes too long the line is. One whose EAV moves while its SAVs keep time is not. */
+static int32_t length_error(const ll_reader *reader, const ll_slot *slot) {
+    if (!slot->whole || !slot->format.measured || slot->sav.state == LL_CODE_ABSENT) {
+        return 0;
+    }
+    if (slot->eav.state == LL_CODE_ABSENT) {
+        return slot->sav_error;
+    }
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    if (!next || (!slot->closed && next->gap_ahead > 0)) {
+        return slot->closed || next ? 0 : slot->sav_error;
+    }
+    const bool keeps_time =
+        slot->sav_error == 0 && next->sav_error == 0 && ll_code_arrived(&slot->sav);
+    return keeps_time ? 0 : (int32_t)slot->length - (int32_t)slot->format.period;
+}
+
+static bool check_length(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
+    ll_history *history = &reader->now.history;
+    if (slot->format.measured && !slot->format.raster && !history->odd_period_reported) {
+        history->odd_period_reported = true;
+        ll_report(reader, LL_STREAM_LINE_LENGTH, line->place, 0,
+                  "lines are %u bytes long, which fits neither 525 nor 625 lines",
+                  (unsigned)slot->format.period);
+    }
+    const int32_t error = length_error(reader, slot);
+    if (error == 0) {
+        return true;
+    }
+    const bool follows_gap = slot->eav.state == LL_CODE_ABSENT;
+    const int32_t size = error < 0 ? -error : error;
+    if (ll_reader_allows(reader, LL_QUIRK_VARYING_LINES) && size % 2 == 0 &&
+        (size <= VARIATION_BYTES_MAX || follows_gap)) {
+        reader->now.tally.field.quirks |= LL_QUIRK_VARYING_LINES;
+        return true;
+    }
+    if (follows_gap) {
+        ll_report(reader, LL_STREAM_LINE_LENGTH, line->place, slot->sav.start,
+                  "after lines without codes, SAV comes %d byte%s %s", (int)size,
+                  size == 1 ? "" : "s", error < 0 ? "early" : "late");
+    } else {
+        ll_report(reader, LL_STREAM_LINE_LENGTH, line->place, 0,
+                  "the line is %d bytes long, not %u", (int)slot->format.period + (int)error,
+                  (unsigned)slot->format.period);
+    }
+    return false;
+}
+
+/* Chips change the width for a window or a field, never for one line. */
+static bool is_lone_width(const ll_reader *reader, const ll_slot *slot) {
+    const ll_history *history = &reader->now.history;
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    if (width_of(slot) == history->width || !next) {
+        return false;
+    }
+    if (next->gap_ahead <= NEIGHBOUR_LINES_MAX) {
+        next = ll_slot_after(reader, next, next->gap_ahead);
+    }
+    if (!next || !has_width(next) || width_of(next) != history->width) {
+        return false;
+    }
+    return !ll_reader_allows(reader, LL_QUIRK_WINDOWS) ||
+           (slot->sav.v == history->width_blanked && slot->sav.v == next->sav.v &&
+            slot->sav.task == next->sav.task);
+}
+
+static void check_width(const ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
+    const unsigned width = width_of(slot);
+    if (is_lone_width(reader, slot)) {
+        ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
+                  "%u bytes lie between SAV and EAV, but %u on the lines around it", width,
+                  (unsigned)reader->now.history.width);
+    } else if (width % 4 != 0 && line->content != LL_CONTENT_NONE) {
+        ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
+                  "%u bytes lie between SAV and EAV; unless that is a multiple of 4, a receiver "
+                  "swaps Cb and Cr",
+                  width);
+    }
+}
+
+static ll_content content_of(const ll_reader *reader, const ll_slot *slot,
+                             const ll_stream_line *line) {
+    if (line->sav.state == LL_CODE_ABSENT || line->blanked || line->active_length == 0 ||
+        (slot->zeroed && ll_reader_allows(reader, LL_QUIRK_NULL_FIELDS))) {
+        return LL_CONTENT_NONE;
+    }
+    if (line->sav.task) {
+        return LL_CONTENT_PICTURE;
+    }
+    /* Where there are windows, task 0 is the one for VBI data. */
+    return ll_reader_allows(reader, LL_QUIRK_WINDOWS) ? LL_CONTENT_RAW : LL_CONTENT_SCALED;
+}
+
+void ll_check_line(ll_reader *reader, const ll_slot *slot, ll_stream_line *line) {
+    check_codes(reader, slot, line);
+    line->content = content_of(reader, slot, line);
+    const bool is_legal = line->sav.state == LL_CODE_ABSENT || check_length(reader, slot, line);
+    if (is_legal && has_width(slot)) {
+        check_width(reader, slot, line);
+        reader->now.history.width = width_of(slot);
+        reader->now.history.width_blanked = line->blanked;
+    }
+}

@@ -1,0 +1,156 @@
+/* Sums up each field, and judges its line counts. */
+#include "emu/bt656/reader/reader.h"
+
+/* In 525 lines, BT.656-3 lets V fall this much sooner than BT.656-4. */
+enum { REVISION_3_LINES = 10 };
+
+void ll_field_begin(ll_reader *reader, ll_stream_place place, bool whole, bool at_edge) {
+    ll_field_tally *tally = &reader->now.tally;
+    *tally = (ll_field_tally){
+        .field = {.place = place, .whole = whole},
+        .begins_at_edge = at_edge,
+        .last_lines = tally->last_lines,
+        .standard_v = {tally->standard_v[0], tally->standard_v[1]},
+    };
+}
+
+static void add_active_line(ll_field_tally *tally, const ll_stream_line *line, bool follows_gap) {
+    ll_stream_field *field = &tally->field;
+    if (field->active_lines++ == 0) {
+        field->first_active_line = line->place.line;
+    } else {
+        tally->inner_gaps += follows_gap;
+    }
+    tally->scaled_lines += line->content == LL_CONTENT_SCALED;
+    /* Boyer and Moore's majority vote. */
+    const unsigned pixels = line->active_length / 2;
+    if (tally->votes == 0 || (line->whole && pixels == field->pixels)) {
+        field->pixels = pixels;
+        tally->votes += line->whole;
+    } else if (line->whole) {
+        tally->votes--;
+    }
+}
+
+void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
+    ll_field_tally *tally = &reader->now.tally;
+    ll_stream_field *field = &tally->field;
+    tally->raster = slot->format.raster;
+    field->frame_lines = line->frame_lines;
+    field->lines++;
+    field->packets += (unsigned)line->packet_count;
+    if (line->sav.state == LL_CODE_ABSENT) {
+        field->codeless_lines += line->whole;
+        if (slot->flat && slot->gap_ahead != LL_GAP_ENDLESS) {
+            field->quirks |= reader->now.quirks & LL_QUIRK_CODELESS_LINES;
+        }
+        return;
+    }
+    field->quirks |= line->sav.task ? 0U : LL_QUIRK_TASK_BIT;
+    tally->unblanked_lines += !line->blanked;
+    if (line->content == LL_CONTENT_PICTURE || line->content == LL_CONTENT_SCALED) {
+        const bool follows_gap = reader->now.history.gap > 0;
+        add_active_line(tally, line, follows_gap && (field->quirks & LL_QUIRK_CODELESS_LINES));
+    }
+    /* A change of width moves an EAV, but takes no time. */
+    const bool keeps_time = slot->sav_error == 0 && slot->closed &&
+                            ll_slot_after(reader, slot, 1) && slot[1].sav_error == 0;
+    if (line->whole && line->eav.state != LL_CODE_ABSENT && slot->closed) {
+        const uint32_t length = keeps_time ? slot->format.period : line->length;
+        if (field->shortest_line == 0 || length < field->shortest_line) {
+            field->shortest_line = length;
+        }
+        if (length > field->longest_line) {
+            field->longest_line = length;
+        }
+    }
+}
+
+/* 3 or 4 if V is 0 for as many lines as that revision has; else 0. */
+static uint16_t find_revision(const ll_field_tally *tally) {
+    const ll_raster *raster = tally->raster;
+    if (!raster) {
+        return 0;
+    }
+    const unsigned f = tally->field.place.field - 1U;
+    const unsigned lines = raster->last_active_line[f] + 1U - raster->first_active_line[f];
+    if (tally->unblanked_lines == lines) {
+        return 4;
+    }
+    return raster->lines == 525 && tally->unblanked_lines == lines + REVISION_3_LINES ? 3 : 0;
+}
+
+/* Chips differ in which field gets the odd line, but two in a row must make a frame. */
+static bool check_length(const ll_reader *reader) {
+    const ll_field_tally *tally = &reader->now.tally;
+    const ll_stream_field *field = &tally->field;
+    const unsigned half = field->frame_lines / 2U;
+    if (field->lines != half && field->lines != half + 1) {
+        ll_report(reader, LL_STREAM_FIELD_LENGTH, field->place, 0,
+                  "the field has %u line%s, not %u or %u", field->lines,
+                  field->lines == 1 ? "" : "s", half, half + 1);
+        return false;
+    }
+    if (tally->last_lines == field->lines) {
+        ll_report(reader, LL_STREAM_FIELD_LENGTH, field->place, 0,
+                  "the field has %u lines like the one before, which makes a frame of %u, not %u",
+                  field->lines, 2 * field->lines, field->frame_lines);
+        return false;
+    }
+    return true;
+}
+
+static void check_blanking(ll_reader *reader, bool is_standard) {
+    ll_field_tally *tally = &reader->now.tally;
+    const ll_stream_field *field = &tally->field;
+    bool *was_standard = &tally->standard_v[field->place.field - 1];
+    if (*was_standard && !is_standard && field->codeless_lines == 0 &&
+        !ll_reader_allows(reader, LL_QUIRK_WINDOWS) &&
+        !ll_reader_allows(reader, LL_QUIRK_NULL_FIELDS)) {
+        ll_report(reader, LL_STREAM_FLAG_ORDER, field->place, 0,
+                  "V is 0 on %u lines of this field, unlike the frame before and BT.656",
+                  tally->unblanked_lines);
+    }
+    *was_standard = is_standard;
+}
+
+static ll_content content_of(const ll_reader *reader) {
+    const ll_field_tally *tally = &reader->now.tally;
+    if (tally->field.active_lines == 0) {
+        return LL_CONTENT_NONE;
+    }
+    const bool drops_lines = tally->inner_gaps > 0 && !ll_reader_allows(reader, LL_QUIRK_WINDOWS);
+    return drops_lines || 2 * tally->scaled_lines > tally->field.active_lines ? LL_CONTENT_SCALED
+                                                                              : LL_CONTENT_PICTURE;
+}
+
+void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
+    ll_field_tally *tally = &reader->now.tally;
+    ll_stream_field *field = &tally->field;
+    const uint16_t revision = find_revision(tally);
+    field->whole &= whole;
+    field->content = content_of(reader);
+    field->revision = field->whole && field->frame_lines == 525 ? revision : 0;
+    if (field->whole && field->content == LL_CONTENT_NONE && tally->unblanked_lines == 0) {
+        field->quirks &= ~(unsigned)LL_QUIRK_CODELESS_LINES;
+    }
+    if (field->whole && field->content == LL_CONTENT_NONE) {
+        field->quirks |= reader->now.quirks & LL_QUIRK_NULL_FIELDS;
+    }
+    if (field->whole && revision == 0 && field->content != LL_CONTENT_NONE) {
+        field->quirks |= reader->now.quirks & LL_QUIRK_WINDOWS;
+    }
+    field->quirks |= reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U;
+
+    const bool is_measured = tally->raster && tally->begins_at_edge && at_edge;
+    const bool is_sound = is_measured && check_length(reader);
+    if (field->whole && (is_sound || !is_measured)) {
+        check_blanking(reader, revision != 0);
+    }
+    const bool counts = is_sound || (!is_measured && field->whole && field->codeless_lines == 0 &&
+                                     field->place.field_index == 0);
+    tally->last_lines = counts ? field->lines : 0;
+    if (reader->options.on_field) {
+        reader->options.on_field(reader->options.user, field);
+    }
+}

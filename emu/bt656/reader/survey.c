@@ -1,0 +1,106 @@
+/* Tells quirks from faults when no dialect is given: a quirk is regular, a fault is isolated. Once
+ * a stream has shown a quirk, it may keep it. */
+#include "emu/bt656/reader/reader.h"
+
+enum { REGULAR_GAP_LINES = 8, REGULAR_FILL_LINES = 8, REGULAR_VARIATIONS = 16 };
+
+/* Which code is the first to show a change of F or V. */
+static void survey_flags(ll_reader *reader) {
+    int at_sav = 0;
+    for (size_t i = 1; i < reader->now.slot_count; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        const ll_flags before = ll_code_flags(&slot[-1].sav);
+        const ll_flags after = ll_code_flags(&slot->sav);
+        /* The change must last, or it is one wrong SAV. */
+        const ll_slot *next = ll_slot_after(reader, slot, 1);
+        if (ll_both_good(slot - 1, slot) && !ll_same_flags(before, after) && next &&
+            slot->eav.state == LL_CODE_GOOD) {
+            const ll_flags eav = ll_code_flags(&slot->eav);
+            at_sav += ll_same_flags(eav, before) && ll_same_flags(ll_code_flags(&next->eav), after);
+            at_sav -=
+                ll_same_flags(eav, after) && ll_same_flags(ll_code_flags(&slot[-1].eav), before);
+        }
+    }
+    if (at_sav != 0) {
+        reader->now.flags_at_sav = at_sav > 0 && (!reader->options.dialect ||
+                                                  ll_reader_allows(reader, LL_QUIRK_FLAGS_AT_SAV));
+    }
+}
+
+/* V falls more than once in most fields. */
+static bool shows_windows(const ll_reader *reader) {
+    unsigned fields = 1;
+    unsigned with_windows = 0;
+    unsigned falls = 0;
+    const ll_code *before = NULL;
+    for (size_t i = 0; i < reader->now.slot_count; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        if (slot->gap_ahead == LL_MOST_OF_A_FIELD ||
+            (before && slot->sav.state == LL_CODE_GOOD && slot->sav.f != before->f)) {
+            fields++;
+            falls = 0;
+        }
+        if (slot->sav.state == LL_CODE_GOOD && slot->eav.state != LL_CODE_BAD) {
+            if (before && before->v && !slot->sav.v && ++falls == 2) {
+                with_windows++;
+            }
+            before = &slot->sav;
+        }
+    }
+    return with_windows >= 2 && 2 * with_windows >= fields;
+}
+
+static unsigned survey_gaps(const ll_reader *reader) {
+    unsigned quirks = 0;
+    unsigned gaps = 0;
+    unsigned zeroed = 0;
+    for (size_t i = 1; i < reader->now.slot_count; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        zeroed = slot->zeroed ? zeroed + 1 : 0;
+        if (zeroed == REGULAR_FILL_LINES) {
+            quirks |= LL_QUIRK_NULL_FIELDS;
+        }
+        const bool ends_gap = slot->gap_ahead == 1 && slot->flat;
+        const bool is_long = slot->gap_ahead >= REGULAR_GAP_LINES && slot->flat;
+        gaps += ends_gap;
+        if (gaps >= 2 || (is_long && slot->gap_ahead != LL_GAP_ENDLESS)) {
+            quirks |= LL_QUIRK_CODELESS_LINES | LL_QUIRK_NULL_FIELDS;
+        }
+    }
+    return quirks;
+}
+
+static unsigned survey_lines(const ll_reader *reader) {
+    unsigned task_0 = 0;
+    size_t coded = 0;
+    size_t varied = 0;
+    for (size_t i = 1; i < reader->now.slot_count; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        if (ll_both_good(slot - 1, slot) && slot->closed) {
+            const bool same_width =
+                slot->length - slot->sav.start == slot[-1].length - slot[-1].sav.start;
+            coded++;
+            task_0 += !slot->sav.task;
+            varied += same_width && slot->sav_error != 0 && slot->sav_error % 2 == 0;
+        }
+    }
+    return (task_0 >= 2 ? LL_QUIRK_TASK_BIT : 0U) |
+           (varied >= REGULAR_VARIATIONS && varied >= coded / 16 ? LL_QUIRK_VARYING_LINES : 0U);
+}
+
+void ll_survey(ll_reader *reader) {
+    survey_flags(reader);
+    if (reader->options.dialect) {
+        return;
+    }
+    const unsigned shown = survey_gaps(reader) | survey_lines(reader) |
+                           (reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U) |
+                           (shows_windows(reader) ? LL_QUIRK_WINDOWS : 0U);
+    reader->now.quirks |= shown;
+    const ll_dialect *dialect = NULL;
+    for (size_t i = 0; (dialect = ll_dialect_at(i)); i++) {
+        if ((shown & dialect->telltales) || dialect == reader->now.scanner.dialect) {
+            reader->now.quirks |= dialect->quirks;
+        }
+    }
+}
