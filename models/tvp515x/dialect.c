@@ -32,7 +32,7 @@ static const line_mode line_modes[] = {
     {LL_SERVICE_TELETEXT_B, 35, 1}, {LL_SERVICE_NABTS, 34, 1},      {LL_SERVICE_TELETEXT_D, 35, 1},
     {LL_SERVICE_CC, 2, 0},          {LL_SERVICE_CC, 2, 0},          {LL_SERVICE_WSS, 2, 0},
     {LL_SERVICE_CGMS, 3, 0},        {LL_SERVICE_VITC, 9, 0},        {LL_SERVICE_VITC, 9, 0},
-    {LL_SERVICE_VPS, 13, 0},        {LL_SERVICE_CUSTOM, 0, 0},      {LL_SERVICE_CUSTOM, 0, 0},
+    {LL_SERVICE_VPS, 13, 0},        {LL_SERVICE_GEMSTAR, 5, 1},     {LL_SERVICE_CUSTOM, 0, 0},
 };
 
 static uint16_t stated_line(const uint8_t *bytes) {
