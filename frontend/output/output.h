@@ -11,7 +11,7 @@
 
 #include "frontend/io/error.h"
 
-#include <linelock/probe.h>
+#include <linelock/stream.h>
 
 typedef struct output output;
 
@@ -29,7 +29,7 @@ const char *output_stream_name(size_t index);
 typedef struct output_request {
     const char *path; /* its ending gives the kind; "-" is .656 on standard output */
     const char *kind; /* or NULL: "656", "y4m", ... whatever the path's ending */
-    ll_chip *chip;
+    ll_chip *chip;    /* NULL for lines from a capture: see output_add_line() */
     unsigned channel; /* 0 for the first */
     output_stream stream;
     const char *title; /* or NULL: a name for formats that keep one */
@@ -47,6 +47,9 @@ output *output_open(const output_request *request, io_error *error);
 /* Recording begins, or pauses, with the board's next clock. Both may be called at any time. */
 void output_start(output *out);
 void output_stop(output *out);
+
+/* For an output without a chip: a line of a capture, with its packets. */
+void output_add_line(output *out, const ll_stream_line *line);
 
 /* False once a write has failed: the disk is full, or a pipe's reader has gone. Cheap. */
 bool output_ok(output *out, io_error *error);

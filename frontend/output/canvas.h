@@ -1,0 +1,26 @@
+/* A picture to draw on and save as PNG. It needs no font file, so it works in a headless build. */
+#ifndef OUTPUT_CANVAS_H
+#define OUTPUT_CANVAS_H
+
+#include "frontend/io/output.h"
+#include "frontend/output/colour.h"
+
+typedef struct canvas {
+    int width, height;
+    colour *pixels;
+} canvas;
+
+enum { CANVAS_CHARACTER_WIDTH = 12, CANVAS_TEXT_HEIGHT = 14 };
+
+canvas canvas_new(int width, int height, colour background);
+void canvas_free(canvas *picture);
+
+/* These clip to the canvas. */
+void canvas_fill(canvas *picture, int x, int y, int width, int height, colour shade);
+/* In capitals, with digits and a little punctuation. Returns the x after the text. */
+int canvas_text(canvas *picture, int x, int y, colour shade, const char *format, ...)
+    IO_PRINTF(5, 6);
+
+bool canvas_write_png(const canvas *picture, io_output *file, io_error *error);
+
+#endif
