@@ -45,7 +45,7 @@ typedef struct ll_model_ops {
 
     /* The receiver has begun a line. Not called in reset or power-down, nor are those below. */
     void (*begin_line)(ll_channel *channel);
-    void (*event)(ll_channel *channel);
+    void (*event)(ll_channel *channel); /* finds `event_clock` at LL_NEVER; may set a later one */
 
     /* The whole present line, receiver.now.clocks bytes and no more, as ll_run() gives them.
      * `second` matters with LL_PORT_54_MHZ. Not called while both ports float. */
@@ -71,7 +71,7 @@ typedef struct ll_model_ops {
     /* Optional: ll_write_register() and ll_read_register(), where one transfer is not enough. */
     ll_result (*access)(ll_chip *chip, unsigned channel, ll_space space, unsigned address,
                         ll_direction direction, uint16_t *value);
-    /* Optional: a cycle on the parallel host port. */
+    /* Optional: a cycle on the parallel host port. The board adds its time. */
     ll_result (*host_port)(ll_chip *chip, unsigned port, ll_direction direction, uint8_t *value);
     /* Optional: whether a direct register only leads to the indirect space. */
     bool (*is_step)(unsigned subaddress);
@@ -147,6 +147,13 @@ int32_t ll_chip_parameter(const ll_chip *chip, unsigned index);
 static inline int32_t ll_channel_line_clock(const ll_channel *channel) {
     return (int32_t)(ll_chip_clock(channel->chip) - channel->line_start_clock);
 }
+
+/* The model's `write`, with the board's bookkeeping around it: for a host port. */
+void ll_chip_write(ll_chip *chip, uint8_t subaddress, uint8_t value);
+
+/* One I2C transfer of one byte at a subaddress: a step for `access`. */
+ll_result ll_direct_access(ll_chip *chip, unsigned address, ll_direction direction,
+                           uint16_t *value);
 
 /* From `select`, `write` or `read`: holds SCL this long once the present byte is acknowledged. */
 void ll_chip_stretch(ll_chip *chip, uint32_t clocks);

@@ -6,17 +6,20 @@
 
 typedef struct ll_clean_lock {
     uint16_t signal_lines, silent_lines; /* in a row */
-    uint16_t fields;                     /* of the source, since horizontal lock */
-    uint16_t field_lines, last_field_lines;
-    uint16_t last_field_line; /* the line on which the source's last field began */
-    uint8_t unsteady_fields;  /* until the input counts as steady again */
-    int16_t shift_clocks;     /* how much later than the raster the present line arrives */
-    bool shows_source;        /* the present line has a signal in it */
+    uint32_t source_fields;              /* its fields_sent, when last looked at */
+    uint8_t signal_fields;               /* field changes in a row, until the line count is known */
+    uint16_t vertical_fields, colour_fields; /* waited so far for each lock */
+    uint8_t unsteady_fields;                 /* until the input counts as steady again */
+    int16_t shift_clocks; /* how much later than the raster the present line arrives */
+    bool shows_source;    /* the present line has a signal in it */
 } ll_clean_lock;
 
 /* Works out the line that starts on `clock`, from the one before it in `now`. */
 void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
                         const ll_lock_delays *delays, uint64_t clock, ll_reception *now);
+
+/* Drops every lock and measurement. */
+void ll_clean_forget(ll_clean_lock *lock, ll_reception *now);
 
 void ll_clean_state(ll_state *state, ll_clean_lock *lock);
 

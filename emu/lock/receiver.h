@@ -10,7 +10,8 @@ enum { LL_CONNECTORS_MAX = 4 };
 typedef struct ll_receiver {
     ll_tuning tuning; /* the model keeps this current; it acts from the next line */
     ll_reception now; /* the present line */
-    bool vector;      /* use the vector kernels */
+    ll_lock_delays delays;
+    bool vector; /* use the vector kernels */
 
     ll_source sources[LL_CONNECTORS_MAX];
     uint8_t connector; /* that the present line comes from */
@@ -23,11 +24,15 @@ typedef struct ll_receiver {
 
 void ll_receiver_init(ll_receiver *receiver);
 
+/* As ll_source_connect(); `connector` counts from 0. */
+void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_signal *signal,
+                         uint64_t now);
+
 /* Forgets all lock, as a reset does. The raster runs on. */
 void ll_receiver_restart(ll_receiver *receiver);
 
 /* Begins the line that starts on `clock`. */
-void ll_receiver_next_line(ll_receiver *receiver, const ll_lock_delays *delays, uint64_t clock);
+void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock);
 
 /* The present line as decoded, before picture controls. Valid until the next call. */
 ll_row_planes ll_receiver_picture(ll_receiver *receiver);
@@ -40,10 +45,19 @@ void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_M
 /* As ll_receiver_samples(), but with burst and chroma from every kind of signal. */
 void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]);
 
+/* The same in mV above blanking. */
+void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOCKS_MAX]);
+
 /* The service that the selected source put on the present line. Only for diagnostics: a slicer
  * must find its data in the samples. */
 ll_service ll_receiver_service_sent(const ll_receiver *receiver);
 
+/* Notes the assumptions behind the present reception. Called once a field. */
+void ll_receiver_lean(const ll_receiver *receiver, ll_chip *chip);
+
 void ll_receiver_state(ll_state *state, ll_receiver *receiver);
+
+/* Derives what a snapshot leaves out. */
+void ll_receiver_restored(ll_receiver *receiver);
 
 #endif

@@ -42,7 +42,8 @@ typedef struct ll_row {
     ll_access access;
     ll_effect effect;
     const char *values; /* as in ll_field; writing a value called "reserved" is a driver error */
-    const ll_assumption *assumption; /* leaned on when the field leaves its reset value */
+    const ll_assumption
+        *assumption; /* leaned on when it leaves its reset value or, for status, is read */
 } ll_row;
 
 typedef struct ll_table {

@@ -9,6 +9,12 @@
 #include <linelock/signal.h>
 #include <linelock/vbi.h>
 
+enum {
+    LL_JITTER_CLOCKS_MAX = 64,
+    LL_LINE_EXTRA_CLOCKS_MAX = 128,
+    LL_FIELD_EXTRA_LINES_MAX = 100,
+};
+
 typedef struct ll_source_faults {
     uint64_t loss_until, jitter_until, non_interlaced_until, flicker_until;
     uint32_t jitter_seed, flicker_seed;
@@ -30,8 +36,13 @@ typedef struct ll_source {
     uint16_t repeats_left;                 /* of the last active line, in a long field */
     uint64_t frame;                        /* as the callbacks count them */
     uint64_t lines_sent; /* never restarts while the phase is kept: for noise and subcarrier */
-    bool is_lost;        /* to a fault */
-    bool line_is_odd;    /* a fault changed its length */
+    uint32_t fields_sent;
+    uint16_t field_lines;         /* before this one, in the present field */
+    uint16_t past_field_lines[2]; /* of the last field and the one before */
+    bool is_interlaced;           /* the last field change changed F */
+    uint8_t field;                /* F */
+    bool is_lost;                 /* to a fault */
+    bool line_is_odd;             /* a fault changed its length */
 } ll_source;
 
 /* The last answer of the picture callback. One for each channel; not part of the state. */
@@ -59,6 +70,11 @@ bool ll_source_vbi(const ll_source *source, ll_vbi_line *data);
 ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache,
                                 ll_row_buffer *scratch);
 
+/* The present line's waveform, as ll_receiver_samples() gives it. */
+void ll_source_samples(const ll_source *source, ll_picture_cache *cache, bool vector,
+                       uint8_t samples[LL_LINE_CLOCKS_MAX]);
+
 void ll_source_state(ll_state *state, ll_source *source);
+void ll_source_restored(ll_source *source);
 
 #endif

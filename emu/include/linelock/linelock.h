@@ -113,8 +113,8 @@ typedef struct ll_diagnostic {
     size_t size;
     const char *id; /* stable, such as "reserved-register"; lives as long as the library */
     ll_diagnostic_kind kind;
-    const ll_chip *chip; /* NULL if it concerns the bus as a whole */
-    unsigned channel;    /* 0 if it concerns the chip as a whole */
+    const ll_chip *chip;
+    unsigned channel; /* 0 if it concerns the chip as a whole */
     ll_place place;
     const char *text; /* what happened and what to do; valid during the call */
 } ll_diagnostic;

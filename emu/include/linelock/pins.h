@@ -6,7 +6,7 @@
  *   bits 31:24  the same pins in the second half
  *   bits 39:32  which control pins float; 40 and 41, which ports. A floating pin reads 0
  *   bits 44:42  how the port is clocked
- *   bits 55:48  inputs, and the I2C lines
+ *   bits 57:48  inputs, and the I2C lines
  *
  * Pins are named for their usual job. ll_model_pin_name() gives each chip's own names.
  */
@@ -53,6 +53,10 @@ typedef uint64_t ll_pins;
 #define LL_PIN_STRAP0 LL_PIN(53)
 #define LL_PIN_STRAP1 LL_PIN(54)
 #define LL_STRAPS_DRIVEN LL_PIN(55)
+
+/* Coming out: a chip pulls that line low. For a simulator that resolves the wires itself. */
+#define LL_HOLDS_SCL LL_PIN(56)
+#define LL_HOLDS_SDA LL_PIN(57)
 
 #define LL_PINS_IDLE (LL_PIN_SCL | LL_PIN_SDA | LL_PIN_RESETB | LL_PIN_PDN)
 

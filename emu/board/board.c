@@ -1,0 +1,190 @@
+/* Building a board and plugging things into it. */
+#include "emu/board/board.h"
+
+#include "emu/support/cpu.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+ll_board *ll_board_new(void) {
+    ll_board *board = calloc(1, sizeof *board);
+    if (board != NULL) {
+        ll_bus_init(&board->bus);
+    }
+    return board;
+}
+
+static void free_chip(ll_chip *chip) {
+    free(chip->state);
+    free(chip->outputs);
+    free(chip);
+}
+
+void ll_board_free(ll_board *board) {
+    if (board == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < board->chip_count; i++) {
+        free_chip(board->chips[i]);
+    }
+    free(board);
+}
+
+static ll_chip *allocate_chip(const ll_model *model) {
+    ll_chip *chip = calloc(1, sizeof *chip);
+    if (chip == NULL) {
+        return NULL;
+    }
+    chip->model = model;
+    chip->outputs = calloc(model->info.channels, sizeof *chip->outputs);
+    chip->state = calloc(1, model->state_bytes);
+    if (chip->outputs == NULL || chip->state == NULL) {
+        free_chip(chip);
+        return NULL;
+    }
+    return chip;
+}
+
+static bool can_take(const ll_board *board, const ll_model *model, uint8_t address) {
+    for (size_t i = 0; i < board->chip_count; i++) {
+        if (board->chips[i]->slave.address == address) {
+            return false;
+        }
+    }
+    return memchr(model->info.addresses, address, model->info.address_count) != NULL;
+}
+
+ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
+    if (board == NULL || model == NULL || board->chip_count == LL_CHIPS_MAX) {
+        return NULL;
+    }
+    address = address != 0 ? address : model->info.addresses[0];
+    ll_chip *chip = can_take(board, model, address) ? allocate_chip(model) : NULL;
+    if (chip == NULL) {
+        return NULL;
+    }
+    ll_board_settle(board);
+    chip->board = board;
+    chip->index = (uint8_t)board->chip_count;
+    chip->wired_address = chip->slave.address = address;
+    chip->inputs = LL_PINS_IDLE;
+    board->chips[board->chip_count++] = chip;
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        chip->parameters[i] = model->parameters[i].initial;
+    }
+    for (unsigned i = 0; i < model->info.channels; i++) {
+        ll_output *output = &chip->outputs[i];
+        output->channel.chip = chip;
+        output->channel.number = i + 1;
+        output->channel.event_clock = LL_NEVER;
+        output->channel.line_start_clock = output->delivered_clock = board->clock;
+        ll_receiver_init(&output->channel.receiver);
+        board->outputs[board->output_count++] = output;
+    }
+    model->ops->reset(chip);
+    ll_chip_refresh(chip);
+    for (unsigned i = 0; i < model->info.channels; i++) {
+        ll_output_begin_line(&chip->outputs[i]);
+    }
+    return chip;
+}
+
+void ll_chip_redraw(ll_chip *chip) {
+    for (unsigned i = 0; i < chip->model->info.channels; i++) {
+        chip->outputs[i].has_bytes = chip->outputs[i].has_words = false;
+    }
+}
+
+void ll_chip_refresh(ll_chip *chip) {
+    const bool vector = chip->parameters[LL_PARAMETER_VECTOR_KERNELS] != 0 && ll_cpu_has_avx2();
+    for (unsigned i = 0; i < chip->model->info.channels; i++) {
+        ll_receiver *receiver = &chip->outputs[i].channel.receiver;
+        receiver->vector = vector;
+        receiver->delays = (ll_lock_delays){
+            .horizontal_lines = chip->parameters[LL_PARAMETER_HORIZONTAL_LOCK_LINES],
+            .vertical_fields = chip->parameters[LL_PARAMETER_VERTICAL_LOCK_FIELDS],
+            .colour_fields = chip->parameters[LL_PARAMETER_COLOUR_LOCK_FIELDS],
+            .loss_lines = chip->parameters[LL_PARAMETER_LOCK_LOSS_LINES],
+        };
+    }
+    chip->model->ops->refresh(chip);
+    for (unsigned i = 0; i < chip->model->info.channels && !ll_chip_is_on(chip); i++) {
+        ll_channel *channel = &chip->outputs[i].channel;
+        channel->receiver.tuning.running = false;
+        channel->event_clock = LL_NEVER;
+        if ((chip->inputs & LL_PIN_PDN) == 0) {
+            channel->port = LL_ALL_FLOAT;
+        }
+    }
+    ll_chip_redraw(chip);
+}
+
+ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const ll_signal *signal) {
+    const ll_model_info *info = &chip->model->info;
+    ll_signal copy;
+    if (channel > info->channels || connector > info->connector_count ||
+        (signal != NULL &&
+         !(ll_struct_import(&copy, sizeof copy, signal) && ll_signal_is_valid(&copy)))) {
+        return LL_BAD_ARGUMENT;
+    }
+    ll_board_settle(chip->board);
+    for (unsigned i = 1; i <= info->channels; i++) {
+        ll_channel *target = ll_chip_channel(chip, i);
+        /* Lines start on a grid of four clocks, so that a pixel pair is never split. */
+        const uint64_t start_clock =
+            target->line_start_clock + ((uint64_t)ll_channel_line_clock(target) + 3) / 4 * 4;
+        for (unsigned j = 1; j <= info->connector_count; j++) {
+            if ((channel == LL_ALL || channel == i) && (connector == LL_ALL || connector == j)) {
+                ll_receiver_connect(&target->receiver, j - 1, signal != NULL ? &copy : NULL,
+                                    start_clock);
+            }
+        }
+    }
+    ll_chip_redraw(chip);
+    return LL_OK;
+}
+
+ll_result ll_set_parameter(ll_chip *chip, const char *name, int32_t value) {
+    for (size_t i = 0; i < chip->model->parameter_count && name != NULL; i++) {
+        const ll_parameter *parameter = &chip->model->parameters[i];
+        if (strcmp(parameter->name, name) != 0) {
+            continue;
+        }
+        if (value < parameter->least || value > parameter->most) {
+            return LL_BAD_ARGUMENT;
+        }
+        ll_board_settle(chip->board);
+        chip->parameters[i] = value;
+        ll_chip_refresh(chip);
+        return LL_OK;
+    }
+    return LL_NOT_FOUND;
+}
+
+ll_chip *ll_board_chip(const ll_board *board, size_t index) {
+    return index < board->chip_count ? board->chips[index] : NULL;
+}
+
+ll_board *ll_chip_board(const ll_chip *chip) {
+    return chip->board;
+}
+
+const ll_model *ll_chip_model(const ll_chip *chip) {
+    return chip->model;
+}
+
+uint8_t ll_chip_address(const ll_chip *chip) {
+    return chip->slave.address;
+}
+
+void *ll_chip_state(const ll_chip *chip) {
+    return chip->state;
+}
+
+ll_channel *ll_chip_channel(const ll_chip *chip, unsigned number) {
+    return &chip->outputs[number - 1].channel;
+}
+
+int32_t ll_chip_parameter(const ll_chip *chip, unsigned index) {
+    return chip->parameters[index];
+}

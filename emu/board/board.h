@@ -1,0 +1,150 @@
+/* The board's insides, shared by the files of emu/ that make it up. Models see only model.h. */
+#ifndef LL_BOARD_H
+#define LL_BOARD_H
+
+#include "emu/board/model.h"
+#include "emu/i2c/bus.h"
+
+enum {
+    LL_TAPS_MAX = 8,
+    LL_OBSERVERS_MAX = 8,
+    LL_ASSUMPTIONS_MAX = 256,
+    LL_EARLY_FIELDS_MAX = 8,
+};
+
+typedef struct ll_tap {
+    ll_tap_fn *callback;
+    void *user;
+    ll_tap_detail detail;
+} ll_tap;
+
+typedef struct ll_code_fault {
+    uint32_t count, spacing, seed;
+    uint8_t bits;
+    bool strikes; /* the present line */
+} ll_code_fault;
+
+/* What the board remembers of a channel, to explain its troubles. */
+typedef struct ll_history {
+    bool is_locked;
+    uint16_t field_lines;
+    uint8_t early_field_count; /* fields that were sent before lock */
+    uint16_t early_field_lines[LL_EARLY_FIELDS_MAX];
+    bool was_switched_off; /* the data port, by the write below */
+    uint8_t off_subaddress, off_value;
+    uint64_t off_clock;
+} ll_history;
+
+/* A channel as the board sees it. */
+typedef struct ll_output {
+    ll_channel channel; /* first, so that a pointer to it is a pointer to this */
+    bool interrupt;
+    ll_code_fault code_fault;
+    ll_history history;
+
+    /* Not part of the state: */
+    uint64_t delivered_clock; /* taps and `store` have had everything before this */
+    uint8_t *store;           /* during ll_run() */
+    size_t tap_count;
+    ll_tap taps[LL_TAPS_MAX];
+    bool has_bytes, has_words; /* the buffers below hold the present line */
+    uint8_t bytes[LL_LINE_CLOCKS_MAX], second[LL_LINE_CLOCKS_MAX];
+    uint32_t words[LL_LINE_CLOCKS_MAX]; /* the low half of each pin word */
+} ll_output;
+
+struct ll_chip {
+    /* While nothing happens, ll_tick() only hands out words that are already drawn. */
+    const uint32_t *tick_next, *tick_end;
+    ll_pins tick_in, tick_high;
+
+    ll_board *board;
+    const ll_model *model;
+    uint8_t index;
+    uint8_t wired_address;
+    ll_slave slave;
+    ll_pins inputs;
+    uint64_t reset_clock; /* when RESETB last fell */
+    uint64_t ready_clock; /* I2C is answered from here on */
+    int32_t parameters[LL_PARAMETERS_MAX];
+    bool leaned_on[LL_ASSUMPTIONS_MAX];
+    ll_output *outputs; /* one a channel */
+    void *state;
+};
+
+typedef struct ll_observer {
+    ll_event_fn *callback;
+    void *user;
+} ll_observer;
+
+struct ll_board {
+    uint64_t clock; /* without the ticks since `tick_first`: see ll_board_clock() */
+    ll_chip *ticking;
+    const uint32_t *tick_first;
+    size_t chip_count;
+    ll_chip *chips[LL_CHIPS_MAX];
+    size_t output_count;
+    ll_output *outputs[LL_CHIPS_MAX * LL_CHANNELS_MAX]; /* of all chips */
+    ll_bus bus;
+
+    ll_diagnostic_fn *on_diagnostic;
+    void *diagnostic_user;
+    size_t observer_count;
+    ll_observer observers[LL_OBSERVERS_MAX];
+
+    ll_pin_planes planes;                  /* scratch */
+    ll_pins span_pins[LL_LINE_CLOCKS_MAX]; /* scratch */
+};
+
+/* Books the clocks that ll_tick() has handed out. Every public call that changes a board begins
+ * with this. */
+void ll_board_settle(ll_board *board);
+
+/* NULL for a channel that the chip lacks. */
+static inline ll_output *ll_chip_output(const ll_chip *chip, unsigned channel) {
+    return channel >= 1 && channel <= chip->model->info.channels ? &chip->outputs[channel - 1]
+                                                                 : NULL;
+}
+
+/* Neither in reset nor powered down by its pin. */
+static inline bool ll_chip_is_on(const ll_chip *chip) {
+    const ll_pins both = LL_PIN_RESETB | LL_PIN_PDN;
+    return (chip->inputs & both) == both;
+}
+
+static inline bool ll_output_is_locked(const ll_output *output) {
+    const ll_reception *now = &output->channel.receiver.now;
+    return now->horizontal_lock && now->vertical_lock;
+}
+
+/* Forgets what was drawn, after something changed the chip. */
+void ll_chip_redraw(ll_chip *chip);
+
+/* The model's `refresh`, and the board's own share of that. */
+void ll_chip_refresh(ll_chip *chip);
+
+/* Begins the line that starts now. */
+void ll_output_begin_line(ll_output *output);
+
+/* The present line's pin words, and the high half that they share. */
+const uint32_t *ll_output_words(ll_output *output);
+ll_pins ll_output_high(const ll_output *output);
+
+/* Hands the clocks up to now to the taps and to `store`. */
+void ll_output_deliver(ll_output *output);
+
+ll_place ll_output_place(const ll_output *output, uint64_t clock);
+
+void ll_code_fault_begin_line(ll_output *output);
+void ll_code_fault_apply(const ll_output *output, uint8_t *bytes);
+
+void ll_history_begin_line(ll_output *output);
+
+/* As ll_announce(), where there may be no chip. */
+void ll_board_announce(ll_board *board, const ll_chip *chip, unsigned channel, ll_event event);
+
+void ll_board_state(ll_state *state, ll_board *board);
+
+/* Derives what a snapshot leaves out. */
+void ll_board_restored(ll_board *board);
+
+#endif

@@ -1,0 +1,157 @@
+/* Moving time. What is due on a clock is done as soon as the board reaches it, so the state always
+ * describes the next clock to go out. */
+#include "emu/board/board.h"
+
+uint64_t ll_board_clock(const ll_board *board) {
+    const ll_chip *chip = board->ticking;
+    return board->clock + (chip != NULL ? (uint64_t)(chip->tick_next - board->tick_first) : 0);
+}
+
+uint64_t ll_chip_clock(const ll_chip *chip) {
+    return ll_board_clock(chip->board);
+}
+
+void ll_board_settle(ll_board *board) {
+    ll_chip *chip = board->ticking;
+    if (chip == NULL) {
+        return;
+    }
+    board->clock = ll_board_clock(board);
+    board->ticking = NULL;
+    chip->tick_next = chip->tick_end = NULL;
+    for (size_t i = 0; i < board->output_count; i++) {
+        board->outputs[i]->delivered_clock = board->clock;
+    }
+}
+
+void ll_output_begin_line(ll_output *output) {
+    ll_channel *channel = &output->channel;
+    const ll_chip *chip = channel->chip;
+    const unsigned last_line = channel->receiver.now.line;
+    channel->line_start_clock = chip->board->clock;
+    ll_receiver_next_line(&channel->receiver, channel->line_start_clock);
+    if (channel->receiver.now.line == 1 && last_line != 0) {
+        channel->frame++;
+    }
+    output->has_bytes = output->has_words = false;
+    if (output->code_fault.count != 0 || output->code_fault.strikes) {
+        ll_code_fault_begin_line(output);
+    }
+    if (ll_chip_is_on(chip)) {
+        chip->model->ops->begin_line(channel);
+    }
+    ll_history_begin_line(output);
+}
+
+static uint64_t line_end_clock(const ll_channel *channel) {
+    return channel->line_start_clock + channel->receiver.now.clocks;
+}
+
+static uint64_t due_clock(const ll_channel *channel) {
+    const uint64_t end_clock = line_end_clock(channel);
+    return channel->event_clock < end_clock ? channel->event_clock : end_clock;
+}
+
+/* The next clock on which anything but drawing happens. */
+static uint64_t next_stop_clock(const ll_board *board) {
+    uint64_t stop = board->bus.holds_scl ? board->bus.release_clock : LL_NEVER;
+    for (size_t i = 0; i < board->output_count; i++) {
+        const uint64_t due = due_clock(&board->outputs[i]->channel);
+        stop = due < stop ? due : stop;
+    }
+    return stop > board->clock ? stop : board->clock + 1;
+}
+
+static void serve(ll_output *output, uint64_t clock) {
+    ll_channel *channel = &output->channel;
+    ll_output_deliver(output);
+    if (clock >= line_end_clock(channel)) {
+        ll_output_begin_line(output);
+    }
+    if (channel->event_clock <= clock) {
+        channel->event_clock = LL_NEVER;
+        channel->chip->model->ops->event(channel);
+        output->has_bytes = output->has_words = false;
+    }
+}
+
+static void deliver_all(ll_board *board) {
+    for (size_t i = 0; i < board->output_count; i++) {
+        ll_output_deliver(board->outputs[i]);
+    }
+}
+
+void ll_board_run(ll_board *board, uint64_t clocks) {
+    ll_board_settle(board);
+    const uint64_t end_clock =
+        clocks < LL_NEVER - board->clock ? board->clock + clocks : LL_NEVER - 1;
+    for (uint64_t clock = next_stop_clock(board); clock <= end_clock;
+         clock = next_stop_clock(board)) {
+        board->clock = clock;
+        for (size_t i = 0; i < board->output_count; i++) {
+            if (due_clock(&board->outputs[i]->channel) <= clock) {
+                serve(board->outputs[i], clock);
+            }
+        }
+        if (board->bus.holds_scl && board->bus.release_clock <= clock) {
+            deliver_all(board);
+            board->bus.holds_scl = false;
+            ll_bus_update(board);
+        }
+    }
+    board->clock = end_clock;
+    deliver_all(board);
+}
+
+void ll_run(ll_chip *chip, uint8_t *bytes, size_t clocks) {
+    chip->outputs[0].store = bytes;
+    ll_board_run(chip->board, clocks);
+    chip->outputs[0].store = NULL;
+}
+
+ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
+    ll_output *output = ll_chip_output(chip, channel);
+    if (output == NULL) {
+        return LL_ALL_FLOAT;
+    }
+    return ll_output_high(output) |
+           ll_output_words(output)[ll_channel_line_clock(&output->channel)];
+}
+
+static bool has_taps(const ll_board *board) {
+    for (size_t i = 0; i < board->output_count; i++) {
+        if (board->outputs[i]->tap_count != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Lets ll_tick() hand out words up to the clock that reaches the next stop. */
+static void open_ticks(ll_chip *chip, ll_pins in) {
+    ll_board *board = chip->board;
+    ll_output *output = &chip->outputs[0];
+    board->tick_first = ll_output_words(output) + ll_channel_line_clock(&output->channel);
+    chip->tick_next = board->tick_first;
+    chip->tick_end = board->tick_first + (next_stop_clock(board) - board->clock - 1);
+    chip->tick_in = in;
+    chip->tick_high = ll_output_high(output);
+    board->ticking = chip;
+}
+
+LL_NOINLINE static ll_pins tick_slowly(ll_chip *chip, ll_pins in) {
+    ll_set_pins(chip, in);
+    const ll_pins pins = ll_next_pins(chip, 1);
+    ll_board_run(chip->board, 1);
+    if (!has_taps(chip->board)) {
+        open_ticks(chip, in);
+    }
+    return pins;
+}
+
+ll_pins ll_tick(ll_chip *chip, ll_pins in) {
+    if (LL_LIKELY(chip->tick_next != chip->tick_end && in == chip->tick_in)) {
+        return chip->tick_high | *chip->tick_next++;
+    }
+    return tick_slowly(chip, in);
+}

@@ -1,0 +1,80 @@
+/* What a snapshot holds of the board itself. */
+#include "emu/board/board.h"
+
+static void history_state(ll_state *state, ll_history *history) {
+    ll_state_enter(state, "history", 0);
+    LL_STATE_BOOL(state, history, is_locked);
+    LL_STATE(state, history, field_lines);
+    LL_STATE_RANGE(state, history, early_field_count, 0, LL_EARLY_FIELDS_MAX);
+    LL_STATE_ARRAY(state, history, early_field_lines);
+    LL_STATE_BOOL(state, history, was_switched_off);
+    LL_STATE(state, history, off_subaddress);
+    LL_STATE(state, history, off_value);
+    LL_STATE(state, history, off_clock);
+    ll_state_leave(state);
+}
+
+static void output_state(ll_state *state, ll_output *output) {
+    ll_channel *channel = &output->channel;
+    ll_state_enter(state, "channel", channel->number);
+    LL_STATE_CLOCK(state, channel, line_start_clock);
+    LL_STATE(state, channel, frame);
+    LL_STATE_BOOL(state, output, interrupt);
+    LL_STATE(state, output, code_fault.count);
+    LL_STATE(state, output, code_fault.spacing);
+    LL_STATE(state, output, code_fault.seed);
+    LL_STATE_RANGE(state, output, code_fault.bits, 0, 7);
+    LL_STATE_BOOL(state, output, code_fault.strikes);
+    history_state(state, &output->history);
+    ll_receiver_state(state, &channel->receiver);
+    ll_state_leave(state);
+}
+
+static void chip_state(ll_state *state, ll_chip *chip) {
+    const ll_model *model = chip->model;
+    ll_state_enter(state, "chip", chip->index);
+    LL_STATE_RANGE(state, chip, wired_address, 0, 0x7F);
+    LL_STATE(state, chip, inputs);
+    LL_STATE_CLOCK(state, chip, reset_clock);
+    LL_STATE_CLOCK(state, chip, ready_clock);
+    ll_slave_state(state, &chip->slave);
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        const ll_parameter *parameter = &model->parameters[i];
+        ll_state_integers(state, parameter->name, &chip->parameters[i], sizeof chip->parameters[i],
+                          1, parameter->least, (uint64_t)parameter->most);
+    }
+    for (unsigned i = 0; i < model->info.channels; i++) {
+        output_state(state, &chip->outputs[i]);
+    }
+    ll_state_enter(state, "model", 0);
+    model->ops->state(state, chip);
+    ll_state_leave(state);
+    ll_state_leave(state);
+}
+
+void ll_board_state(ll_state *state, ll_board *board) {
+    ll_bus_state(state, &board->bus);
+    for (size_t i = 0; i < board->chip_count; i++) {
+        chip_state(state, board->chips[i]);
+    }
+}
+
+/* Ranges check one member at a time, so the rules that span several are enforced here. */
+void ll_board_restored(ll_board *board) {
+    if (board->bus.release_clock > board->clock + LL_STRETCH_CLOCKS_MAX) {
+        board->bus.release_clock = board->clock;
+    }
+    for (size_t i = 0; i < board->output_count; i++) {
+        ll_output *output = board->outputs[i];
+        ll_channel *channel = &output->channel;
+
+        if (board->clock - channel->line_start_clock >= channel->receiver.now.clocks) {
+            channel->line_start_clock = board->clock;
+        }
+        output->delivered_clock = board->clock;
+        ll_receiver_restored(&channel->receiver);
+    }
+    for (size_t i = 0; i < board->chip_count; i++) {
+        ll_chip_refresh(board->chips[i]);
+    }
+}

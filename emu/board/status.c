@@ -1,0 +1,51 @@
+/* Looking at a chip without changing it. */
+#include "emu/board/board.h"
+
+ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *status) {
+    const ll_output *output = ll_chip_output(chip, channel);
+    if (output == NULL) {
+        return LL_BAD_ARGUMENT;
+    }
+    const ll_receiver *receiver = &output->channel.receiver;
+    const ll_reception *now = &receiver->now;
+    ll_status ours = {
+        .size = sizeof ours,
+        .place = ll_output_place(output, ll_chip_clock(chip)),
+        .line_clocks = now->clocks,
+        .standard = now->standard,
+        .connector = receiver->tuning.connector + 1U,
+        .running = receiver->tuning.running,
+        .has_signal = now->has_signal,
+        .horizontal_lock = now->horizontal_lock,
+        .vertical_lock = now->vertical_lock,
+        .colour_lock = now->colour_lock,
+        .interrupt = output->interrupt,
+        .measured_lines = now->measured_lines,
+        .measured_line_hz = now->measured_line_hz,
+        .signal_frame = receiver->sources[receiver->connector].frame,
+    };
+    chip->model->ops->status(&output->channel, &ours);
+    return ll_struct_export(status, &ours, sizeof ours) ? LL_OK : LL_BAD_ARGUMENT;
+}
+
+size_t ll_input_waveform(const ll_chip *chip, unsigned channel,
+                         int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
+    ll_output *output = ll_chip_output(chip, channel);
+    if (output == NULL) {
+        return 0;
+    }
+    ll_receiver_waveform(&output->channel.receiver, millivolts);
+    return output->channel.receiver.now.clocks;
+}
+
+uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space, unsigned address) {
+    const ll_output *output = ll_chip_output(chip, channel);
+    if (output == NULL || address >= ll_model_space_size(chip->model, space)) {
+        return 0;
+    }
+    return chip->model->ops->peek(&output->channel, space, address);
+}
+
+uint8_t ll_peek(const ll_chip *chip, unsigned channel, uint8_t subaddress) {
+    return (uint8_t)ll_peek_register(chip, channel, LL_SPACE_DIRECT, subaddress);
+}

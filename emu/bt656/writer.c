@@ -1,0 +1,36 @@
+#include "emu/bt656/writer.h"
+
+#include "emu/support/support.h"
+
+#include <string.h>
+
+#define PAIRS_4(a, b) a, b, a, b, a, b, a, b
+#define PAIRS_16(a, b) PAIRS_4(a, b), PAIRS_4(a, b), PAIRS_4(a, b), PAIRS_4(a, b)
+#define PAIRS_64(a, b) PAIRS_16(a, b), PAIRS_16(a, b), PAIRS_16(a, b), PAIRS_16(a, b)
+
+void ll_put_blanking(ll_line_bytes line, int32_t from, int32_t to) {
+    enum { CHUNK = 384 }; /* more than a line's horizontal blanking, so that one copy does it */
+    static const uint8_t blanking[CHUNK + 1] = {
+        PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA), PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA),
+        PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA), LL_BLANK_CHROMA};
+    const int32_t end = ll_min(to, line.clocks);
+    for (int32_t at = ll_max(from, 0); at < end; at += CHUNK) {
+        memcpy(line.bytes + at, blanking + (at & 1), (size_t)ll_min(CHUNK, end - at));
+    }
+}
+
+void ll_put_level(ll_line_bytes line, int32_t from, int32_t to, uint8_t level) {
+    const int32_t first = ll_max(from, 0);
+    const int32_t end = ll_min(to, line.clocks);
+    if (first < end) {
+        memset(line.bytes + first, level, (size_t)(end - first));
+    }
+}
+
+void ll_put_bytes(ll_line_bytes line, int32_t at, const uint8_t *bytes, size_t count) {
+    const int32_t first = ll_max(at, 0);
+    const int32_t end = ll_min(at + (int32_t)count, line.clocks);
+    if (first < end) {
+        memcpy(line.bytes + first, bytes + (first - at), (size_t)(end - first));
+    }
+}

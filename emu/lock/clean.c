@@ -1,0 +1,235 @@
+#include "emu/lock/clean.h"
+
+#include "emu/support/support.h"
+
+enum {
+    SLEW_CLOCKS = 64,    /* the most that a line is stretched or cut to find the phase */
+    HOLD_CLOCKS = 128,   /* a larger phase error than this breaks horizontal lock */
+    HUNT_LINES = 24,     /* a field ends this much early while vertical sync is sought */
+    FAST_FIELDS = 2,     /* to vertical lock, with fast lock */
+    COUNTING_FIELDS = 3, /* field changes before a whole frame has been seen */
+    UNSTEADY_FIELDS = 4, /* of calm before a tape counts as broadcast again */
+};
+
+static void lose_vertical_lock(ll_clean_lock *lock, ll_reception *now) {
+    now->vertical_lock = now->colour_lock = false;
+    lock->vertical_fields = lock->colour_fields = 0;
+}
+
+static void lose_lock(ll_clean_lock *lock, ll_reception *now) {
+    lose_vertical_lock(lock, now);
+    now->horizontal_lock = false;
+    lock->signal_lines = 0;
+}
+
+void ll_clean_forget(ll_clean_lock *lock, ll_reception *now) {
+    lose_lock(lock, now);
+    lock->signal_fields = lock->unsteady_fields = 0;
+    now->has_signal = now->is_50_hz = now->alternates = now->is_unsteady = false;
+    now->is_weak = now->peak_white = false;
+    now->is_interlaced = true;
+    now->measured_lines = 0;
+    now->measured_line_hz = 0;
+    now->sch_phase = 0;
+    now->gain = now->chroma_gain = LL_GAIN_UNITY;
+}
+
+static bool is_candidate(const ll_tuning *tuning, unsigned standard) {
+    return (tuning->candidates >> standard & 1U) != 0;
+}
+
+/* `wanted` if it may be used; else one with its line count, the present one first; else any. */
+static ll_standard nearest_candidate(const ll_tuning *tuning, ll_standard wanted,
+                                     ll_standard present) {
+    if (is_candidate(tuning, wanted)) {
+        return wanted;
+    }
+    const ll_raster *raster = ll_raster_of(wanted);
+    ll_standard best = present;
+    for (unsigned standard = 0; standard < LL_STANDARD_COUNT; standard++) {
+        if (is_candidate(tuning, standard) &&
+            (!is_candidate(tuning, best) ||
+             (ll_raster_of(best) != raster && ll_raster_of((ll_standard)standard) == raster))) {
+            best = (ll_standard)standard;
+        }
+    }
+    return best;
+}
+
+static void use_standard(ll_clean_lock *lock, ll_reception *now, ll_standard standard) {
+    if (standard == now->standard) {
+        return;
+    }
+    if (ll_raster_of(standard) != ll_raster_of(now->standard)) {
+        now->horizontal_lock = false;
+        lose_vertical_lock(lock, now);
+        now->line = now->line > ll_raster_of(standard)->lines ? 1 : now->line;
+    }
+    now->colour_lock = false;
+    lock->colour_fields = 0;
+    now->standard = standard;
+}
+
+/* Returns whether the source began a field. */
+static bool measure_fields(ll_clean_lock *lock, const ll_source *source, ll_reception *now) {
+    const bool is_new_field = lock->source_fields != source->fields_sent;
+    lock->source_fields = source->fields_sent;
+    bool is_unsteady = source->skew_clocks != 0 || source->line_is_odd;
+    if (is_new_field) {
+        if (lock->unsteady_fields != 0) {
+            lock->unsteady_fields--;
+        }
+        if (lock->signal_fields < COUNTING_FIELDS) {
+            lock->signal_fields++;
+        }
+        if (lock->signal_fields == COUNTING_FIELDS && source->fields_sent >= COUNTING_FIELDS) {
+            now->measured_lines =
+                (uint16_t)(source->past_field_lines[0] + source->past_field_lines[1]);
+            now->is_interlaced = source->is_interlaced;
+            is_unsteady |= now->measured_lines != ll_raster_of(source->signal.standard)->lines;
+        }
+    }
+    if (is_unsteady) {
+        lock->unsteady_fields = UNSTEADY_FIELDS;
+    }
+    now->is_unsteady = lock->unsteady_fields != 0;
+    return is_new_field;
+}
+
+static void identify(ll_clean_lock *lock, const ll_signal *signal, const ll_tuning *tuning,
+                     ll_reception *now) {
+    const ll_standard_facts *facts = &ll_standards[signal->standard];
+    now->is_50_hz = facts->raster->lines == 625;
+    now->measured_line_hz = now->is_50_hz ? LL_CLOCK_HZ / 1728 : LL_CLOCK_HZ / 1716;
+    now->alternates = !signal->monochrome && facts->colour != LL_COLOUR_NTSC;
+    /* Without a burst, only the line count can be told. */
+    const ll_standard plain = now->is_50_hz ? LL_PAL : LL_NTSC;
+    use_standard(
+        lock, now,
+        nearest_candidate(tuning, signal->monochrome ? plain : signal->standard, now->standard));
+}
+
+static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_hunting) {
+    const unsigned last = raster->last_active_line[ll_raster_field(raster, line)];
+    const unsigned next = is_hunting && line == last - HUNT_LINES ? last + 1 : line + 1;
+    return next > raster->lines ? 1 : next;
+}
+
+static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll_tuning *tuning,
+                          const ll_lock_delays *delays, bool is_new_field, ll_reception *now) {
+    const int32_t vertical_fields = tuning->fast_lock ? FAST_FIELDS : delays->vertical_fields;
+    const int32_t colour_fields = tuning->fast_lock ? 0 : delays->colour_fields;
+    if (now->vertical_lock && now->line != source->line) {
+        lose_vertical_lock(lock, now);
+    } else if (now->vertical_lock && is_new_field && lock->colour_fields < colour_fields) {
+        lock->colour_fields++;
+    }
+    if (!now->vertical_lock) {
+        now->vertical_lock = lock->vertical_fields >= vertical_fields && now->line == source->line;
+    }
+    const ll_raster *raster = ll_raster_of(now->standard);
+    bool takes_source_line = now->vertical_lock;
+    if (!now->vertical_lock && ll_raster_starts_field(raster, source->next_line)) {
+        lock->vertical_fields = (uint16_t)ll_min(lock->vertical_fields + 1, vertical_fields);
+        takes_source_line = lock->vertical_fields == vertical_fields;
+    }
+    now->next_line =
+        takes_source_line ? source->next_line : (uint16_t)free_next_line(raster, now->line, true);
+    if (source->signal.standard != now->standard || source->signal.monochrome) {
+        lock->colour_fields = 0;
+        now->colour_lock = false;
+    } else if (now->vertical_lock && lock->colour_fields >= colour_fields) {
+        now->colour_lock = true;
+    }
+}
+
+/* The line is stretched or cut so that the next one starts with the source's. */
+static void follow_lines(const ll_source *source, const ll_tuning *tuning, int32_t error_clocks,
+                         ll_reception *now) {
+    now->horizontal_lock |= error_clocks == 0;
+    const int32_t reach = now->horizontal_lock ? HOLD_CLOCKS : SLEW_CLOCKS;
+    const int32_t drift =
+        tuning->crystal_clock ? source->next_skew_clocks - source->skew_clocks : 0;
+    const int32_t clocks = source->clocks + ll_clamp(error_clocks + drift, -reach, reach);
+    now->clocks = (uint16_t)(ll_clamp(clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX) & ~1);
+}
+
+static void run_free(ll_reception *now) {
+    const ll_raster *raster = ll_raster_of(now->standard);
+    now->clocks = raster->line_clocks;
+    now->next_line = (uint16_t)free_next_line(raster, now->line, false);
+}
+
+static void receive(ll_clean_lock *lock, const ll_source *source, const ll_tuning *tuning,
+                    const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
+    const ll_raster *source_raster = ll_raster_of(source->signal.standard);
+    if (now->measured_line_hz != 0 && now->is_50_hz != (source_raster->lines == 625)) {
+        ll_clean_forget(lock, now);
+    }
+    const int32_t error_clocks = (int32_t)((int64_t)source->start_clock - (int64_t)clock) +
+                                 (tuning->crystal_clock ? source->skew_clocks : 0);
+    if (now->horizontal_lock && (error_clocks > HOLD_CLOCKS || error_clocks < -HOLD_CLOCKS)) {
+        lose_lock(lock, now);
+    }
+    now->has_signal = true;
+    lock->silent_lines = 0;
+    const bool is_new_field = measure_fields(lock, source, now);
+    const bool is_tracking = now->horizontal_lock || lock->signal_lines >= delays->horizontal_lines;
+    if (is_tracking) {
+        identify(lock, &source->signal, tuning, now);
+    } else {
+        lock->signal_lines++;
+    }
+    run_free(now);
+    if (is_tracking && source_raster == ll_raster_of(now->standard)) {
+        follow_lines(source, tuning, error_clocks, now);
+    }
+    if (now->horizontal_lock) {
+        follow_fields(lock, source, tuning, delays, is_new_field, now);
+    }
+    /* The slow loop of TV mode cannot follow a tape. */
+    const bool tears = tuning->tape == LL_TAPE_FORCE_TV && !tuning->crystal_clock;
+    lock->shift_clocks = (int16_t)(error_clocks + (tears ? source->skew_clocks : 0));
+}
+
+void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
+                        const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
+    now->line = now->next_line;
+    use_standard(lock, now, nearest_candidate(tuning, now->standard, now->standard));
+    const uint64_t middle_clock = clock + ll_raster_of(now->standard)->line_clocks / 2U;
+    ll_source_seek(source, middle_clock);
+    lock->shows_source = tuning->running && source->connected && !source->is_lost &&
+                         source->start_clock <= middle_clock;
+    if (lock->shows_source) {
+        receive(lock, source, tuning, delays, clock, now);
+    } else {
+        if (!tuning->running || lock->silent_lines >= delays->loss_lines) {
+            ll_clean_forget(lock, now);
+        } else {
+            lock->silent_lines++;
+        }
+        run_free(now);
+    }
+    const ll_standard_facts *facts = &ll_standards[now->standard];
+    now->is_vcr =
+        tuning->tape == LL_TAPE_AUTO ? now->is_unsteady : tuning->tape == LL_TAPE_FORCE_VCR;
+    now->colour_killed =
+        tuning->killer == LL_KILLER_AUTO ? !now->colour_lock : tuning->killer == LL_KILLER_ALWAYS;
+    now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&
+                        (now->colour_lock ? (source->lines_sent & 1U) != 0 : !now->pal_inverted);
+    now->subcarrier_step = facts->subcarrier_step;
+}
+
+void ll_clean_state(ll_state *state, ll_clean_lock *lock) {
+    ll_state_enter(state, "clean", 0);
+    LL_STATE(state, lock, signal_lines);
+    LL_STATE(state, lock, silent_lines);
+    LL_STATE(state, lock, source_fields);
+    LL_STATE_RANGE(state, lock, signal_fields, 0, COUNTING_FIELDS);
+    LL_STATE(state, lock, vertical_fields);
+    LL_STATE(state, lock, colour_fields);
+    LL_STATE(state, lock, unsteady_fields);
+    LL_STATE_RANGE(state, lock, shift_clocks, -LL_LINE_CLOCKS_MAX, LL_LINE_CLOCKS_MAX);
+    LL_STATE_BOOL(state, lock, shows_source);
+    ll_state_leave(state);
+}

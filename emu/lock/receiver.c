@@ -1,0 +1,187 @@
+#include "emu/lock/receiver.h"
+
+#include "emu/composite/encoder.h"
+#include "emu/signal/patterns.h"
+#include "emu/support/support.h"
+
+#include <string.h>
+
+void ll_receiver_init(ll_receiver *receiver) {
+    receiver->now = (ll_reception){.standard = LL_NTSC, .next_line = 1};
+    ll_receiver_restart(receiver);
+}
+
+void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_signal *signal,
+                         uint64_t now) {
+    ll_source_connect(&receiver->sources[connector], signal, now);
+    receiver->cache.source = NULL;
+}
+
+void ll_receiver_restart(ll_receiver *receiver) {
+    ll_clean_forget(&receiver->clean, &receiver->now);
+    receiver->clean.shows_source = false;
+}
+
+void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock) {
+    receiver->connector = receiver->tuning.connector;
+    ll_clean_next_line(&receiver->clean, &receiver->sources[receiver->connector], &receiver->tuning,
+                       &receiver->delays, clock, &receiver->now);
+}
+
+/* NULL if the present line has no signal in it. */
+static const ll_source *shown_source(const ll_receiver *receiver) {
+    const ll_source *source = &receiver->sources[receiver->connector];
+    return receiver->clean.shows_source && source->connected ? source : NULL;
+}
+
+/* Moves `count` values later by `shift`, or earlier if that is negative, with `fill` behind. */
+static void shift_bytes(uint8_t *to, const uint8_t *from, int32_t count, int32_t shift,
+                        uint8_t fill) {
+    const size_t gap = (size_t)ll_min(shift < 0 ? -shift : shift, count);
+    const size_t kept = (size_t)count - gap;
+    memmove(shift < 0 ? to : to + gap, shift < 0 ? from + gap : from, kept);
+    memset(shift < 0 ? to + kept : to, fill, gap);
+}
+
+void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
+    const ll_source *source = shown_source(receiver);
+    if (source == NULL) {
+        memset(samples, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX);
+        return;
+    }
+    ll_source_samples(source, &receiver->cache, receiver->vector, samples);
+    if (receiver->clean.shift_clocks != 0) {
+        shift_bytes(samples, samples, LL_LINE_CLOCKS_MAX, receiver->clean.shift_clocks,
+                    LL_LEVEL_BLANKING);
+    }
+}
+
+static void luma_of_samples(uint8_t *restrict luma, const uint8_t *restrict samples) {
+    enum {
+        GAIN = 64 * (LL_WHITE - LL_BLACK) / (LL_LEVEL_WHITE - LL_LEVEL_BLANKING),
+        OFFSET = 64 * LL_BLACK - LL_LEVEL_BLANKING * GAIN + 32,
+    };
+    for (size_t x = 0; x < LL_ACTIVE_PIXELS; x++) {
+        const int16_t code = (int16_t)((int16_t)(samples[2 * x] * GAIN + OFFSET) >> 6);
+        luma[x] = (uint8_t)(code < 0 ? 0 : code > UINT8_MAX ? UINT8_MAX : code);
+    }
+}
+
+/* A data waveform, seen as picture. */
+static ll_row_planes picture_of_waveform(ll_receiver *receiver) {
+    uint8_t samples[LL_LINE_CLOCKS_MAX];
+    ll_receiver_samples(receiver, samples);
+    const ll_row_planes row = ll_row_black(&receiver->scratch);
+    luma_of_samples(receiver->scratch.y,
+                    samples + ll_raster_of(receiver->now.standard)->active_clock);
+    return row;
+}
+
+ll_row_planes ll_receiver_picture(ll_receiver *receiver) {
+    const ll_source *source = shown_source(receiver);
+    ll_row_buffer *scratch = &receiver->scratch;
+    if (source == NULL) {
+        return ll_row_black(scratch);
+    }
+    if (source->signal.vbi != NULL && ll_receiver_service_sent(receiver) != LL_SERVICE_NONE) {
+        return picture_of_waveform(receiver);
+    }
+    ll_row_planes row = ll_source_picture(source, &receiver->cache, scratch);
+    const int32_t shift_pairs = receiver->clean.shift_clocks / 4;
+    if (shift_pairs != 0) {
+        shift_bytes(scratch->y, row.y, LL_ACTIVE_PIXELS, 2 * shift_pairs, LL_BLACK);
+        shift_bytes(scratch->cb, row.cb, LL_ACTIVE_PIXELS / 2, shift_pairs, LL_NO_COLOUR);
+        shift_bytes(scratch->cr, row.cr, LL_ACTIVE_PIXELS / 2, shift_pairs, LL_NO_COLOUR);
+        row = ll_row_planes_of(scratch);
+    }
+    if (receiver->now.colour_killed || source->signal.monochrome) {
+        memset(scratch->cb, LL_NO_COLOUR, sizeof scratch->cb);
+        row.cb = row.cr = scratch->cb;
+    } else if (!receiver->now.colour_lock && (source->lines_sent & 4U) != 0) {
+        /* With the killer off and no lock, hue wanders down the picture. */
+        row = (ll_row_planes){row.y, row.cr, row.cb};
+    }
+    return row;
+}
+
+void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
+    uint8_t samples[LL_LINE_CLOCKS_MAX];
+    int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
+    ll_receiver_samples(receiver, samples);
+    const ll_source *source = shown_source(receiver);
+    if (source != NULL) {
+        const bool has_data = ll_receiver_service_sent(receiver) != LL_SERVICE_NONE;
+        ll_encode_chroma(source,
+                         has_data ? ll_row_black(&receiver->scratch)
+                                  : ll_source_picture(source, &receiver->cache, &receiver->scratch),
+                         chroma);
+    }
+    for (int32_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
+        const int32_t from = i - receiver->clean.shift_clocks;
+        millivolts[i] = (int16_t)((samples[i] - LL_LEVEL_BLANKING) * LL_LEVEL_STEP_MV +
+                                  (from >= 0 && from < LL_LINE_CLOCKS_MAX ? chroma[from] : 0));
+    }
+}
+
+void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
+    int16_t millivolts[LL_LINE_CLOCKS_MAX];
+    ll_receiver_waveform(receiver, millivolts);
+    for (size_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
+        const int32_t above_zero = millivolts[i] + LL_LEVEL_BLANKING * LL_LEVEL_STEP_MV;
+        samples[i] =
+            (uint8_t)ll_clamp((above_zero + LL_LEVEL_STEP_MV / 2) / LL_LEVEL_STEP_MV, 0, UINT8_MAX);
+    }
+}
+
+ll_service ll_receiver_service_sent(const ll_receiver *receiver) {
+    const ll_source *source = shown_source(receiver);
+    ll_vbi_line data;
+    return source != NULL && ll_source_vbi(source, &data) ? data.service : LL_SERVICE_NONE;
+}
+
+static void reception_state(ll_state *state, ll_reception *now) {
+    ll_state_enter(state, "reception", 0);
+    LL_STATE_RANGE(state, now, standard, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE_RANGE(state, now, clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
+    LL_STATE_RANGE(state, now, line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, now, next_line, 1, LL_LINES_MAX);
+    LL_STATE_BOOL(state, now, has_signal);
+    LL_STATE_BOOL(state, now, horizontal_lock);
+    LL_STATE_BOOL(state, now, vertical_lock);
+    LL_STATE_BOOL(state, now, colour_lock);
+    LL_STATE_BOOL(state, now, colour_killed);
+    LL_STATE_BOOL(state, now, is_50_hz);
+    LL_STATE_BOOL(state, now, alternates);
+    LL_STATE_BOOL(state, now, is_vcr);
+    LL_STATE_BOOL(state, now, is_unsteady);
+    LL_STATE_BOOL(state, now, is_interlaced);
+    LL_STATE_BOOL(state, now, is_weak);
+    LL_STATE_BOOL(state, now, peak_white);
+    LL_STATE_BOOL(state, now, pal_inverted);
+    LL_STATE(state, now, measured_lines);
+    LL_STATE(state, now, measured_line_hz);
+    LL_STATE(state, now, subcarrier_step);
+    LL_STATE(state, now, sch_phase);
+    LL_STATE(state, now, gain);
+    LL_STATE(state, now, chroma_gain);
+    ll_state_leave(state);
+}
+
+void ll_receiver_state(ll_state *state, ll_receiver *receiver) {
+    reception_state(state, &receiver->now);
+    LL_STATE_RANGE(state, receiver, connector, 0, LL_CONNECTORS_MAX - 1);
+    for (unsigned i = 0; i < LL_CONNECTORS_MAX; i++) {
+        ll_state_enter(state, "connector", i + 1);
+        ll_source_state(state, &receiver->sources[i]);
+        ll_state_leave(state);
+    }
+    ll_clean_state(state, &receiver->clean);
+}
+
+void ll_receiver_restored(ll_receiver *receiver) {
+    receiver->cache.source = NULL;
+    receiver->now.clocks &= (uint16_t)~1U;
+    for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
+        ll_source_restored(&receiver->sources[i]);
+    }
+}

@@ -1,0 +1,33 @@
+/* Picture controls: from a row of planes to the multiplex Cb Y Cr Y. */
+#ifndef LL_CONTROLS_H
+#define LL_CONTROLS_H
+
+#include "emu/lock/reception.h"
+
+enum { LL_LUMA_UNITY = 128, LL_CHROMA_UNITY = 4096 };
+
+/* With y, cb and cr taken about 128:
+ *
+ *   y'  = floor((y * luma_gain + luma_offset) / 128)
+ *   cb' = cb * chroma_cosine - cr * chroma_sine
+ *   cr' = cb * chroma_sine + cr * chroma_cosine     each product kept to 1/32, the sum rounded
+ *
+ * Results are limited, and chroma is then XORed with `chroma_flip`. */
+typedef struct ll_controls {
+    uint8_t luma_gain;
+    int16_t luma_offset;
+    int16_t chroma_cosine, chroma_sine; /* within twice LL_CHROMA_UNITY */
+    uint8_t luma_least, luma_most, chroma_least, chroma_most;
+    uint8_t chroma_flip;
+} ll_controls;
+
+/* Changes nothing but 00h and FFh. */
+extern const ll_controls ll_neutral_controls;
+
+/* `gain` up to twice LL_CHROMA_UNITY; `phase` turns Cb towards Cr, a full turn being 2^32. */
+void ll_controls_set_chroma(ll_controls *controls, int32_t gain, uint32_t phase);
+
+/* Stores LL_ACTIVE_CLOCKS bytes. */
+void ll_controls_apply(const ll_controls *controls, ll_row_planes row, bool vector, uint8_t *bytes);
+
+#endif

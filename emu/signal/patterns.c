@@ -1,0 +1,116 @@
+#include "emu/signal/patterns.h"
+
+#include "emu/support/support.h"
+
+#include <string.h>
+
+enum { BAR_COUNT = 8, BAR_PIXELS = LL_ACTIVE_PIXELS / BAR_COUNT };
+
+/* White, then yellow to blue at 75 %, then black, by the equations of BT.601. */
+static const uint8_t bars[BAR_COUNT][3] = {
+    {235, 128, 128}, {162, 44, 142}, {131, 156, 44}, {112, 72, 58},
+    {84, 184, 198},  {65, 100, 212}, {35, 212, 114}, {16, 128, 128},
+};
+static const uint8_t *const white = bars[0];
+static const uint8_t *const black = bars[BAR_COUNT - 1];
+
+const char *ll_pattern_name(ll_pattern pattern) {
+    static const char *const names[LL_PATTERN_COUNT] = {"bars",  "ramp",      "moving",    "flat",
+                                                        "stamp", "ramp-down", "zone-plate"};
+    return (unsigned)pattern < LL_PATTERN_COUNT ? names[pattern] : NULL;
+}
+
+void ll_row_fill(ll_row_buffer *row, size_t first, size_t end, const uint8_t colour[3]) {
+    memset(row->y + first, colour[0], end - first);
+    memset(row->cb + first / 2, colour[1], end / 2 - first / 2);
+    memset(row->cr + first / 2, colour[2], end / 2 - first / 2);
+}
+
+ll_row_planes ll_row_black(ll_row_buffer *row) {
+    ll_row_fill(row, 0, LL_ACTIVE_PIXELS, black);
+    return ll_row_planes_of(row);
+}
+
+static uint8_t ramp_level(int32_t step, int32_t last_step) {
+    return (uint8_t)(LL_BLACK + ((LL_WHITE - LL_BLACK) * step + last_step / 2) / last_step);
+}
+
+static void draw_bars(ll_row_buffer *row) {
+    for (size_t i = 0; i < BAR_COUNT; i++) {
+        ll_row_fill(row, i * BAR_PIXELS, (i + 1) * BAR_PIXELS, bars[i]);
+    }
+}
+
+static void draw_ramp(ll_row_buffer *row) {
+    (void)ll_row_black(row);
+    for (int32_t x = 0; x < LL_ACTIVE_PIXELS; x++) {
+        row->y[x] = ramp_level(x, LL_ACTIVE_PIXELS - 1);
+    }
+}
+
+/* Goes from 0 to `span` and back. */
+static int32_t bounce(uint64_t steps, int32_t span) {
+    const int32_t position = (int32_t)(steps % (uint64_t)(2 * span));
+    return position <= span ? position : 2 * span - position;
+}
+
+/* Bars that slide to the right, behind a box that bounces. Both move in every field. */
+static void draw_moving(const ll_pattern_place *place, ll_row_buffer *row) {
+    enum { SLIDE_PIXELS = 2, BOX = 96, BORDER = 12, BOX_PIXELS = 8, BOX_ROWS = 4 };
+    const uint64_t fields = 2 * place->frame + place->field;
+    const size_t slide = (size_t)(fields * SLIDE_PIXELS % LL_ACTIVE_PIXELS);
+    for (size_t x = 0; x < LL_ACTIVE_PIXELS;) {
+        const size_t in_bars = (x + LL_ACTIVE_PIXELS - slide) % LL_ACTIVE_PIXELS;
+        const size_t bar_end = x + BAR_PIXELS - in_bars % BAR_PIXELS;
+        const size_t end = bar_end < LL_ACTIVE_PIXELS ? bar_end : LL_ACTIVE_PIXELS;
+        ll_row_fill(row, x, end, bars[in_bars / BAR_PIXELS]);
+        x = end;
+    }
+    const size_t left = (size_t)bounce(fields * BOX_PIXELS, LL_ACTIVE_PIXELS - BOX);
+    const int32_t in_box = place->row - bounce(fields * BOX_ROWS, place->rows - BOX);
+    if (in_box >= 0 && in_box < BOX) {
+        ll_row_fill(row, left, left + BOX, black);
+    }
+    if (in_box >= BORDER && in_box < BOX - BORDER) {
+        ll_row_fill(row, left + BORDER, left + BOX - BORDER, white);
+    }
+}
+
+/* The frequency grows with the radius and reaches half the pixel rate at the left and right. */
+static void draw_zone_plate(const ll_pattern_place *place, ll_row_buffer *row) {
+    enum { CENTRE = LL_ACTIVE_PIXELS / 2, GREY = 126, SWING = 100 };
+    const uint32_t phase_per_square = UINT32_MAX / (4 * CENTRE);
+    const int32_t dy = place->row - place->rows / 2;
+    (void)ll_row_black(row);
+    for (int32_t x = 0; x < LL_ACTIVE_PIXELS; x++) {
+        const uint32_t square = (uint32_t)((x - CENTRE) * (x - CENTRE) + dy * dy);
+        row->y[x] = (uint8_t)((GREY * 32768 + SWING * ll_cosine(square * phase_per_square)) >> 15);
+    }
+}
+
+void ll_pattern_draw(const ll_signal *signal, const ll_pattern_place *place, ll_row_buffer *row) {
+    const uint8_t grey[3] = {ramp_level(place->row, place->rows - 1), LL_NO_COLOUR, LL_NO_COLOUR};
+    switch (signal->pattern) {
+    case LL_PATTERN_BARS:
+        draw_bars(row);
+        break;
+    case LL_PATTERN_RAMP:
+        draw_ramp(row);
+        break;
+    case LL_PATTERN_MOVING:
+        draw_moving(place, row);
+        break;
+    case LL_PATTERN_FLAT:
+        ll_row_fill(row, 0, LL_ACTIVE_PIXELS, signal->colour);
+        break;
+    case LL_PATTERN_STAMP:
+        ll_stamp_draw(place, row);
+        break;
+    case LL_PATTERN_RAMP_DOWN:
+        ll_row_fill(row, 0, LL_ACTIVE_PIXELS, grey);
+        break;
+    case LL_PATTERN_ZONE_PLATE:
+        draw_zone_plate(place, row);
+        break;
+    }
+}

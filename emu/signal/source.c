@@ -1,0 +1,258 @@
+/* A signal's raster timing, with the faults that disturb it. */
+#include "emu/signal/source.h"
+
+#include "emu/signal/patterns.h"
+#include "emu/support/support.h"
+
+enum {
+    NOISE_MV_MAX = 1000,
+    SAMPLE_RATE_HZ_MIN = 13500000,
+    SAMPLE_RATE_HZ_MAX = 40000000,
+    FRAME_CLOCKS_MAX = 1080000,
+    WANDER_LINES = 16,   /* between the turns of tape-like timing error */
+    DROPOUT_LINES = 150, /* of a flicker: long enough to lose lock */
+};
+
+bool ll_signal_is_valid(const ll_signal *signal) {
+    const bool has_rate = signal->sample_rate_hz >= SAMPLE_RATE_HZ_MIN &&
+                          signal->sample_rate_hz <= SAMPLE_RATE_HZ_MAX;
+    return ll_standard_name(signal->standard) != NULL && ll_pattern_name(signal->pattern) != NULL &&
+           (unsigned)signal->path <= LL_SIGNAL_SAMPLED && signal->noise_mv <= NOISE_MV_MAX &&
+           signal->jitter_clocks <= LL_JITTER_CLOCKS_MAX &&
+           signal->delay_clocks <= FRAME_CLOCKS_MAX &&
+           (signal->path != LL_SIGNAL_SAMPLED || (signal->samples != NULL && has_rate));
+}
+
+static const ll_raster *raster_of(const ll_source *source) {
+    return ll_raster_of(source->signal.standard);
+}
+
+/* A slow wander between seeded turning points, on the grid of four clocks. */
+static int16_t skew_clocks(const ll_source *source, uint64_t line_index) {
+    const bool is_fault = source->start_clock < source->faults.jitter_until;
+    const int32_t peak =
+        is_fault ? source->faults.jitter_clocks : (int32_t)source->signal.jitter_clocks;
+    if (peak == 0) {
+        return 0;
+    }
+    const uint32_t seed = is_fault ? source->faults.jitter_seed : source->signal.seed;
+    const int32_t steps = ll_max(peak / 4, 1);
+    const uint32_t choices = (uint32_t)(2 * steps + 1);
+    const int32_t from = (int32_t)(ll_random(seed, line_index / WANDER_LINES) % choices);
+    const int32_t to = (int32_t)(ll_random(seed, line_index / WANDER_LINES + 1) % choices);
+    const int32_t part = (int32_t)(line_index % WANDER_LINES);
+    const int32_t between =
+        (from * (WANDER_LINES - part) + to * part + WANDER_LINES / 2) / WANDER_LINES;
+    return (int16_t)(4 * (between - steps));
+}
+
+static bool is_lost(const ll_source *source) {
+    const ll_source_faults *faults = &source->faults;
+    if (source->start_clock < faults->loss_until) {
+        return true;
+    }
+    return source->start_clock < faults->flicker_until && source->field_lines < DROPOUT_LINES &&
+           faults->flicker_fields != 0 &&
+           ll_random(faults->flicker_seed, source->fields_sent) % faults->flicker_fields == 0;
+}
+
+/* A field loses or gains lines at the end of its picture, where receivers can bear it. */
+static unsigned choose_next_line(ll_source *source, const ll_raster *raster) {
+    ll_source_faults *faults = &source->faults;
+    const unsigned line = source->line;
+    if (source->repeats_left != 0) {
+        source->repeats_left--;
+        return source->repeats_left != 0 ? line : line + 1;
+    }
+    const int32_t last = raster->last_active_line[source->field];
+    if (faults->odd_fields != 0 && (int32_t)line == last + ll_min(faults->field_extra_lines, 0)) {
+        faults->odd_fields--;
+        source->repeats_left = (uint16_t)ll_max(faults->field_extra_lines, 0);
+        return source->repeats_left != 0 ? line : (unsigned)last + 1;
+    }
+    if (line == raster->lines / 2U && source->start_clock < faults->non_interlaced_until) {
+        return 1;
+    }
+    return line + 1;
+}
+
+/* Fills in the line that `start_clock` and `line` now stand for. */
+static void plan_line(ll_source *source) {
+    const ll_raster *raster = raster_of(source);
+    source->clocks = raster->line_clocks;
+    source->line_is_odd = source->faults.odd_lines != 0;
+    if (source->line_is_odd) {
+        source->faults.odd_lines--;
+        source->clocks = (uint16_t)(source->clocks + source->faults.line_extra_clocks);
+    }
+    const unsigned next_line = choose_next_line(source, raster);
+    source->next_line = (uint16_t)(next_line > raster->lines ? 1 : next_line);
+    source->skew_clocks = source->next_skew_clocks;
+    source->next_skew_clocks = skew_clocks(source, source->lines_sent + 1);
+    source->is_lost = is_lost(source);
+}
+
+void ll_source_step(ll_source *source) {
+    const ll_raster *raster = raster_of(source);
+    source->start_clock += source->clocks;
+    source->line = source->next_line;
+    source->lines_sent++;
+    source->field_lines++;
+    source->frame += source->line == 1;
+    if (ll_raster_starts_field(raster, source->line)) {
+        const uint8_t field = (uint8_t)ll_raster_field(raster, source->line);
+        source->is_interlaced = field != source->field;
+        source->field = field;
+        source->fields_sent++;
+        source->past_field_lines[1] = source->past_field_lines[0];
+        source->past_field_lines[0] = source->field_lines;
+        source->field_lines = 0;
+    }
+    plan_line(source);
+}
+
+void ll_source_seek(ll_source *source, uint64_t clock) {
+    if (!source->connected || clock < source->start_clock + source->clocks) {
+        return;
+    }
+    /* Nobody watched, so whole frames can pass at once, as if they had been steady. */
+    if (clock - source->start_clock > 3 * (uint64_t)FRAME_CLOCKS_MAX) {
+        const ll_raster *raster = raster_of(source);
+        const uint64_t frame_clocks = (uint64_t)raster->lines * raster->line_clocks;
+        const uint64_t frames = (clock - source->start_clock) / frame_clocks - 2;
+        source->start_clock += frames * frame_clocks;
+        source->frame += frames;
+        source->lines_sent += frames * raster->lines;
+        source->fields_sent += (uint32_t)(2 * frames);
+    }
+    while (clock >= source->start_clock + source->clocks) {
+        ll_source_step(source);
+    }
+}
+
+void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now) {
+    if (signal == NULL) {
+        *source = (ll_source){.faults = source->faults};
+        return;
+    }
+    const bool keeps_phase = source->connected && !signal->restart && signal->delay_clocks == 0 &&
+                             signal->path == source->signal.path &&
+                             signal->path != LL_SIGNAL_SAMPLED &&
+                             ll_raster_of(signal->standard) == raster_of(source);
+    if (keeps_phase) {
+        ll_source_seek(source, now);
+        source->signal = *signal;
+        source->frame = 0;
+        return;
+    }
+    *source = (ll_source){
+        .connected = true,
+        .signal = *signal,
+        .faults = source->faults,
+        .start_clock = now + (uint64_t)signal->delay_clocks / 4 * 4,
+        .line = 1,
+        .field = (uint8_t)ll_raster_field(ll_raster_of(signal->standard), 1),
+        .is_interlaced = true,
+    };
+    plan_line(source);
+}
+
+void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now) {
+    ll_source_seek(source, now);
+    ll_source_faults *faults = &source->faults;
+    const uint64_t until = now + fault->clocks;
+    switch (fault->kind) {
+    case LL_FAULT_SIGNAL_LOSS:
+        faults->loss_until = until;
+        break;
+    case LL_FAULT_JITTER:
+        faults->jitter_until = until;
+        faults->jitter_clocks = (uint16_t)fault->amount;
+        faults->jitter_seed = fault->seed;
+        break;
+    case LL_FAULT_NON_INTERLACED:
+        faults->non_interlaced_until = until;
+        break;
+    case LL_FAULT_LOCK_FLICKER:
+        faults->flicker_until = until;
+        faults->flicker_fields = (uint16_t)fault->amount;
+        faults->flicker_seed = fault->seed;
+        break;
+    case LL_FAULT_LINE_LENGTH:
+        faults->odd_lines = fault->count;
+        faults->line_extra_clocks = (int16_t)fault->amount;
+        break;
+    case LL_FAULT_FIELD_LENGTH:
+        faults->odd_fields = fault->count;
+        faults->field_extra_lines = (int16_t)fault->amount;
+        break;
+    default:
+        break;
+    }
+}
+
+static void signal_state(ll_state *state, ll_signal *signal) {
+    ll_state_enter(state, "signal", 0);
+    LL_STATE_RANGE(state, signal, standard, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE_RANGE(state, signal, pattern, 0, LL_PATTERN_COUNT - 1);
+    LL_STATE_RANGE(state, signal, path, 0, LL_SIGNAL_SAMPLED);
+    LL_STATE_ARRAY(state, signal, colour);
+    LL_STATE_BOOL(state, signal, monochrome);
+    LL_STATE_BOOL(state, signal, s_video);
+    LL_STATE_RANGE(state, signal, noise_mv, 0, NOISE_MV_MAX);
+    LL_STATE_RANGE(state, signal, jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
+    LL_STATE(state, signal, seed);
+    LL_STATE(state, signal, sample_rate_hz);
+    ll_state_leave(state);
+}
+
+static void faults_state(ll_state *state, ll_source_faults *faults) {
+    ll_state_enter(state, "faults", 0);
+    LL_STATE(state, faults, loss_until);
+    LL_STATE(state, faults, jitter_until);
+    LL_STATE(state, faults, non_interlaced_until);
+    LL_STATE(state, faults, flicker_until);
+    LL_STATE(state, faults, jitter_seed);
+    LL_STATE(state, faults, flicker_seed);
+    LL_STATE(state, faults, odd_lines);
+    LL_STATE(state, faults, odd_fields);
+    LL_STATE_RANGE(state, faults, line_extra_clocks, -LL_LINE_EXTRA_CLOCKS_MAX,
+                   LL_LINE_EXTRA_CLOCKS_MAX);
+    LL_STATE_RANGE(state, faults, field_extra_lines, -LL_FIELD_EXTRA_LINES_MAX,
+                   LL_FIELD_EXTRA_LINES_MAX);
+    LL_STATE_RANGE(state, faults, jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
+    LL_STATE(state, faults, flicker_fields);
+    ll_state_leave(state);
+}
+
+void ll_source_state(ll_state *state, ll_source *source) {
+    faults_state(state, &source->faults);
+    if (!ll_state_optional(state, "connected", &source->connected)) {
+        return;
+    }
+    signal_state(state, &source->signal);
+    LL_STATE_CLOCK(state, source, start_clock);
+    LL_STATE_RANGE(state, source, clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
+    LL_STATE_RANGE(state, source, line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, source, next_line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, source, skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, source, next_skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, source, repeats_left, 0, LL_FIELD_EXTRA_LINES_MAX);
+    LL_STATE(state, source, frame);
+    LL_STATE(state, source, lines_sent);
+    LL_STATE(state, source, fields_sent);
+    LL_STATE(state, source, field_lines);
+    LL_STATE_ARRAY(state, source, past_field_lines);
+    LL_STATE_BOOL(state, source, is_interlaced);
+    LL_STATE_RANGE(state, source, field, 0, 1);
+    LL_STATE_BOOL(state, source, is_lost);
+    LL_STATE_BOOL(state, source, line_is_odd);
+}
+
+void ll_source_restored(ll_source *source) {
+    /* Samples that nobody connected again, for one, are no signal. */
+    if (!source->connected || !ll_signal_is_valid(&source->signal)) {
+        source->connected = false;
+        source->signal.path = LL_SIGNAL_CLEAN;
+    }
+}
