@@ -120,6 +120,7 @@ enum { LL_PARAMETERS_MAX = 16, LL_LISTS_MAX = 4 };
 struct ll_model {
     ll_model_info info;
     ll_parts part;
+    ll_parts sibling;       /* whose evidence it borrows first, if any */
     const void *descriptor; /* the family's own: how this part differs from the others */
     const ll_model_ops *ops;
     size_t state_bytes; /* behind ll_chip_state() */

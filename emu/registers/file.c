@@ -134,6 +134,7 @@ static void check_field(const write *w, const ll_row *field) {
 /* The bits of a register, by what a write does to them. */
 typedef struct masks {
     unsigned stored, cleared, acting, reserved;
+    unsigned fixed; /* among the stored */
 } masks;
 
 static masks masks_of(const write *w) {
@@ -146,6 +147,7 @@ static masks masks_of(const write *w) {
         bits.reserved &= ~mask;
         if (field->access == LL_ACCESS_READ_WRITE || field->access == LL_ACCESS_FIXED) {
             bits.stored |= mask;
+            bits.fixed |= field->access == LL_ACCESS_FIXED ? mask : 0;
         } else if (field->access == LL_ACCESS_WRITE_1_CLEARS) {
             bits.cleared |= mask;
         } else if (field->access == LL_ACCESS_WRITE_ONLY) {
@@ -161,7 +163,10 @@ static void store(const write *w, masks bits) {
     const unsigned kept = file->written[w->address] & ~stored & ~(w->value & bits.cleared);
     file->written[w->address] = (uint16_t)(kept | (w->value & stored));
     if (w->row->latch == LL_LATCH_NOW) {
-        file->active[w->address] = file->written[w->address];
+        /* A bit that this part reserves may be a field of its sibling, and must not act. */
+        const unsigned inert = bits.reserved | bits.fixed;
+        file->active[w->address] =
+            (uint16_t)((file->written[w->address] & ~inert) | (w->row->reset_value & inert));
     } else {
         file->waiting |= (uint8_t)(1U << w->row->latch);
     }

@@ -19,13 +19,15 @@ static const ll_row *find(const ll_model *model, ll_space space, unsigned addres
                : NULL;
 }
 
-static ll_evidence evidence_of(const ll_row *row, ll_parts part) {
+static ll_evidence evidence_of(const ll_row *row, const ll_model *model) {
+    const ll_evidence *lender = &row->evidence[0];
     for (size_t i = 0; i < LL_COUNT(row->evidence) && row->evidence[i].source != NULL; i++) {
-        if (row->evidence[i].parts == 0 || (row->evidence[i].parts & part) != 0) {
+        if (row->evidence[i].parts == 0 || (row->evidence[i].parts & model->part) != 0) {
             return row->evidence[i];
         }
+        lender = (row->evidence[i].parts & model->sibling) != 0 ? &row->evidence[i] : lender;
     }
-    return (ll_evidence){part, LL_GRADE_BORROWED, row->evidence[0].source};
+    return (ll_evidence){model->part, LL_GRADE_BORROWED, lender->source};
 }
 
 bool ll_model_register(const ll_model *model, ll_space space, unsigned address, ll_register *reg) {
@@ -34,7 +36,7 @@ bool ll_model_register(const ll_model *model, ll_space space, unsigned address, 
     if (row == NULL) {
         return false;
     }
-    const ll_evidence evidence = evidence_of(row, model->part);
+    const ll_evidence evidence = evidence_of(row, model);
     ll_register ours = {
         .space = space,
         .address = (uint16_t)address,
@@ -73,7 +75,7 @@ bool ll_model_field(const ll_model *model, ll_space space, unsigned address, siz
             continue;
         }
         const ll_evidence evidence =
-            evidence_of(row->evidence[0].source != NULL ? row : reg, model->part);
+            evidence_of(row->evidence[0].source != NULL ? row : reg, model);
         const ll_field ours = {
             .name = row->name,
             .meaning = row->meaning,

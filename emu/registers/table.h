@@ -1,6 +1,6 @@
 /* Register tables. A block declares its registers once, in a .def file of rows:
  *
- *   REGISTER(MISC, 0x03, 0x01, "Miscellaneous controls", .evidence = {AM1(32)})
+ *   REGISTER(MISC, 0x03, 0x01, "Miscellaneous controls", .evidence = {IN_AM1(32)})
  *   FIELD(MISC, YOUT_ENABLE, 3, 3, "Data port driver", .values = "0=floating|1=driven")
  *
  * A header includes the file with LL_REGISTER_ID and LL_FIELD_ID to name the addresses and fields
@@ -25,9 +25,9 @@ typedef struct ll_row {
     const char *name;
     const char *meaning; /* NULL in a register's row */
     ll_parts parts;
-    /* The first entry for the part counts. With none, the part borrows from the first entry.
+    /* The first entry for the part counts. With none, it borrows its sibling's, or the first.
      * A field without evidence has its register's. */
-    ll_evidence evidence[3];
+    ll_evidence evidence[4];
 
     /* A register: */
     uint16_t address, reset_value;

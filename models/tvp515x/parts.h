@@ -11,9 +11,11 @@ enum {
 
     TVP_SINGLES = TVP_5150A | TVP_5150AM1,
     TVP_QUADS = TVP_5154 | TVP_5154A,
+    TVP_LIKE_A = TVP_5150A | TVP_5031,
+    TVP_ONE_CORE = TVP_SINGLES | TVP_5031,
 };
 
-/* Entries of a row's `evidence`. A part that has none borrows from the first. */
+/* Entries of a row's `evidence`. */
 /* clang-format off */
 #define IN_AM1(page) {TVP_5150AM1, LL_GRADE_DOCUMENTED, "SLES209E p." #page}
 #define IN_5150A(page) {TVP_5150A, LL_GRADE_DOCUMENTED, "SLES087 p." #page}

@@ -1,0 +1,127 @@
+/* Status registers, and interrupt B, which reports their changes. */
+#include "models/tvp515x/core/core.h"
+#include "models/tvp515x/core/sync.h"
+
+const ll_standard ll_tvp_standards[LL_STANDARD_COUNT] = {LL_NTSC,   LL_PAL,      LL_PAL_M,
+                                                         LL_PAL_NC, LL_NTSC_443, LL_SECAM};
+
+static unsigned placed(ll_field_id field, unsigned value) {
+    return value << ll_field_shift(field);
+}
+
+static unsigned live_status(const ll_reception *now) {
+    return placed(TVP_PEAK_WHITE, now->peak_white) | placed(TVP_LINE_ALTERNATING, now->alternates) |
+           placed(TVP_FIELD_RATE, now->is_50_hz) | placed(TVP_COLOUR_LOCK, now->colour_lock) |
+           placed(TVP_VERTICAL_LOCK, now->vertical_lock) |
+           placed(TVP_HORIZONTAL_LOCK, now->horizontal_lock) | placed(TVP_VCR, now->is_vcr);
+}
+
+static bool shows_lock(unsigned status) {
+    return ll_field_of(status, TVP_HORIZONTAL_LOCK) != 0 &&
+           ll_field_of(status, TVP_VERTICAL_LOCK) != 0;
+}
+
+static void latch_changes(ll_tvp_core *core, unsigned before, unsigned status) {
+    static const ll_field_id causes[][2] = {
+        {TVP_FIELD_RATE, TVP_EVENT_FIELD_RATE},     {TVP_LINE_ALTERNATING, TVP_EVENT_ALTERNATION},
+        {TVP_COLOUR_LOCK, TVP_EVENT_COLOUR_LOCK},   {TVP_VERTICAL_LOCK, TVP_EVENT_SYNC_LOCK},
+        {TVP_HORIZONTAL_LOCK, TVP_EVENT_SYNC_LOCK}, {TVP_VCR, TVP_EVENT_TV_VCR},
+    };
+    for (size_t i = 0; i < LL_COUNT(causes); i++) {
+        if (ll_field_of(before ^ status, causes[i][0]) != 0) {
+            ll_set(&core->registers, causes[i][1], 1);
+        }
+    }
+    if ((shows_lock(before) && !shows_lock(status)) ||
+        ll_field_of(status & ~before, TVP_HORIZONTAL_LOCK) != 0) {
+        ll_set(&core->registers, TVP_LOST_LOCK, 1);
+    }
+}
+
+bool ll_tvp_update_status(ll_tvp_core *core) {
+    const unsigned before = core->status;
+    const unsigned status = live_status(&core->channel->receiver.now);
+    const bool starts = !core->has_started && !core->settings.is_quiet;
+    if (LL_LIKELY(status == before && !starts)) {
+        return false;
+    }
+    if (starts) {
+        core->has_started = true;
+        ll_set(&core->registers, TVP_EVENT_READY, 1);
+    }
+    core->status = (uint8_t)status;
+    latch_changes(core, before, status);
+    ll_tvp_refresh_port(core);
+    return shows_lock(before) != shows_lock(status);
+}
+
+bool ll_tvp_interrupt_b(const ll_tvp_core *core) {
+    const uint16_t *active = core->registers.active;
+    return (active[TVP_INTERRUPT_STATUS_B] & active[TVP_INTERRUPT_ENABLE_B]) != 0;
+}
+
+/* SLES209E p.59: gain = (1 + analog / 5) x (1 + step x digital / 4096). */
+static unsigned gain_nibbles(int32_t gain) {
+    static const uint8_t steps[16] = {61, 55, 48, 44, 38, 33, 29, 26,
+                                      24, 22, 20, 19, 18, 17, 16, 15};
+    const int32_t fifths = 2 * 5 * gain; /* of the front end's gain, times LL_GAIN_UNITY */
+    const int32_t analog = ll_clamp(fifths / LL_GAIN_UNITY - 5, 0, 15);
+    const int32_t digital =
+        ll_clamp((fifths / (5 + analog) - LL_GAIN_UNITY) / steps[analog], 0, 63);
+    return placed(TVP_ANALOG_GAIN, (unsigned)analog) | (unsigned)digital >> 2;
+}
+
+static unsigned scaled_gain(unsigned nominal, unsigned gain) {
+    return (unsigned)ll_min((int32_t)((nominal * gain + LL_GAIN_UNITY / 2) / LL_GAIN_UNITY),
+                            UINT8_MAX);
+}
+
+static unsigned standard_status(const ll_receiver *receiver) {
+    unsigned code = 0;
+    while (code + 1 < LL_STANDARD_COUNT && ll_tvp_standards[code] != receiver->now.standard) {
+        code++;
+    }
+    const unsigned candidates = receiver->tuning.candidates;
+    return placed(TVP_AUTOSWITCHING, (candidates & (candidates - 1)) != 0) |
+           placed(TVP_STANDARD_IN_USE, code) | placed(TVP_SAMPLING_RATE, 1);
+}
+
+static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
+    const ll_receiver *receiver = &core->channel->receiver;
+    const ll_reception *now = &receiver->now;
+    switch (address) {
+    case TVP_CB_GAIN_FACTOR:
+    case TVP_CR_GAIN_FACTOR:
+        return scaled_gain(ll_get(&core->registers, TVP_SATURATION), now->chroma_gain);
+    case TVP_LINE_COUNT_MSB:
+        return ll_field_of(now->measured_lines >> 8, TVP_LINE_COUNT_HIGH);
+    case TVP_LINE_COUNT_LSB:
+        return ll_field_of(now->measured_lines, TVP_LINE_COUNT_LOW);
+    case TVP_INTERRUPT_ACTIVE_B:
+        return placed(TVP_ACTIVE_B, ll_tvp_interrupt_b(core));
+    case TVP_STATUS_1:
+        return core->status;
+    case TVP_STATUS_2:
+        return placed(TVP_WEAK_SIGNAL, now->is_weak) | placed(TVP_PAL_SWITCH, core->pal_switch) |
+               placed(TVP_ODD_FIELD, ll_tvp_fid(core, ll_channel_line_clock(core->channel))) |
+               placed(TVP_AGC_FROZEN, receiver->tuning.gain == LL_GAIN_HOLD);
+    case TVP_STATUS_3:
+        return core->variant->gain_in_nibbles ? gain_nibbles(now->gain)
+                                              : scaled_gain(128, now->gain);
+    case TVP_STATUS_4:
+        return now->sch_phase;
+    case TVP_STATUS_5:
+        return standard_status(receiver);
+    default:
+        return 0;
+    }
+}
+
+uint8_t ll_tvp_peek(const ll_tvp_core *core, uint8_t address) {
+    return (uint8_t)(core->registers.written[address] | live_value(core, address));
+}
+
+void ll_tvp_status(const ll_tvp_core *core, ll_status *status) {
+    status->timing_codes = core->settings.has_codes;
+    status->signed_chroma = core->settings.controls.chroma_flip != 0;
+}

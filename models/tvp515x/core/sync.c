@@ -1,0 +1,162 @@
+#include "models/tvp515x/core/sync.h"
+
+#include "emu/board/planes.h"
+
+#include <string.h>
+
+enum { HSYNC_CLOCKS = 128, HSYNC_STEP_CLOCKS = 8 };
+
+/* Vertical timing counts half lines from the 0H of line 1. */
+#define AT(line) (2 * ((line)-1))
+#define AMID(line) (AT(line) + 1)
+
+typedef struct pulse {
+    int16_t rise, fall;
+} pulse;
+
+typedef struct vertical_timing {
+    pulse vsync[2], vblk[2];
+} vertical_timing;
+
+/* SLES209E figure 3-5. FID changes as VSYNC falls. */
+static const vertical_timing timing_525 = {{{AMID(4), AMID(10)}, {AT(267), AT(273)}},
+                                           {{AT(1), AT(21)}, {AMID(264), AMID(283)}}};
+static const vertical_timing timing_625 = {{{AMID(1), AMID(7)}, {AT(314), AT(320)}},
+                                           {{AMID(624 - 625), AMID(22)}, {AT(312), AT(335)}}};
+static const pulse wide_vblk_625[2] = {{AT(623 - 625), AT(24)}, {AT(311), AT(337)}};
+
+static const vertical_timing *timing_of(const ll_tvp_core *core) {
+    return ll_tvp_raster(core)->lines == 525 ? &timing_525 : &timing_625;
+}
+
+static bool is_between(const ll_tvp_core *core, int32_t half, int32_t rise, int32_t fall) {
+    const int32_t frame_halves = 2 * ll_tvp_raster(core)->lines;
+    int32_t since = half - rise;
+    since += since < 0 ? frame_halves : 0;
+    since -= since >= frame_halves ? frame_halves : 0;
+    return since < fall - rise;
+}
+
+/* Whether VBLK is high in any of `halves` half lines from `half` on. */
+static bool meets_vblk(const ll_tvp_core *core, int32_t half, int32_t halves) {
+    const vertical_timing *timing = timing_of(core);
+    const bool is_wide = timing == &timing_625 &&
+                         ll_chip_parameter(core->channel->chip, TVP_PARAMETER_WIDE_VBLK) != 0;
+    const pulse *pulses = is_wide ? wide_vblk_625 : timing->vblk;
+    const int32_t start = 2 * ll_signed(ll_get(&core->registers, TVP_VBLK_START), 8);
+    const int32_t stop = 2 * ll_signed(ll_get(&core->registers, TVP_VBLK_STOP), 8);
+    for (size_t i = 0; i < 2; i++) {
+        const int32_t rise = pulses[i].rise + start;
+        const int32_t fall = pulses[i].fall + stop;
+        if (rise < fall && is_between(core, half, rise - (halves - 1), fall)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool ll_tvp_line_in_vblk(const ll_tvp_core *core, unsigned line) {
+    return meets_vblk(core, AT((int32_t)line), 2);
+}
+
+/* A digital line starts before 0H, so it has three pieces of half lines. */
+enum { PIECES = 3 };
+
+static int32_t piece_clock(const ll_tvp_core *core, int32_t piece) {
+    const ll_raster *raster = ll_tvp_raster(core);
+    if (piece == PIECES) {
+        return core->channel->receiver.now.clocks;
+    }
+    return piece == 0 ? 0 : raster->sync_clock + (piece - 1) * raster->line_clocks / 2;
+}
+
+static int32_t piece_half(const ll_tvp_core *core, int32_t piece) {
+    return piece == 0 ? AMID(core->lines[TVP_PREVIOUS].number)
+                      : AT(core->lines[TVP_PRESENT].number) + piece - 1;
+}
+
+static bool fid_in(const ll_tvp_core *core, int32_t half) {
+    if (!core->channel->receiver.now.is_interlaced) {
+        return !core->lines[TVP_PRESENT].f;
+    }
+    const pulse *vsync = timing_of(core)->vsync;
+    return is_between(core, half, vsync[0].fall, vsync[1].fall);
+}
+
+bool ll_tvp_fid(const ll_tvp_core *core, int32_t line_clock) {
+    const int32_t piece =
+        (line_clock >= piece_clock(core, 1)) + (line_clock >= piece_clock(core, 2));
+    return !core->settings.is_quiet && fid_in(core, piece_half(core, piece));
+}
+
+static bool timing_level(const ll_tvp_core *core, ll_tvp_function function, int32_t half) {
+    const ll_reception *now = &core->channel->receiver.now;
+    const pulse *vsync = timing_of(core)->vsync;
+    switch (function) {
+    case TVP_SHOWS_FID:
+        return fid_in(core, half);
+    case TVP_SHOWS_VSYNC:
+        return is_between(core, half, vsync[0].rise, vsync[0].fall) ||
+               is_between(core, half, vsync[1].rise, vsync[1].fall);
+    case TVP_SHOWS_VBLK:
+        return ll_is_set(&core->registers, TVP_VBLK_ENABLE) && meets_vblk(core, half, 1);
+    case TVP_SHOWS_PALI:
+        return !now->pal_inverted;
+    case TVP_SHOWS_HLK:
+        return now->horizontal_lock;
+    case TVP_SHOWS_VLK:
+        return now->vertical_lock;
+    case TVP_SHOWS_HVLK:
+        return ll_tvp_is_locked(core);
+    default:
+        return false;
+    }
+}
+
+static uint8_t pin_bit(const ll_tvp_core *core, ll_pins pin, ll_tvp_function function,
+                       int32_t half) {
+    bool level = false;
+    if (function == TVP_SHOWS_GPCL) {
+        level = ll_is_set(&core->registers, TVP_GPCL_LEVEL);
+    } else if (function == TVP_SHOWS_INTREQ) {
+        level = ll_is_set(&core->registers, TVP_POLARITY_B) &&
+                (core->interrupt_a || ll_tvp_interrupt_b(core));
+    } else {
+        level = !core->settings.is_quiet && timing_level(core, function, half);
+    }
+    return level ? LL_CONTROL(pin) : 0;
+}
+
+/* SLES209E p.45. */
+static void draw_hsync(const ll_tvp_core *core, uint8_t *plane) {
+    const ll_reception *now = &core->channel->receiver.now;
+    int32_t rise = now->standard == LL_SECAM           ? core->variant->hsync_secam_clocks
+                   : ll_tvp_raster(core)->lines == 525 ? core->variant->hsync_525_clocks
+                                                       : core->variant->hsync_625_clocks;
+    rise += (128 - (int32_t)ll_get(&core->registers, TVP_HSYNC_START)) * HSYNC_STEP_CLOCKS +
+            ll_chip_parameter(core->channel->chip, TVP_PARAMETER_HSYNC_SHIFT_CLOCKS);
+    ll_plane_raise(plane, now->clocks, rise, rise + HSYNC_CLOCKS, LL_PIN_HSYNC);
+    /* An early pulse belongs to the next line, and begins in this one. */
+    rise += now->clocks;
+    ll_plane_raise(plane, now->clocks, rise, rise + HSYNC_CLOCKS, LL_PIN_HSYNC);
+}
+
+void ll_tvp_draw_sync(const ll_tvp_core *core, uint8_t *plane) {
+    const ll_tvp_functions *functions = &core->settings.functions;
+    for (int32_t piece = 0; piece < PIECES; piece++) {
+        const int32_t half = piece_half(core, piece);
+        const int32_t first = piece_clock(core, piece);
+        memset(plane + first,
+               pin_bit(core, LL_PIN_FID, functions->fid, half) |
+                   pin_bit(core, LL_PIN_VSYNC, functions->vsync, half) |
+                   pin_bit(core, LL_PIN_INTREQ, functions->intreq, half),
+               (size_t)(piece_clock(core, piece + 1) - first));
+    }
+    if (core->settings.is_quiet) {
+        return;
+    }
+    draw_hsync(core, plane);
+    if (functions->fid == TVP_SHOWS_GLCO) {
+        ll_tvp_draw_genlock(core, plane);
+    }
+}
