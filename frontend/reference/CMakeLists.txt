@@ -1,0 +1,3 @@
+linelock_sources()
+linelock_command(chips)
+linelock_command(regs)

@@ -1,0 +1,2 @@
+linelock_script(reference regs.sh)
+linelock_script(reference-pages pages.sh)
