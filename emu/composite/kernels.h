@@ -13,7 +13,7 @@ enum {
     LL_LANES = 16,
     LL_FRACTION_BITS = 14, /* of taps and gains */
     LL_ONE = 1 << LL_FRACTION_BITS,
-    LL_TAPS_MAX = 64,
+    LL_FILTER_TAPS_MAX = 64,
     LL_RESAMPLER_TAPS = 8,
     LL_RESAMPLER_PHASE_BITS = 7,
     LL_POSITION_BITS = 19, /* the fraction of a resampler position, which leaves 8192 samples */
@@ -22,7 +22,7 @@ enum {
 /* out[i] is the sum of taps[k] * in[i + k - count / 2]. The count is even. */
 typedef struct ll_filter {
     uint16_t count;
-    int16_t taps[LL_TAPS_MAX];
+    int16_t taps[LL_FILTER_TAPS_MAX];
 } ll_filter;
 
 /* The fourth tap of phase 0 falls on the sample itself. */

@@ -1,7 +1,18 @@
 /* What is assumed about lock, for every chip: no manual describes it. */
 #include "emu/board/notes.h"
 
-enum { LOCK_TIMES, FREE_RUN, WRONG_STANDARD, UNSTEADY };
+enum {
+    LOCK_TIMES,
+    FREE_RUN,
+    WRONG_STANDARD,
+    UNSTEADY,
+    COMPOSITE_LOCK,
+    COMPOSITE_LEVELS,
+    COMPOSITE_FILTERS,
+    COMPOSITE_COLOUR,
+    COMPOSITE_MISMATCH,
+    COMPOSITE_TAPE
+};
 
 static const ll_assumption entries[] = {
     [LOCK_TIMES] =
@@ -23,12 +34,63 @@ static const ll_assumption entries[] = {
          "Timing error or a wrong line count marks the input as a tape for four fields. A "
          "line-locked clock hides the timing error, except in forced TV mode, where lines shift. "
          "Odd fields gain or lose lines at the end of the picture."},
+    [COMPOSITE_LOCK] =
+        {"composite-lock",
+         "Composite video gives horizontal lock after 40 line syncs within 3 % of a standard rate, "
+         "and loses it after 32 are missed. Vertical lock takes three vertical syncs in their "
+         "places (one with fast lock). A field of a new length is corrected one field later. "
+         "The weak-signal flag is set below about 23 dB."},
+    [COMPOSITE_LEVELS] =
+        {"composite-levels",
+         "The clamp follows the back porch, and the gain control brings sync to its standard "
+         "height from any level. Fixed gain suits 32768 sample steps to the volt. The converter "
+         "holds -320 to 955 mV; reaching the top sets the peak-white flag, and peak limiting "
+         "then cuts the gain by up to 6 dB."},
+    [COMPOSITE_FILTERS] =
+        {"composite-filters",
+         "The filters are windowed sincs with the manual's widths, not the maker's. The comb "
+         "weighs three lines 1:2:1, one apart in NTSC and two in PAL, and when adaptive fades to "
+         "a wide trap where they differ. NTSC-4.43 and SECAM always use a trap. Without colour "
+         "lock nothing is taken out of luma. No filter delays the picture."},
+    [COMPOSITE_COLOUR] =
+        {"composite-colour",
+         "The colour system is told from the frequency and the line-to-line phase of the back "
+         "porch, and colour lock takes 128 lines of it. SECAM counts as locked and alternating. "
+         "With no colour, the line count chooses PAL or NTSC. Colour gain brings the burst to "
+         "its standard height, within -12 to +24 dB."},
+    [COMPOSITE_MISMATCH] =
+        {"composite-mismatch",
+         "Composite video whose standard is shut out gives no colour lock, and its subcarrier "
+         "stays in luma. With the wrong line count it still gives horizontal lock and lines of "
+         "its own length, but no vertical lock, and the picture rolls."},
+    [COMPOSITE_TAPE] =
+        {"composite-tape",
+         "Syncs that wander by about a clock more than noise explains mark composite video as a "
+         "tape for four fields, and a wrong line count does for a frame. VCR mode starts each "
+         "line at its own sync and turns the comb off; TV mode averages over 16 lines."},
 };
 
 const ll_assumptions ll_lock_assumptions = {entries, LL_COUNT(entries)};
 
+static void lean_on_decoder(const ll_receiver *receiver, ll_chip *chip) {
+    const ll_reception *now = &receiver->now;
+    for (size_t i = COMPOSITE_LOCK; i <= COMPOSITE_COLOUR; i++) {
+        ll_lean_on(chip, &entries[i]);
+    }
+    if (now->horizontal_lock && ll_decoder_standard(&receiver->decoder) != now->standard) {
+        ll_lean_on(chip, &entries[COMPOSITE_MISMATCH]);
+    }
+    if (now->is_unsteady || now->is_vcr) {
+        ll_lean_on(chip, &entries[COMPOSITE_TAPE]);
+    }
+}
+
 void ll_receiver_lean(const ll_receiver *receiver, ll_chip *chip) {
     const ll_reception *now = &receiver->now;
+    if (receiver->decoding && now->has_signal) {
+        lean_on_decoder(receiver, chip);
+        return;
+    }
     const ll_signal *signal = &receiver->sources[receiver->connector].signal;
     ll_lean_on(chip, &entries[now->has_signal ? LOCK_TIMES : FREE_RUN]);
     if (now->has_signal && (receiver->tuning.candidates >> signal->standard & 1U) == 0) {

@@ -34,28 +34,6 @@ void ll_clean_forget(ll_clean_lock *lock, ll_reception *now) {
     now->gain = now->chroma_gain = LL_GAIN_UNITY;
 }
 
-static bool is_candidate(const ll_tuning *tuning, unsigned standard) {
-    return (tuning->candidates >> standard & 1U) != 0;
-}
-
-/* `wanted` if it may be used; else one with its line count, the present one first; else any. */
-static ll_standard nearest_candidate(const ll_tuning *tuning, ll_standard wanted,
-                                     ll_standard present) {
-    if (is_candidate(tuning, wanted)) {
-        return wanted;
-    }
-    const ll_raster *raster = ll_raster_of(wanted);
-    ll_standard best = present;
-    for (unsigned standard = 0; standard < LL_STANDARD_COUNT; standard++) {
-        if (is_candidate(tuning, standard) &&
-            (!is_candidate(tuning, best) ||
-             (ll_raster_of(best) != raster && ll_raster_of((ll_standard)standard) == raster))) {
-            best = (ll_standard)standard;
-        }
-    }
-    return best;
-}
-
 static void use_standard(ll_clean_lock *lock, ll_reception *now, ll_standard standard) {
     if (standard == now->standard) {
         return;
@@ -106,7 +84,7 @@ static void identify(ll_clean_lock *lock, const ll_signal *signal, const ll_tuni
     const ll_standard plain = now->is_50_hz ? LL_PAL : LL_NTSC;
     use_standard(
         lock, now,
-        nearest_candidate(tuning, signal->monochrome ? plain : signal->standard, now->standard));
+        ll_nearest_candidate(tuning, signal->monochrome ? plain : signal->standard, now->standard));
 }
 
 static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_hunting) {
@@ -195,7 +173,7 @@ static void receive(ll_clean_lock *lock, const ll_source *source, const ll_tunin
 void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
                         const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
     now->line = now->next_line;
-    use_standard(lock, now, nearest_candidate(tuning, now->standard, now->standard));
+    use_standard(lock, now, ll_nearest_candidate(tuning, now->standard, now->standard));
     const uint64_t middle_clock = clock + ll_raster_of(now->standard)->line_clocks / 2U;
     ll_source_seek(source, middle_clock);
     lock->shows_source = tuning->running && source->connected && !source->is_lost &&
@@ -211,8 +189,7 @@ void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning 
         run_free(now);
     }
     const ll_standard_facts *facts = &ll_standards[now->standard];
-    now->is_vcr =
-        tuning->tape == LL_TAPE_AUTO ? now->is_unsteady : tuning->tape == LL_TAPE_FORCE_VCR;
+    now->is_vcr = ll_uses_vcr_mode(tuning, now->is_unsteady);
     now->colour_killed =
         tuning->killer == LL_KILLER_AUTO ? !now->colour_lock : tuning->killer == LL_KILLER_ALWAYS;
     now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&

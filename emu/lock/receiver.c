@@ -13,25 +13,100 @@ void ll_receiver_init(ll_receiver *receiver) {
 
 void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_signal *signal,
                          uint64_t now) {
-    ll_source_connect(&receiver->sources[connector], signal, now);
+    ll_source *source = &receiver->sources[connector];
+    ll_source_connect(source, signal, now);
+    receiver->origin_clocks[connector] = source->start_clock;
+    /* An encoded signal keeps the board's time, so the place in one is the place in the next. */
+    const bool keeps_place =
+        receiver->decoder.input.is_encoded && source->signal.path == LL_SIGNAL_ENCODED;
+    receiver->lost_place |= receiver->decoding && connector == receiver->connector && !keeps_place;
     receiver->cache.source = NULL;
 }
 
 void ll_receiver_restart(ll_receiver *receiver) {
     ll_clean_forget(&receiver->clean, &receiver->now);
     receiver->clean.shows_source = false;
+    receiver->must_restart = receiver->decoding;
+}
+
+/* Lets a sampled signal run on from where the decoder has got to, on every connector that has it.
+ */
+static void leave_signal(ll_receiver *receiver, uint64_t clock) {
+    const ll_signal *signal = &receiver->sources[receiver->connector].signal;
+    if (!receiver->lost_place && signal->path == LL_SIGNAL_SAMPLED) {
+        const uint64_t was = receiver->origin_clocks[receiver->connector];
+        const uint64_t is =
+            ll_input_origin(&receiver->decoder.input, signal->sample_rate_hz,
+                            ll_decoder_due_clock(&receiver->decoder, &receiver->now, clock));
+        for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
+            if (receiver->origin_clocks[i] == was &&
+                receiver->sources[i].signal.samples_user == signal->samples_user) {
+                receiver->origin_clocks[i] = is;
+            }
+        }
+    }
+    receiver->lost_place = true;
+}
+
+static void decode_line(ll_receiver *receiver, uint64_t clock) {
+    ll_source *source = &receiver->sources[receiver->connector];
+    ll_decoder *decoder = &receiver->decoder;
+    ll_reception *now = &receiver->now;
+    ll_source_seek(source, clock + ll_raster_of(now->standard)->line_clocks / 2U);
+    const ll_feed feed = {source, &receiver->cache, receiver->vector,
+                          receiver->origin_clocks[receiver->connector]};
+    if (!receiver->decoding) {
+        ll_clean_forget(&receiver->clean, now);
+        receiver->clean = (ll_clean_lock){0};
+        ll_decoder_start(decoder, &feed, &receiver->tuning, clock, now);
+    } else if (receiver->lost_place) {
+        receiver->cache.source = NULL;
+        ll_input_place(&decoder->input, &feed, ll_decoder_due_clock(decoder, now, clock));
+    }
+    ll_decoder_next_line(decoder, &feed, &receiver->tuning, clock, now);
+}
+
+/* Returns whether the decoder took the line. Lock carries over to a signal in the same phase. */
+LL_NOINLINE static bool next_composite_line(ll_receiver *receiver, uint64_t clock) {
+    const ll_source *source = &receiver->sources[receiver->tuning.connector];
+    const bool decodes =
+        receiver->tuning.running && source->connected && source->signal.path != LL_SIGNAL_CLEAN;
+    const bool stops = !decodes || receiver->must_restart;
+    if (receiver->decoding && (stops || receiver->connector != receiver->tuning.connector)) {
+        leave_signal(receiver, clock);
+    }
+    if (receiver->decoding && stops) {
+        receiver->decoding = false;
+        receiver->cache.source = NULL;
+        if (source->connected) {
+            ll_clean_forget(&receiver->clean, &receiver->now);
+        }
+    }
+    receiver->connector = receiver->tuning.connector;
+    if (decodes) {
+        decode_line(receiver, clock);
+    }
+    receiver->decoding = decodes;
+    receiver->lost_place = receiver->must_restart = false;
+    return decodes;
 }
 
 void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock) {
+    const ll_signal *signal = &receiver->sources[receiver->tuning.connector].signal;
+    if ((receiver->decoding || signal->path != LL_SIGNAL_CLEAN) &&
+        next_composite_line(receiver, clock)) {
+        return;
+    }
     receiver->connector = receiver->tuning.connector;
     ll_clean_next_line(&receiver->clean, &receiver->sources[receiver->connector], &receiver->tuning,
                        &receiver->delays, clock, &receiver->now);
 }
 
-/* NULL if the present line has no signal in it. */
+/* NULL if the present line has no clean signal in it. */
 static const ll_source *shown_source(const ll_receiver *receiver) {
     const ll_source *source = &receiver->sources[receiver->connector];
-    return receiver->clean.shows_source && source->connected ? source : NULL;
+    const bool is_clean = source->connected && source->signal.path == LL_SIGNAL_CLEAN;
+    return receiver->clean.shows_source && is_clean ? source : NULL;
 }
 
 /* Moves `count` values later by `shift`, or earlier if that is negative, with `fill` behind. */
@@ -44,6 +119,10 @@ static void shift_bytes(uint8_t *to, const uint8_t *from, int32_t count, int32_t
 }
 
 void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
+    if (receiver->decoding) {
+        ll_decoder_samples(&receiver->decoder, receiver->vector, samples);
+        return;
+    }
     const ll_source *source = shown_source(receiver);
     if (source == NULL) {
         memset(samples, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX);
@@ -78,6 +157,9 @@ static ll_row_planes picture_of_waveform(ll_receiver *receiver) {
 }
 
 ll_row_planes ll_receiver_picture(ll_receiver *receiver) {
+    if (receiver->decoding) {
+        return ll_row_planes_of(&receiver->decoder.row);
+    }
     const ll_source *source = shown_source(receiver);
     ll_row_buffer *scratch = &receiver->scratch;
     if (source == NULL) {
@@ -105,6 +187,10 @@ ll_row_planes ll_receiver_picture(ll_receiver *receiver) {
 }
 
 void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
+    if (receiver->decoding) {
+        ll_decoder_waveform(&receiver->decoder, millivolts);
+        return;
+    }
     uint8_t samples[LL_LINE_CLOCKS_MAX];
     int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
     ll_receiver_samples(receiver, samples);
@@ -124,6 +210,10 @@ void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOC
 }
 
 void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
+    if (receiver->decoding) {
+        ll_receiver_samples(receiver, samples);
+        return;
+    }
     int16_t millivolts[LL_LINE_CLOCKS_MAX];
     ll_receiver_waveform(receiver, millivolts);
     for (size_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
@@ -134,7 +224,11 @@ void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS
 }
 
 ll_service ll_receiver_service_sent(const ll_receiver *receiver) {
-    const ll_source *source = shown_source(receiver);
+    const ll_source *source = &receiver->sources[receiver->connector];
+    const bool is_encoded = receiver->decoding && source->signal.path == LL_SIGNAL_ENCODED;
+    if (!is_encoded || source->is_lost || !receiver->now.vertical_lock) {
+        source = shown_source(receiver);
+    }
     ll_vbi_line data;
     return source != NULL && ll_source_vbi(source, &data) ? data.service : LL_SERVICE_NONE;
 }
@@ -176,6 +270,14 @@ void ll_receiver_state(ll_state *state, ll_receiver *receiver) {
         ll_state_leave(state);
     }
     ll_clean_state(state, &receiver->clean);
+    LL_STATE_ARRAY(state, receiver, origin_clocks);
+    LL_STATE_BOOL(state, receiver, lost_place);
+    LL_STATE_BOOL(state, receiver, must_restart);
+    if (ll_state_optional(state, "decoding", &receiver->decoding)) {
+        ll_state_enter(state, "decoder", 0);
+        ll_decoder_state(state, &receiver->decoder);
+        ll_state_leave(state);
+    }
 }
 
 void ll_receiver_restored(ll_receiver *receiver) {
@@ -184,4 +286,6 @@ void ll_receiver_restored(ll_receiver *receiver) {
     for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
         ll_source_restored(&receiver->sources[i]);
     }
+    const bool is_encoded = receiver->sources[receiver->connector].signal.path == LL_SIGNAL_ENCODED;
+    receiver->lost_place |= receiver->decoding && is_encoded != receiver->decoder.input.is_encoded;
 }

@@ -2,6 +2,7 @@
 #ifndef LL_RECEIVER_H
 #define LL_RECEIVER_H
 
+#include "emu/composite/decoder.h"
 #include "emu/lock/clean.h"
 #include "emu/signal/source.h"
 
@@ -17,9 +18,17 @@ typedef struct ll_receiver {
     uint8_t connector; /* that the present line comes from */
     ll_clean_lock clean;
 
+    /* For composite video: */
+    uint64_t origin_clocks[LL_CONNECTORS_MAX]; /* see ll_feed */
+    bool decoding;                             /* the present line came from the decoder */
+    bool lost_place;                           /* its signal has been replaced */
+    bool must_restart;
+
     /* Not part of the state: */
     ll_picture_cache cache;
     ll_row_buffer scratch;
+
+    ll_decoder decoder; /* state only while `decoding` */
 } ll_receiver;
 
 void ll_receiver_init(ll_receiver *receiver);

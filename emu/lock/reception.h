@@ -38,6 +38,13 @@ typedef struct ll_tuning {
     uint16_t chroma_khz; /* bandwidth of the colour differences */
 } ll_tuning;
 
+/* `wanted` if it may be used; else one with its line count, the present one first; else any. */
+ll_standard ll_nearest_candidate(const ll_tuning *tuning, ll_standard wanted, ll_standard present);
+
+static inline bool ll_uses_vcr_mode(const ll_tuning *tuning, bool is_unsteady) {
+    return tuning->tape == LL_TAPE_AUTO ? is_unsteady : tuning->tape == LL_TAPE_FORCE_VCR;
+}
+
 /* How long lock takes on a clean signal: parameters, since no manual gives them. */
 typedef struct ll_lock_delays {
     int32_t horizontal_lines, vertical_fields, colour_fields, loss_lines;

@@ -1,0 +1,57 @@
+/* The composite decoder, pulled a line at a time.
+ *
+ * Two lines ahead:  input -> sync separator -> resampler -> clamp, gain -> burst lock -> mix down
+ * The present line: field detector -> standard -> comb or trap -> row
+ *
+ * Working ahead lets the comb see the lines on both sides, so the picture is not delayed. */
+#ifndef LL_COMPOSITE_DECODER_H
+#define LL_COMPOSITE_DECODER_H
+
+#include "emu/composite/field.h"
+#include "emu/composite/gain.h"
+#include "emu/composite/input.h"
+#include "emu/composite/separation.h"
+
+typedef struct ll_decoder {
+    ll_input input;
+    ll_sync sync;
+    ll_gain gain;
+    ll_burst burst;
+    ll_fields fields;
+
+    ll_line lines[LL_COMB_LINES]; /* a ring */
+    uint8_t present;
+    int32_t owed; /* input time that the output's lines have yet to make up */
+
+    bool is_625;     /* the input, as far as is known */
+    bool has_colour; /* of standard `colour` */
+    ll_standard colour;
+    uint16_t colour_lines; /* in a row that disagree with those two */
+
+    ll_row_buffer row; /* the present line's picture */
+
+    ll_filter_bank filters; /* not part of the state */
+} ll_decoder;
+
+/* Starts afresh, ready for the line that begins on `clock`. */
+void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
+                      uint64_t clock, const ll_reception *now);
+
+/* When the next 0H that the decoder will look for is due, if the next line begins on `clock`. */
+uint64_t ll_decoder_due_clock(const ll_decoder *decoder, const ll_reception *now, uint64_t clock);
+
+/* Works out the line that starts on `clock`, from the one before it in `now`. */
+void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
+                          uint64_t clock, ll_reception *now);
+
+/* What the signal seems to be, once there is horizontal lock, whether or not that is allowed. */
+ll_standard ll_decoder_standard(const ll_decoder *decoder);
+
+/* The present line after clamp and gain, in mV above blanking or on the 8-bit scale. */
+void ll_decoder_waveform(const ll_decoder *decoder, int16_t millivolts[LL_LINE_CLOCKS_MAX]);
+void ll_decoder_samples(const ll_decoder *decoder, bool vector,
+                        uint8_t samples[LL_LINE_CLOCKS_MAX]);
+
+void ll_decoder_state(ll_state *state, ll_decoder *decoder);
+
+#endif

@@ -1,0 +1,47 @@
+/* What a snapshot holds of the decoder. */
+#include "emu/composite/decoder.h"
+
+#define SAMPLES(state, owner, member) \
+    LL_STATE_ARRAY_RANGE(state, owner, member, INT16_MIN, INT16_MAX)
+
+#define BLOCK(state, name, list, block) \
+    (ll_state_enter(state, name, 0), list(state, block), ll_state_leave(state))
+
+enum { TIME_MOST = 4096 * LL_TIME_CLOCK };
+
+static void line_state(ll_state *state, ll_line *line) {
+    LL_STATE_BOOL(state, line, has_picture);
+    LL_STATE_BOOL(state, line, has_carrier);
+    LL_STATE_ARRAY_RANGE(state, line, broad, 0, 1);
+    LL_STATE_RANGE(state, line, late, -TIME_MOST, TIME_MOST);
+    LL_STATE(state, line, carrier.phase);
+    LL_STATE(state, line, carrier.step);
+    LL_STATE_BOOL(state, line, carrier.inverted);
+    SAMPLES(state, line, wave);
+    SAMPLES(state, line, composite.values);
+    SAMPLES(state, line, u.values);
+    SAMPLES(state, line, v.values);
+    SAMPLES(state, line, secam);
+}
+
+void ll_decoder_state(ll_state *state, ll_decoder *decoder) {
+    BLOCK(state, "input", ll_input_state, &decoder->input);
+    BLOCK(state, "sync", ll_sync_state, &decoder->sync);
+    BLOCK(state, "gain", ll_gain_state, &decoder->gain);
+    BLOCK(state, "burst", ll_burst_state, &decoder->burst);
+    BLOCK(state, "fields", ll_fields_state, &decoder->fields);
+    for (unsigned i = 0; i < LL_COMB_LINES; i++) {
+        ll_state_enter(state, "line", i);
+        line_state(state, &decoder->lines[i]);
+        ll_state_leave(state);
+    }
+    LL_STATE_RANGE(state, decoder, present, 0, LL_COMB_LINES - 1);
+    LL_STATE_RANGE(state, decoder, owed, -TIME_MOST, TIME_MOST);
+    LL_STATE_BOOL(state, decoder, is_625);
+    LL_STATE_BOOL(state, decoder, has_colour);
+    LL_STATE_RANGE(state, decoder, colour, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE(state, decoder, colour_lines);
+    LL_STATE_ARRAY(state, decoder, row.y);
+    LL_STATE_ARRAY(state, decoder, row.cb);
+    LL_STATE_ARRAY(state, decoder, row.cr);
+}
