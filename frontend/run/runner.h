@@ -10,10 +10,12 @@
 
 typedef struct runner runner;
 
+enum { RUN_FAILURES_MAX = 100 }; /* that end a run */
+
 /* ---- Results ---- */
 
 typedef struct run_failure {
-    const vec_step *step;
+    const vec_step *step; /* NULL for a driver error in a strict review */
     ll_place place;
     const char *text; /* wanted and got */
 } run_failure;
@@ -45,6 +47,11 @@ typedef struct run_hooks {
     void (*record)(void *user, bool on);
     /* A hash was taken. True accepts it, whatever the vector expects. */
     bool (*hash)(void *user, const vec_step *step, uint64_t hash);
+    /* A step, or runner_connect(), is about to act on the board other than by I2C or time. */
+    void (*outside)(void *user, const vec_step *step);
+    /* What runner_mark() keeps for the hooks' owner, and runner_return() gives back. */
+    uint64_t (*mark)(void *user);
+    void (*back)(void *user, uint64_t kept);
 } run_hooks;
 
 /* NULL past the last. */
@@ -61,6 +68,7 @@ void runner_free(runner *run); /* takes NULL */
 
 /* A runner takes 4 sets of hooks. The struct is copied. */
 void runner_add_hooks(runner *run, const run_hooks *hooks);
+void runner_remove_hooks(runner *run, const void *user);
 
 ll_board *runner_board(const runner *run);
 const vec_vector *runner_vector(const runner *run);
@@ -82,6 +90,8 @@ bool runner_run(runner *run, uint64_t clocks, io_error *error);
 
 /* Raises the diagnostics of the end of a run, and judges the vector's own `diagnostics`. */
 void runner_review(runner *run);
+/* After that: makes a failure of each driver error that the vector does not expect. */
+void runner_be_strict(runner *run);
 
 /* The step that is running or is next; NULL at the end. */
 const vec_step *runner_step(const runner *run);
@@ -105,7 +115,7 @@ typedef struct run_mark run_mark;
 
 /* NULL in the middle of a check or a drain: go back to an earlier mark and run on from there. */
 run_mark *runner_mark(const runner *run);
-/* To any mark of this runner, earlier or later. Hooks are not called. */
+/* To any mark of this runner, earlier or later. Of the hooks, only `back` is called. */
 bool runner_return(runner *run, const run_mark *mark, io_error *error);
 uint64_t run_mark_clock(const run_mark *mark);
 size_t run_mark_bytes(const run_mark *mark);

@@ -1,0 +1,34 @@
+/* A vector's input with its files open: something that can be plugged in. */
+#ifndef INPUT_SOURCE_H
+#define INPUT_SOURCE_H
+
+#include "frontend/vector/vector.h"
+
+typedef struct input_source input_source;
+
+/* The input must outlast the source. Errors say where the input was written. */
+input_source *source_open(const vec_input *input, io_error *error);
+void source_close(input_source *source); /* takes NULL */
+
+/* The signal for one channel of one chip, by its index. */
+ll_signal source_signal(input_source *source, unsigned chip, unsigned channel);
+
+/* Whether its film or its samples are over when the signal is at that frame. A pattern is at once.
+ */
+bool source_ended(input_source *source, uint64_t frame);
+/* How long they last; 0 if that is not known. */
+uint64_t source_clocks(const input_source *source);
+
+/* Fails if reading has failed. Cheap. */
+bool source_ok(const input_source *source, io_error *error);
+
+/* Whether the input reads a pipe, which can be opened only once. */
+bool input_reads_pipe(const vec_input *input);
+
+/* The input as JSON that means the same in any folder. NULL gives null. The caller deletes it. */
+cJSON *input_to_json(const vec_input *input);
+
+/* "pal bars", "ntsc film.y4m", "no signal". The caller frees it. */
+char *input_text(const vec_input *input);
+
+#endif

@@ -1,0 +1,3 @@
+linelock_sources()
+linelock_command(run)
+linelock_command(test)

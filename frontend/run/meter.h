@@ -1,0 +1,19 @@
+/* The shape of a field, from the spans of a tap. */
+#ifndef RUN_METER_H
+#define RUN_METER_H
+
+#include "frontend/vector/vector.h"
+
+/* Each measure has the least and the most seen; a count has them equal. All zero is empty. */
+typedef struct field_meter {
+    ll_place start;
+    ll_content content;
+    vec_range measures[VEC_MEASURES];
+} field_meter;
+
+/* Takes a span that begins a line. */
+void meter_add_line(field_meter *meter, const ll_span *span, bool second_lane);
+/* Takes what a receiver makes of a line with timing codes. */
+void meter_add_coded_line(field_meter *meter, bool blanked, unsigned pixels);
+
+#endif
