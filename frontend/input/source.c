@@ -64,8 +64,9 @@ ll_signal source_signal(input_source *source, unsigned chip, unsigned channel) {
 bool source_ended(input_source *source, uint64_t frame) {
     if (source->samples)
         return samples_ended(source->samples);
-    return !(source->reel && film_has_frame(source->reel, frame)) &&
-           !(source->vbi && frame < vbi_source_frames(source->vbi));
+    if (source->reel)
+        return !film_has_frame(source->reel, frame);
+    return !source->vbi || frame >= vbi_source_frames(source->vbi);
 }
 
 uint64_t source_clocks(const input_source *source) {
@@ -108,6 +109,15 @@ cJSON *input_to_json(const vec_input *input) {
     if (folder)
         cJSON_AddStringToObject(json, "folder", folder);
     free(folder);
+    return json;
+}
+
+cJSON *input_step_to_json(const vec_step *step) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddItemToObject(json, "input", input_to_json(step->input.signal));
+    vec_add_target(json, step);
+    if (step->input.connector != LL_ALL)
+        cJSON_AddNumberToObject(json, "connector", step->input.connector);
     return json;
 }
 

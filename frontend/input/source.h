@@ -13,8 +13,8 @@ void source_close(input_source *source); /* takes NULL */
 /* The signal for one channel of one chip, by its index. */
 ll_signal source_signal(input_source *source, unsigned chip, unsigned channel);
 
-/* Whether its film or its samples are over when the signal is at that frame. A pattern is at once.
- */
+/* Whether its samples, or else its film, or else one pass of its VBI data, are over when the signal
+ * is at that frame. */
 bool source_ended(input_source *source, uint64_t frame);
 /* How long they last; 0 if that is not known. */
 uint64_t source_clocks(const input_source *source);
@@ -27,6 +27,8 @@ bool input_reads_pipe(const vec_input *input);
 
 /* The input as JSON that means the same in any folder. NULL gives null. The caller deletes it. */
 cJSON *input_to_json(const vec_input *input);
+/* The same for a whole `input` step. */
+cJSON *input_step_to_json(const vec_step *step);
 
 /* "pal bars", "ntsc film.y4m", "no signal". The caller frees it. */
 char *input_text(const vec_input *input);

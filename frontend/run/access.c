@@ -224,8 +224,6 @@ static ll_result modify(runner *run, const vec_step *step) {
 bool work_access(runner *run, const vec_step *step, uint64_t limit) {
     const vec_access *access = step->access;
     ll_result result = LL_OK;
-    if (step->action == VEC_HOST_READ || step->action == VEC_HOST_WRITE)
-        RUN_CALL_HOOKS(run, outside, step);
     switch (step->action) {
     case VEC_WRITE:
     case VEC_HOST_WRITE:

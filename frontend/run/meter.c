@@ -1,5 +1,10 @@
 #include "frontend/run/meter.h"
 
+bool field_follows(const ll_place *last, const ll_place *next) {
+    /* Without interlace F stays 0, and only the line number shows a new field. */
+    return next->field != last->field || (next->field == 1 && next->line < last->line);
+}
+
 static void count(field_meter *meter, vec_measure measure) {
     vec_range *range = &meter->measures[measure];
     *range = (vec_range){true, range->max + 1, range->max + 1};

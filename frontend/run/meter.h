@@ -11,6 +11,9 @@ typedef struct field_meter {
     vec_range measures[VEC_MEASURES];
 } field_meter;
 
+/* Whether a new field has begun between one line and the next. */
+bool field_follows(const ll_place *last, const ll_place *next);
+
 /* Takes a span that begins a line. */
 void meter_add_line(field_meter *meter, const ll_span *span, bool second_lane);
 /* Takes what a receiver makes of a line with timing codes. */

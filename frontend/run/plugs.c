@@ -95,7 +95,7 @@ bool runner_connect(runner *run, unsigned chip, unsigned channel, unsigned conne
         .action = VEC_INPUT, .chip = chip, .channel = channel, .input = {input, connector}};
     if (input && !open_input(run, input, error))
         return false;
-    RUN_CALL_HOOKS(run, outside, &step);
+    RUN_CALL_HOOKS(run, outside, &step, run_now(run));
     return plugs_connect(run, &step, error);
 }
 

@@ -53,7 +53,7 @@ static ll_result inject(runner *run, const vec_step *step) {
 }
 
 static bool act_outside(runner *run, const vec_step *step, io_error *error) {
-    RUN_CALL_HOOKS(run, outside, step);
+    RUN_CALL_HOOKS(run, outside, step, run_now(run));
     ll_chip *chip = run_chip(run, step);
     ll_result result = LL_OK;
     switch (step->action) {
@@ -125,6 +125,8 @@ static run_state work(runner *run, const vec_step *step, uint64_t limit, io_erro
         break;
     default:
         done = work_access(run, step, limit);
+        if (step->action == VEC_HOST_READ || step->action == VEC_HOST_WRITE)
+            RUN_CALL_HOOKS(run, outside, step, run->at.begin_clock);
     }
     return done ? RUN_STEP_DONE : RUN_IN_STEP;
 }
@@ -242,6 +244,14 @@ ll_board *runner_board(const runner *run) {
 
 const vec_vector *runner_vector(const runner *run) {
     return run->vector;
+}
+
+uint64_t runner_likely_clocks(const runner *run) {
+    const vec_step *step = runner_step(run);
+    if (!step || step->action != VEC_WAIT || step->wait->kind != VEC_WAIT_END)
+        return run->vector->usual_clocks;
+    const input_source *source = plugs_selected(run, step->chip, run_channel(step));
+    return source ? source_clocks(source) : 0;
 }
 
 const vec_step *runner_lesson(const runner *run) {

@@ -47,8 +47,9 @@ typedef struct run_hooks {
     void (*record)(void *user, bool on);
     /* A hash was taken. True accepts it, whatever the vector expects. */
     bool (*hash)(void *user, const vec_step *step, uint64_t hash);
-    /* A step, or runner_connect(), is about to act on the board other than by I2C or time. */
-    void (*outside)(void *user, const vec_step *step);
+    /* A step, or runner_connect(), acts on the board other than by I2C or time: from
+     * `first_clock` until now. */
+    void (*outside)(void *user, const vec_step *step, uint64_t first_clock);
     /* What runner_mark() keeps for the hooks' owner, and runner_return() gives back. */
     uint64_t (*mark)(void *user);
     void (*back)(void *user, uint64_t kept);
@@ -92,6 +93,9 @@ bool runner_run(runner *run, uint64_t clocks, io_error *error);
 void runner_review(runner *run);
 /* After that: makes a failure of each driver error that the vector does not expect. */
 void runner_be_strict(runner *run);
+
+/* Roughly how long the whole run is, for a progress line; 0 if that is not known. */
+uint64_t runner_likely_clocks(const runner *run);
 
 /* The step that is running or is next; NULL at the end. */
 const vec_step *runner_step(const runner *run);

@@ -35,6 +35,12 @@ run_session *session_open(const cli_arguments *arguments, const char *vector_pat
 runner *session_runner(const run_session *session);
 vec_file *session_file(const run_session *session); /* for vec_parse_input() */
 
+/* As ll_i2c_configure(), and so that --save-vector knows. */
+ll_result session_configure_bus(run_session *session, uint32_t rate_hz, bool waits_for_stretch);
+
+/* Runs the vector to its end, with a progress line. */
+bool session_run(run_session *session, io_error *error);
+
 /* False once an output cannot be written. Cheap. */
 bool session_ok(run_session *session, io_error *error);
 

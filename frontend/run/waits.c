@@ -2,6 +2,7 @@
  * ends on the same clock however the run is divided. */
 #include "frontend/run/engine.h"
 
+#include "frontend/run/meter.h"
 #include "frontend/run/words.h"
 
 #include <inttypes.h>
@@ -15,10 +16,7 @@ static bool is_usual_first_line(unsigned line, ll_standard standard) {
 }
 
 bool field_begins(field_finder *finder, const ll_place *place, ll_standard standard) {
-    const ll_place *last = &finder->last;
-    /* Without interlace F stays 0, and only the line number shows a new field. */
-    bool begins = finder->has_looked ? place->field != last->field ||
-                                           (place->field == 1 && place->line < last->line)
+    bool begins = finder->has_looked ? field_follows(&finder->last, place)
                                      : is_usual_first_line(place->line, standard);
     *finder = (field_finder){true, *place};
     return begins && place->line_clock == 0;

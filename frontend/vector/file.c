@@ -16,6 +16,7 @@ static vec_source add_source(parser *p, json_document *document, const char *pat
                          parse_keep(p, folder, strlen(folder))};
     free(folder);
     *IO_PUSH(&p->file->sources) = source;
+    *IO_PUSH(&p->file->documents) = document;
     return source;
 }
 
@@ -182,7 +183,7 @@ static void measure(parser *p, vec_vector *vector) {
         } else if (step->action == VEC_LOOP_END && depth) {
             depth--;
         }
-        p->source.document = (json_document *)step->origin.document;
+        p->source.document = step->origin.document;
         if (steps > LIMIT_STEPS)
             parse_fail(p, step->origin.node, "by here the run has more than %d steps", LIMIT_STEPS);
         if (clocks > (double)LIMIT_RUN_CLOCKS)
@@ -282,8 +283,9 @@ const vec_input *vec_parse_input(vec_file *file, const char *json, io_error *err
 void vec_free(vec_file *file) {
     if (!file)
         return;
-    for (size_t i = 0; i < file->sources.count; i++)
-        json_free(file->sources.items[i].document);
+    for (size_t i = 0; i < file->documents.count; i++)
+        json_free(file->documents.items[i]);
+    free(file->documents.items);
     parse_free_memory(file);
     free(file->sources.items);
     free(file->vectors.items);

@@ -15,12 +15,13 @@
 typedef struct vec_memory_chunk vec_memory_chunk;
 
 typedef struct vec_source {
-    json_document *document;
+    const json_document *document;
     const char *path, *folder;
 } vec_source;
 
 struct vec_file {
     IO_ARRAY(vec_source) sources; /* the file itself, then those that it includes */
+    IO_ARRAY(json_document *) documents;
     IO_ARRAY(vec_vector) vectors;
     vec_memory_chunk *memory;
 };

@@ -64,6 +64,34 @@ const char *vec_content_name(ll_content content) {
     return (size_t)content < IO_COUNT(names) ? names[content] : "other";
 }
 
+static void add_chip(cJSON *json, const vec_chip *chip) {
+    char address[8];
+    snprintf(address, sizeof address, "%02X", chip->address);
+    cJSON_AddStringToObject(json, "chip", ll_model_describe(chip->model)->name);
+    cJSON_AddStringToObject(json, "address", address);
+    cJSON *parameters = chip->parameters.count ? cJSON_AddObjectToObject(json, "parameters") : NULL;
+    for (size_t i = 0; i < chip->parameters.count; i++)
+        cJSON_AddNumberToObject(parameters, chip->parameters.items[i].name,
+                                chip->parameters.items[i].value);
+}
+
+void vec_add_chips(cJSON *vector, const vec_chip *chips, size_t count) {
+    cJSON *list = count > 1 ? cJSON_AddArrayToObject(vector, "chips") : NULL;
+    for (size_t i = 0; i < count; i++) {
+        cJSON *json = list ? cJSON_CreateObject() : vector;
+        add_chip(json, &chips[i]);
+        if (list)
+            cJSON_AddItemToArray(list, json);
+    }
+}
+
+void vec_add_target(cJSON *json, const vec_step *step) {
+    if (step->chip)
+        cJSON_AddNumberToObject(json, "on", step->chip + 1);
+    if (step->channel)
+        cJSON_AddNumberToObject(json, "channel", step->channel);
+}
+
 void vec_step_text(const vec_step *step, char *text, size_t capacity) {
     static const char cut[] = "...";
     cJSON *copy = cJSON_Duplicate(step->origin.node, true);

@@ -356,6 +356,11 @@ const vec_vector *vec_choose(const vec_file *file, const char *name, io_error *e
 /* An input from JSON text, such as "{\"standard\": \"ntsc\"}", that lives as long as `file`. */
 const vec_input *vec_parse_input(vec_file *file, const char *json, io_error *error);
 
+/* Adds `chip`, `address` and `parameters`, or `chips`, to a vector's JSON. */
+void vec_add_chips(cJSON *vector, const vec_chip *chips, size_t count);
+/* Adds a step's `on` and `channel` to its JSON, where they are needed. */
+void vec_add_target(cJSON *json, const vec_step *step);
+
 /* A step's JSON on one line, shortened to fit. */
 void vec_step_text(const vec_step *step, char *text, size_t capacity);
 
