@@ -11,8 +11,8 @@ static const char formats[] =
     "mjpeg,png_pipe,jpeg_pipe,jpegls_pipe,j2k_pipe,bmp_pipe,tiff_pipe,webp_pipe,gif_pipe,ppm_pipe,"
     "pgm_pipe,pbm_pipe,pam_pipe,pcx_pipe,sgi_pipe,dpx_pipe,exr_pipe,qoi_pipe";
 
-#define FILTERS(rate, rows)                                                                        \
-    "fps=" rate ":eof_action=pass,scale=720:" rows ":interl=-1:out_color_matrix=bt601:"            \
+#define FILTERS(rate, rows)                                                             \
+    "fps=" rate ":eof_action=pass,scale=720:" rows ":interl=-1:out_color_matrix=bt601:" \
     "out_range=tv:flags=bicubic+accurate_rnd+bitexact,format=yuv422p"
 
 bool ffmpeg_start(io_child *child, FILE *file, const char *name, unsigned frame_lines,

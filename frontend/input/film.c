@@ -123,8 +123,10 @@ static slot *fetch(film *reel, uint64_t frame) {
         if (frame >= reel->next_frame)
             read_next(reel, frame == reel->next_frame);
         else if (reel->kind == FILM_PIPE)
-            reel->failed = !io_fail(&reel->failure, "%s: a film from a pipe cannot go back; save "
-                                                    "it as a file", reel->name);
+            reel->failed = !io_fail(&reel->failure,
+                                    "%s: a film from a pipe cannot go back; save "
+                                    "it as a file",
+                                    reel->name);
         else
             reel->failed = !start_reading(reel);
     }

@@ -80,7 +80,8 @@ static bool parse_side(const char *text, const char *what, unsigned *side, io_er
 }
 
 static bool parse_header(char *tags, y4m_format *format, io_error *error) {
-    *format = (y4m_format){.chroma_across = 2, .chroma_down = 2, .depth = 8, .chroma_between = true};
+    *format =
+        (y4m_format){.chroma_across = 2, .chroma_down = 2, .depth = 8, .chroma_between = true};
     for (const char *tag; (tag = io_next_field(&tags, " "));) {
         if ((*tag == 'W' && !parse_side(tag + 1, "width", &format->width, error)) ||
             (*tag == 'H' && !parse_side(tag + 1, "height", &format->rows, error)) ||
@@ -262,8 +263,9 @@ static y4m_result read_frame_header(y4m_reader *reader, io_error *error) {
         return cut_short(reader, error);
     if (whole && strncmp(line, "FRAME", strlen("FRAME")) == 0)
         return Y4M_FRAME;
-    io_error_set(error, "%s: frame %" PRIu64 " does not begin with \"FRAME\": is the header's size "
-                        "or chroma format wrong?",
+    io_error_set(error,
+                 "%s: frame %" PRIu64 " does not begin with \"FRAME\": is the header's size "
+                 "or chroma format wrong?",
                  reader->name, reader->frame + 1);
     return Y4M_FAILED;
 }

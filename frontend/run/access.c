@@ -195,7 +195,8 @@ static bool work_read(runner *run, const vec_step *step, uint64_t limit) {
     bool done = false;
     while (!done && run_until(run, run->at.poll_clock, limit)) {
         ll_result result = read_values(run, step, got);
-        bool holds = result == LL_OK && values_differ(access->values, got, access->count) == SIZE_MAX;
+        bool holds =
+            result == LL_OK && values_differ(access->values, got, access->count) == SIZE_MAX;
         done = holds || !access->polls || !sleep_for(run, access->every);
         if (!done)
             continue;
@@ -214,7 +215,8 @@ static ll_result modify(runner *run, const vec_step *step) {
     uint16_t *values = io_alloc(change.count, sizeof *values);
     ll_result result = read_values(run, step, values);
     for (size_t i = 0; i < change.count; i++)
-        values[i] = (uint16_t)((values[i] & ~change.masks[i]) | (change.items[i] & change.masks[i]));
+        values[i] =
+            (uint16_t)((values[i] & ~change.masks[i]) | (change.items[i] & change.masks[i]));
     if (result == LL_OK)
         result = write_values(run, step, values, change.count);
     free(values);

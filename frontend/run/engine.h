@@ -59,9 +59,9 @@ struct runner {
     } drained;
 };
 
-#define RUN_CALL_HOOKS(run, name, ...)                                                             \
-    for (const run_hooks *each = (run)->hooks; each < (run)->hooks + (run)->hook_count; each++)    \
-        if (each->name)                                                                            \
+#define RUN_CALL_HOOKS(run, name, ...)                                                          \
+    for (const run_hooks *each = (run)->hooks; each < (run)->hooks + (run)->hook_count; each++) \
+        if (each->name)                                                                         \
     each->name(each->user, __VA_ARGS__)
 
 /* ---- runner.c ---- */

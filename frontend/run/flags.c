@@ -79,7 +79,8 @@ static bool add_board(builder *b, const saved_run *saved) {
     else
         cJSON_AddStringToObject(b->vector, "chip", chosen_chip(b)->name);
     if (given(b, "address"))
-        cJSON_AddNumberToObject(b->vector, "address", (double)cli_number(b->arguments, "address", 0));
+        cJSON_AddNumberToObject(b->vector, "address",
+                                (double)cli_number(b->arguments, "address", 0));
     cJSON *parameters = given(b, "set") ? cJSON_CreateObject() : NULL;
     if (parameters && saved)
         add_step(b, "parameters", parameters);
@@ -263,10 +264,10 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
         add_step(b, "run", length);
         return true;
     }
-    vec_duration left = {
-        cli_real(arguments, "frames", 0) + cli_real(arguments, "fields", 0) / 2,
-        cli_real(arguments, "lines", 0),
-        cli_real(arguments, "clocks", 0) + cli_real(arguments, "seconds", 0) * LL_CLOCK_HZ};
+    vec_duration left = {cli_real(arguments, "frames", 0) + cli_real(arguments, "fields", 0) / 2,
+                         cli_real(arguments, "lines", 0),
+                         cli_real(arguments, "clocks", 0) +
+                             cli_real(arguments, "seconds", 0) * LL_CLOCK_HZ};
     bool has_length = length->child != NULL;
     cJSON_Delete(length);
     double clocks = (double)vec_clocks(left, b->standard) -
@@ -351,7 +352,8 @@ bool flags_suit_vector(const cli_arguments *arguments, const vec_vector *vector,
     const cli_option *option = first_given(arguments, session_input_options);
     option = option ? option : first_given(arguments, session_script_options);
     if (option || cli_given(arguments, "set"))
-        return io_fail(error, "--%s stands for a part of a vector: give flags or a vector, not both",
+        return io_fail(error,
+                       "--%s stands for a part of a vector: give flags or a vector, not both",
                        option ? option->name : "set");
     return true;
 }

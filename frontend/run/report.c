@@ -124,7 +124,9 @@ const vec_input *report_input(const run_report *report, const channel_survey *ch
 }
 
 const char *report_sequence_name(ll_content content) {
-    return content == LL_CONTENT_NONE ? "null" : content == LL_CONTENT_SCALED ? "scaled" : "unscaled";
+    return content == LL_CONTENT_NONE     ? "null"
+           : content == LL_CONTENT_SCALED ? "scaled"
+                                          : "unscaled";
 }
 
 /* ---- For people ---- */
@@ -177,8 +179,8 @@ static void add_shape(io_buffer *text, const field_shape *shape) {
         words_range(text, measures[VEC_FIELD_PICTURE_WIDTH]);
         io_buffer_print(text, " pixels");
     } else {
-        io_buffer_print(text, ", with %s", shape->meter.content == LL_CONTENT_RAW ? "raw samples"
-                                                                                  : "VBI data");
+        io_buffer_print(text, ", with %s",
+                        shape->meter.content == LL_CONTENT_RAW ? "raw samples" : "VBI data");
     }
     if (measures[VEC_FIELD_LINE_CLOCKS].min != measures[VEC_FIELD_LINE_CLOCKS].max) {
         io_buffer_print(text, "; lines of ");
@@ -275,7 +277,8 @@ static void add_lists(io_buffer *text, const run_report *report) {
 
 static void add_verdict(io_buffer *text, const run_report *report) {
     size_t failures = 0;
-    for (const run_failure *failure; (failure = runner_failure(report->run, failures)); failures++) {
+    for (const run_failure *failure; (failure = runner_failure(report->run, failures));
+         failures++) {
         io_buffer_print(text, "%s", failures ? "" : "Failures\n");
         if (failures < FAILURES_SHOWN)
             words_failure(text, failure, INDENT);

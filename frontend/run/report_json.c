@@ -23,7 +23,8 @@ static void add_place(cJSON *json, const ll_place *place) {
 }
 
 static void add_origin(cJSON *json, const vec_step *step) {
-    json_place place = step ? json_locate(step->origin.document, step->origin.node) : (json_place){0};
+    json_place place =
+        step ? json_locate(step->origin.document, step->origin.node) : (json_place){0};
     if (!place.line)
         return;
     cJSON *object = cJSON_AddObjectToObject(json, "step");

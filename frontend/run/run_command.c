@@ -5,7 +5,8 @@
 
 static int run(const cli_arguments *arguments) {
     io_error error;
-    run_session *session = session_open(arguments, arguments->operands[0], SESSION_SCRIPTED, &error);
+    run_session *session =
+        session_open(arguments, arguments->operands[0], SESSION_SCRIPTED, &error);
     if (!session || !session_run(session, &error)) {
         session_discard(session);
         return io_report(&error);

@@ -60,8 +60,10 @@ static bool describe(saved_run *saved, io_error *error) {
     ll_snapshot_info info = {.size = sizeof info};
     ll_result result = ll_snapshot_describe(saved->bytes, saved->size, &info);
     if (result == LL_SNAPSHOT_NEWER)
-        return io_fail(error, "%s: a snapshot in format %u is for a newer linelock; this one reads "
-                              "format %d", saved->name, info.format, LL_SNAPSHOT_FORMAT);
+        return io_fail(error,
+                       "%s: a snapshot in format %u is for a newer linelock; this one reads "
+                       "format %d",
+                       saved->name, info.format, LL_SNAPSHOT_FORMAT);
     if (result != LL_OK)
         return io_fail(error, "%s: %s", saved->name, ll_result_text(result));
     saved->chip_count = info.chip_count;

@@ -89,7 +89,8 @@ static bool open_outputs(run_session *session, io_error *error) {
     const cli_arguments *arguments = session->arguments;
     const vec_vector *vector = runner_vector(session->run);
     output_request request = {
-        .chip = ll_board_chip(runner_board(session->run), (size_t)cli_number(arguments, "on", 1) - 1),
+        .chip =
+            ll_board_chip(runner_board(session->run), (size_t)cli_number(arguments, "on", 1) - 1),
         .channel = (unsigned)cli_number(arguments, "channel", 1),
         .stream = (output_stream)cli_number(arguments, "stream", OUTPUT_ANY),
         .title = vector->name,
@@ -127,8 +128,8 @@ static void print_diagnostic(void *user, const ll_diagnostic *raised, bool is_re
     run_session *session = user;
     if (is_repeat || (!session->log && (session->style != SESSION_LIVE || given(session, "quiet"))))
         return;
-    run_diagnostic diagnostic = {raised->id,    raised->kind, raised->chip, raised->channel,
-                                 raised->place, raised->text, 1};
+    run_diagnostic diagnostic = {
+        raised->id, raised->kind, raised->chip, raised->channel, raised->place, raised->text, 1};
     io_buffer text = {0};
     words_diagnostic(&text, &diagnostic, session->log ? "    " : "");
     if (session->log)
@@ -186,12 +187,14 @@ static bool open_listeners(run_session *session, io_error *error) {
         return false;
     session->report->with_assumptions = given(session, "assumptions");
     if (given(session, "log") || given(session, "log-reads"))
-        session->log = log_start(runner_board(session->run),
-                                 as_json ? stderr : session->report_stream,
-                                 given(session, "log-reads"));
-    runner_add_hooks(session->run,
-                     &(run_hooks){.user = session, .diagnostic = print_diagnostic, .record = record});
-    if (given(session, "save-vector") && !(session->recorder = recorder_follow(session->run, error)))
+        session->log =
+            log_start(runner_board(session->run), as_json ? stderr : session->report_stream,
+                      given(session, "log-reads"));
+    runner_add_hooks(
+        session->run,
+        &(run_hooks){.user = session, .diagnostic = print_diagnostic, .record = record});
+    if (given(session, "save-vector") &&
+        !(session->recorder = recorder_follow(session->run, error)))
         return false;
     return open_outputs(session, error);
 }

@@ -140,9 +140,9 @@ static void test_file(tester *test, const char *path) {
         else
             test_vector(test, path, vector);
     }
-    if (!file || (vec_at(file, 0) && !suite_record_hashes(path, vec_at(file, 0)->origin.document,
-                                                          &test->hashes, &test->hashes_changed,
-                                                          &error)))
+    if (!file ||
+        (vec_at(file, 0) && !suite_record_hashes(path, vec_at(file, 0)->origin.document,
+                                                 &test->hashes, &test->hashes_changed, &error)))
         add_result(test, path, "the file", NULL, &error, 0);
     test->hashes.count = 0;
     vec_free(file);
@@ -205,7 +205,8 @@ static int run_tests(const cli_arguments *arguments) {
     tester test = {.arguments = arguments};
     bool junit_to_standard_output = io_is_dash(cli_text(arguments, "junit", ""));
     if (given(&test, "json") + given(&test, "tap") + given(&test, "list") +
-            junit_to_standard_output > 1)
+            junit_to_standard_output >
+        1)
         return cli_usage_error(arguments, "give only one of --json, --tap, --list and --junit -");
     test.stream = junit_to_standard_output ? stderr : stdout;
     test.json = given(&test, "json") ? cJSON_CreateArray() : NULL;

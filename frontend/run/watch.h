@@ -32,8 +32,8 @@ struct watcher {
     void (*judge)(run_watch *watch);
 };
 
-extern const watcher watch_bytes, watch_pixels, watch_hash;   /* watch_bytes.c */
-extern const watcher watch_pins, watch_edges; /* watch_pins.c */
+extern const watcher watch_bytes, watch_pixels, watch_hash;     /* watch_bytes.c */
+extern const watcher watch_pins, watch_edges;                   /* watch_pins.c */
 extern const watcher watch_fields, watch_packets, watch_stream; /* watch_stream.c */
 
 /* The text to which to add what is wrong; NULL if something was already. `place` may be NULL. */

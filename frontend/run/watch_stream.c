@@ -99,7 +99,8 @@ static void judge_fields(run_watch *watch) {
                             vec_content_name((ll_content)wanted->content),
                             vec_content_name(got->content));
         for (int measure = 0; measure < VEC_MEASURES; measure++) {
-            char *what = io_format("%s of entry %zu", vec_measure_name((vec_measure)measure), i + 1);
+            char *what =
+                io_format("%s of entry %zu", vec_measure_name((vec_measure)measure), i + 1);
             vec_range seen = got->measures[measure];
             watch_expect(watch, &got->start, what, wanted->measures[measure], seen.min);
             watch_expect(watch, &got->start, what, wanted->measures[measure], seen.max);

@@ -87,7 +87,8 @@ void words_pin_differences(io_buffer *text, const ll_model *model, vec_pins want
     ll_pins wrong = (got & wanted.mask) ^ wanted.levels;
     for (unsigned shift = 0; shift <= 8; shift += 8) {
         ll_pins bits = (ll_pins)UINT8_MAX << shift;
-        ll_pins floats = shift && wanted.mask & LL_DATA_B_FLOATS ? LL_DATA_B_FLOATS : LL_DATA_FLOATS;
+        ll_pins floats =
+            shift && wanted.mask & LL_DATA_B_FLOATS ? LL_DATA_B_FLOATS : LL_DATA_FLOATS;
         if (!(wanted.mask & bits) || !(wrong & (bits | floats)))
             continue;
         io_buffer_print(text, "%s%s: wanted ", separator, shift ? "data_b" : "data");

@@ -337,7 +337,8 @@ const vec_check *parse_diagnostics(parser *p, const cJSON *node) {
     return check;
 }
 
-#define CHECK_KEYS(...) {"check", "expect", __VA_ARGS__}
+#define CHECK_KEYS(...) \
+    { "check", "expect", __VA_ARGS__ }
 
 static const struct {
     const char *name;
@@ -348,12 +349,18 @@ static const struct {
     [VEC_CHECK_BYTES] = {"bytes", read_bytes, CHECK_KEYS("mask", "lane"), {0, 0, 0}},
     [VEC_CHECK_PINS] = {"pins", read_pins, CHECK_KEYS("for", "lane"), {0, 0, 0}},
     [VEC_CHECK_EDGES] = {"edges", read_edges, CHECK_KEYS("pin", "for", "lane"), {.lines = 1}},
-    [VEC_CHECK_PULSES] = {"pulses", read_pulses, CHECK_KEYS("pin", "level", "for", "lane"),
+    [VEC_CHECK_PULSES] = {"pulses",
+                          read_pulses,
+                          CHECK_KEYS("pin", "level", "for", "lane"),
                           {.frames = 1}},
-    [VEC_CHECK_PIXELS] = {"pixels", read_pixels, CHECK_KEYS("line", "tolerance", "lane"),
+    [VEC_CHECK_PIXELS] = {"pixels",
+                          read_pixels,
+                          CHECK_KEYS("line", "tolerance", "lane"),
                           {0, 0, 0}},
     [VEC_CHECK_FIELDS] = {"fields", read_fields, CHECK_KEYS("lane"), {0, 0, 0}},
-    [VEC_CHECK_PACKETS] = {"packets", read_packets, CHECK_KEYS("service", "count", "for", "lane"),
+    [VEC_CHECK_PACKETS] = {"packets",
+                           read_packets,
+                           CHECK_KEYS("service", "count", "for", "lane"),
                            {.frames = 1}},
     [VEC_CHECK_STREAM] = {"stream", read_stream, CHECK_KEYS("for", "lane"), {.frames = 1}},
     [VEC_CHECK_HASH] = {"hash", read_hash, CHECK_KEYS("of", "for"), {.frames = 1}},

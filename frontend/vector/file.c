@@ -197,8 +197,8 @@ static void measure(parser *p, vec_vector *vector) {
 static const char *made_name(parser *p, const cJSON *entry) {
     const char *file = io_path_name(json_name(p->source.document));
     bool alone = entry == json_root(p->source.document);
-    char *name = alone ? io_copy_text(file)
-                       : io_format("%s, vector %zu", file, p->file->vectors.count + 1);
+    char *name =
+        alone ? io_copy_text(file) : io_format("%s, vector %zu", file, p->file->vectors.count + 1);
     const char *kept = parse_keep(p, name, strlen(name));
     free(name);
     return kept;

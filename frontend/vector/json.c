@@ -74,11 +74,13 @@ static bool make_plain(const json_document *document, char *text, io_error *erro
             if (text[last] == ',')
                 text[last] = ' ';
             if (depth == 0 || text[opened[--depth]] != (text[at] == '}' ? '{' : '['))
-                return fail_at(document, at, "this bracket does not match the last open one", error);
+                return fail_at(document, at, "this bracket does not match the last open one",
+                               error);
         }
         last = at;
     }
-    return depth == 0 || fail_at(document, opened[depth - 1], "this bracket is never closed", error);
+    return depth == 0 ||
+           fail_at(document, opened[depth - 1], "this bracket is never closed", error);
 }
 
 static const char *syntax_hint(const char *text, size_t at) {

@@ -86,10 +86,17 @@ typedef struct usual_pin {
 } usual_pin;
 
 static const usual_pin outputs[] = {
-    {"hsync", LL_PIN_HSYNC},   {"vsync", LL_PIN_VSYNC}, {"fid", LL_PIN_FID},
-    {"avid", LL_PIN_AVID},     {"clk", LL_PIN_CLK},     {"clk2", LL_PIN_CLK2},
-    {"intreq", LL_PIN_INTREQ}, {"aux", LL_PIN_AUX},     {"scl", LL_PIN_SCL},
-    {"sda", LL_PIN_SDA},       {NULL, 0},
+    {"hsync", LL_PIN_HSYNC},
+    {"vsync", LL_PIN_VSYNC},
+    {"fid", LL_PIN_FID},
+    {"avid", LL_PIN_AVID},
+    {"clk", LL_PIN_CLK},
+    {"clk2", LL_PIN_CLK2},
+    {"intreq", LL_PIN_INTREQ},
+    {"aux", LL_PIN_AUX},
+    {"scl", LL_PIN_SCL},
+    {"sda", LL_PIN_SDA},
+    {NULL, 0},
 };
 
 static const usual_pin inputs[] = {

@@ -109,9 +109,10 @@ static void parse_fault(parser *p, const cJSON *step, const cJSON *value) {
     fault->spacing = (uint32_t)parse_integer(p, json_member(step, "spacing"), 0, INT32_MAX, 0);
     fault->seed = (uint32_t)parse_integer(p, json_member(step, "seed"), 0, UINT32_MAX, 0);
     bool needs_amount = faults[kind].most && !faults[kind].usual && fault->count;
-    const cJSON *amount = needs_amount ? parse_need(p, step, "amount") : json_member(step, "amount");
-    fault->amount =
-        (int32_t)parse_integer(p, amount, faults[kind].least, faults[kind].most, faults[kind].usual);
+    const cJSON *amount =
+        needs_amount ? parse_need(p, step, "amount") : json_member(step, "amount");
+    fault->amount = (int32_t)parse_integer(p, amount, faults[kind].least, faults[kind].most,
+                                           faults[kind].usual);
     if (kind == LL_FAULT_LINE_LENGTH && fault->amount % 2)
         parse_fail(p, amount, "a line's length changes by an even number of clocks");
     vec_step *added = parse_add(p, VEC_FAULT);
@@ -136,9 +137,9 @@ static const char *parse_paragraphs(parser *p, const cJSON *node) {
 static const char *parse_field_name(parser *p, const cJSON *node, const vec_lesson *lesson) {
     const char *name = parse_text(p, node, NULL);
     ll_field field = {.size = sizeof field};
-    for (size_t i = 0; name && lesson->address != VEC_ANY &&
-                       ll_model_field(parse_model(p), lesson->space, (unsigned)lesson->address, i,
-                                      &field);
+    for (size_t i = 0;
+         name && lesson->address != VEC_ANY &&
+         ll_model_field(parse_model(p), lesson->space, (unsigned)lesson->address, i, &field);
          i++)
         if (io_same_word(field.name, name))
             return field.name;

@@ -16,28 +16,28 @@ uint64_t vec_clocks(vec_duration duration, ll_standard standard) {
     return clocks < (double)INT64_MAX ? (uint64_t)clocks : INT64_MAX;
 }
 
-#define STATUS_KEYS(KEY)                                                                           \
-    KEY("locked", VEC_FLAG, status->horizontal_lock && status->vertical_lock)                      \
-    KEY("horizontal_lock", VEC_FLAG, status->horizontal_lock)                                      \
-    KEY("vertical_lock", VEC_FLAG, status->vertical_lock)                                          \
-    KEY("colour_lock", VEC_FLAG, status->colour_lock)                                              \
-    KEY("running", VEC_FLAG, status->running)                                                      \
-    KEY("has_signal", VEC_FLAG, status->has_signal)                                                \
-    KEY("timing_codes", VEC_FLAG, status->timing_codes)                                            \
-    KEY("interrupt", VEC_FLAG, status->interrupt)                                                  \
-    KEY("standard", VEC_STANDARD, status->standard)                                                \
-    KEY("connector", VEC_NUMBER, status->connector)                                                \
-    KEY("frame", VEC_NUMBER, status->place.frame)                                                  \
-    KEY("field", VEC_NUMBER, status->place.field)                                                  \
-    KEY("line", VEC_NUMBER, status->place.line)                                                    \
-    KEY("clock", VEC_NUMBER, status->place.line_clock)                                             \
-    KEY("line_clocks", VEC_NUMBER, status->line_clocks)                                            \
-    KEY("board_clock", VEC_NUMBER, status->place.clock)                                            \
-    KEY("measured_lines", VEC_NUMBER, status->measured_lines)                                      \
-    KEY("measured_line_hz", VEC_NUMBER, status->measured_line_hz)                                  \
-    KEY("signal_frame", VEC_NUMBER, status->signal_frame)                                          \
-    KEY("fifo_bytes", VEC_NUMBER, status->fifo_bytes)                                              \
-    KEY("sequence_length", VEC_NUMBER, status->sequence_length)                                    \
+#define STATUS_KEYS(KEY)                                                      \
+    KEY("locked", VEC_FLAG, status->horizontal_lock && status->vertical_lock) \
+    KEY("horizontal_lock", VEC_FLAG, status->horizontal_lock)                 \
+    KEY("vertical_lock", VEC_FLAG, status->vertical_lock)                     \
+    KEY("colour_lock", VEC_FLAG, status->colour_lock)                         \
+    KEY("running", VEC_FLAG, status->running)                                 \
+    KEY("has_signal", VEC_FLAG, status->has_signal)                           \
+    KEY("timing_codes", VEC_FLAG, status->timing_codes)                       \
+    KEY("interrupt", VEC_FLAG, status->interrupt)                             \
+    KEY("standard", VEC_STANDARD, status->standard)                           \
+    KEY("connector", VEC_NUMBER, status->connector)                           \
+    KEY("frame", VEC_NUMBER, status->place.frame)                             \
+    KEY("field", VEC_NUMBER, status->place.field)                             \
+    KEY("line", VEC_NUMBER, status->place.line)                               \
+    KEY("clock", VEC_NUMBER, status->place.line_clock)                        \
+    KEY("line_clocks", VEC_NUMBER, status->line_clocks)                       \
+    KEY("board_clock", VEC_NUMBER, status->place.clock)                       \
+    KEY("measured_lines", VEC_NUMBER, status->measured_lines)                 \
+    KEY("measured_line_hz", VEC_NUMBER, status->measured_line_hz)             \
+    KEY("signal_frame", VEC_NUMBER, status->signal_frame)                     \
+    KEY("fifo_bytes", VEC_NUMBER, status->fifo_bytes)                         \
+    KEY("sequence_length", VEC_NUMBER, status->sequence_length)               \
     KEY("sequence_step", VEC_NUMBER, status->sequence_step)
 
 const vec_status_key *vec_status_key_at(size_t index) {
@@ -53,9 +53,9 @@ uint64_t vec_status_value(const ll_status *status, size_t index) {
 }
 
 const char *vec_measure_name(vec_measure measure) {
-    static const char *const names[VEC_MEASURES] = {
-        "field",         "lines",       "line_clocks",  "picture_lines",
-        "picture_width", "coded_lines", "active_lines", "width"};
+    static const char *const names[VEC_MEASURES] = {"field",         "lines",         "line_clocks",
+                                                    "picture_lines", "picture_width", "coded_lines",
+                                                    "active_lines",  "width"};
     return names[measure];
 }
 

@@ -55,9 +55,9 @@ uint64_t vec_clocks(vec_duration duration, ll_standard standard);
 
 typedef struct vec_input {
     vec_origin origin;
-    const char *folder;  /* that its files are relative to */
-    ll_signal signal;    /* without its callbacks */
-    bool gives_standard; /* sampled video need not */
+    const char *folder;                                      /* that its files are relative to */
+    ll_signal signal;                                        /* without its callbacks */
+    bool gives_standard;                                     /* sampled video need not */
     const char *picture_path, *composite_path, *chroma_path; /* each may be NULL */
     const char *sample_format;                               /* or NULL */
     const cJSON *vbi;                                        /* the list, or NULL */
