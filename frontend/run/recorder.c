@@ -19,7 +19,7 @@ struct run_recorder {
 
 static void add(run_recorder *recorder, transcript_entry entry, const void *text) {
     fwrite(&entry, sizeof entry, 1, recorder->spool);
-    if (entry.text_bytes)
+    if (text)
         fwrite(text, 1, entry.text_bytes, recorder->spool);
     recorder->spool_bytes += sizeof entry + entry.text_bytes;
 }
