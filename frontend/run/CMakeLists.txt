@@ -1,3 +1,2 @@
 linelock_sources()
-linelock_command(run)
 linelock_command(test)
