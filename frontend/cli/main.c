@@ -80,7 +80,7 @@ static void order_commands(void) {
     }
 }
 
-static const cli_command *find_command(const char *name) {
+static const cli_command *look_up(const char *name) {
     const char *names[IO_COUNT(commands)] = {0};
     for (size_t i = 0; commands[i]; i++)
         names[i] = commands[i]->name;
@@ -93,8 +93,8 @@ static const cli_command *find_command(const char *name) {
     return NULL;
 }
 
-static int run_command(const char *name, const char *const *words) {
-    const cli_command *command = find_command(name);
+static int start(const char *name, const char *const *words) {
+    const cli_command *command = look_up(name);
     if (!command)
         return STATUS_BAD_INPUT;
     if (!command->run) {
@@ -126,9 +126,9 @@ static int dispatch(const char *const *words) {
         return STATUS_OK;
     }
     if (io_find_word(words[0], help) < 0)
-        return run_command(words[0], words + 1);
+        return start(words[0], words + 1);
     if (words[1])
-        return run_command(words[1], (const char *const[]){"--help", NULL});
+        return start(words[1], (const char *const[]){"--help", NULL});
     cli_print_overview(&program);
     return STATUS_OK;
 }
