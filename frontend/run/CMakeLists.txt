@@ -1,2 +1,3 @@
 linelock_sources()
+linelock_command(run)
 linelock_command(test)
