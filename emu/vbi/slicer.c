@@ -10,6 +10,7 @@
 
 #include "emu/support/support.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -18,6 +19,7 @@ enum {
     SMOOTH_CLOCKS = LL_LINE_CLOCKS_MAX - 2 * BLOCK, /* the part of a line that is looked at */
     PAYLOAD_END_MAX = SMOOTH_CLOCKS - 128,          /* leaves room to follow a slow sender */
     SWING_MIN = 100 / LL_LEVEL_STEP_MV,
+    WEAK_CELLS = 16, /* a lead-in with fewer asks more of the signal */
     QUIET_CELLS = 2, /* of blanking, asked for before a lead-in that has no run-in */
 };
 
@@ -28,7 +30,9 @@ typedef struct slicing {
     int32_t delay;         /* by which a level lies before the samples that made it */
     int32_t at;            /* the middle of the next cell, plus half a clock for rounding */
     int32_t threshold, swing;
+    bool is_weak;     /* the lead-in is so short that picture or noise often holds one */
     unsigned unclear; /* bits that were near the threshold */
+    int32_t astray;   /* how far cells were from their two levels, in all */
 } slicing;
 
 static void average(uint8_t *restrict to, const uint8_t *restrict from, size_t distance,
@@ -153,7 +157,9 @@ static bool measure_levels(slicing *s, const taps *t, int32_t clock) {
     s->swing = (mean[1] - mean[0]) / 4;
     s->threshold = (mean[0] + mean[1]) / 8; /* a level above this is high */
     const int32_t height = s->threshold - LL_LEVEL_BLANKING;
-    return s->swing >= SWING_MIN && 4 * height >= s->swing && height <= 2 * s->swing;
+    s->is_weak = t->count[0] + t->count[1] < WEAK_CELLS;
+    return s->swing >= (s->is_weak ? 2 : 1) * SWING_MIN && 4 * height >= s->swing &&
+           height <= 2 * s->swing;
 }
 
 static unsigned count_bits(uint64_t bits) {
@@ -276,7 +282,9 @@ static bool read_groups(slicing *s, size_t bytes, ll_sliced *sliced) {
 static int32_t mean_of_cells(slicing *s, int32_t cells) {
     int32_t sum = 0;
     for (int32_t i = 0; i < cells; i++, s->at += s->cell) {
-        sum += level_at(s, s->at);
+        const int32_t level = level_at(s, s->at);
+        s->astray += abs(abs(level - s->threshold) - s->swing / 2);
+        sum += level;
     }
     return sum / cells;
 }
@@ -291,10 +299,13 @@ static bool read_bits(slicing *s, const ll_payload_format *payload, ll_sliced *s
         miscoded += is_biphase && (level > s->threshold) == (against > s->threshold);
         s->unclear += is_unclear(s, level);
         const unsigned position = ll_packed_position(payload->packing, i);
-        sliced->data[position / 8] |= (uint8_t)((level > against) << position % 8);
+        /* The first half counts for a little more, so it decides if both halves are alike. */
+        const bool is_one = 4 * (level - s->threshold) > 3 * (against - s->threshold);
+        sliced->data[position / 8] |= (uint8_t)(is_one << position % 8);
     }
     sliced->miscoded = miscoded != 0;
-    return miscoded <= payload->bits / 4U;
+    const int32_t allowed = s->swing * (int32_t)ll_payload_cells(payload) / (s->is_weak ? 8 : 2);
+    return miscoded <= payload->bits / 4U && s->astray <= allowed;
 }
 
 static bool read_payload(slicing *s, ll_sliced *sliced) {

@@ -11,11 +11,12 @@
 static const char separators[] = " \t,;";
 
 /* Programmes begin at 01:00:00 or 10:00:00, and clips anywhere. So whole hours are left out, and a
- * first caption that would still be a minute away comes after a second. Negative to start late. */
+ * first caption that would still be a minute away comes after a second. */
 static int64_t choose_origin(const ll_time_code *first, const vbi_scc_timing *timing) {
     ll_time_code origin = {.hours = first->hours, .drop_frame = first->drop_frame};
     if (timing->start != NULL) {
         origin = *timing->start;
+        origin.drop_frame = first->drop_frame;
     } else if (first->minutes > 0) {
         return (int64_t)vbi_time_code_frames(first, timing->frame_lines) -
                vbi_frames_a_second(timing->frame_lines);
@@ -55,6 +56,7 @@ static bool is_title(const char *line) {
 bool vbi_scc_read(io_text *text, const vbi_scc_timing *timing, vbi_captions *captions,
                   io_error *error) {
     bool has_rows = false;
+    bool drops_frames = false;
     int64_t origin = 0;
     for (const char *line; (line = io_text_line(text)) != NULL;) {
         if (io_starts_with(line, "Scenarist") || line[0] == '#' || io_starts_with(line, "//") ||
@@ -66,8 +68,12 @@ bool vbi_scc_read(io_text *text, const vbi_scc_timing *timing, vbi_captions *cap
         if (rest == NULL) {
             return io_text_fail_in(text, error);
         }
-        origin = has_rows ? origin : choose_origin(&code, timing);
-        has_rows = true;
+        if (!has_rows) {
+            origin = choose_origin(&code, timing);
+            drops_frames = code.drop_frame;
+            has_rows = true;
+        }
+        code.drop_frame = drops_frames; /* a stray separator must not move a row by seconds */
         /* A row that is due before the last has ended waits for it, as an encoder would. */
         const int64_t frame = (int64_t)vbi_time_code_frames(&code, timing->frame_lines) - origin;
         if (!timing->untimed && frame > captions->frames) {

@@ -124,9 +124,9 @@ static void describe_caption(const slot_fields *fields, vdp_slot *slot) {
     } else {
         /* The two tables place this run-in half a bit apart. */
         const bool ends_mid_bit = (fields->run_in >> 15 ^ (fields->run_in >> 14 & 1)) != 0;
-        append(setup, 0, UINT32_MAX, 3);
+        append(setup, 0, 0x3, 3);
         append(setup, 0, 0, ends_mid_bit);
-        append_run_in(setup, fields, RUN_IN_CELLS - ends_mid_bit, 0);
+        append_run_in(setup, fields, RUN_IN_CELLS - ends_mid_bit, 2);
         append(setup, 0, 0, 16);
         setup->payload = plain_bytes(fields->bytes - 1, 2);
         slot->framing_cells_per_bit = 2;
