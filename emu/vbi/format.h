@@ -54,6 +54,12 @@ static inline unsigned ll_packed_position(ll_packing packing, unsigned index) {
     return packing == LL_PACKING_MSB_FIRST ? index ^ 7U : index;
 }
 
+static inline uint8_t ll_reversed_byte(unsigned byte) {
+    byte = (byte & 0x55) << 1 | (byte >> 1 & 0x55);
+    byte = (byte & 0x33) << 2 | (byte >> 2 & 0x33);
+    return (uint8_t)(byte << 4 | byte >> 4);
+}
+
 static inline unsigned ll_payload_bytes(const ll_payload_format *payload) {
     return (payload->bits + 7U) / 8;
 }

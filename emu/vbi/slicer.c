@@ -3,64 +3,49 @@
  *   1. smooths the line over about half a cell;
  *   2. correlates it with the lead-in at every clock of the window, and takes the peak as phase;
  *   3. sets the threshold half way between the lead-in's levels, and compares the lead-in;
- *   4. reads the payload, following the phase of its edges.
- *
- * Its loops run over blocks of fixed length, so that compilers turn them into vector code. */
+ *   4. reads the payload, following the phase of its edges. */
 #include "emu/vbi/slicer.h"
 
-#include "emu/support/support.h"
+#include "emu/vbi/kernels.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    BLOCK = 32,
+    BLOCK = LL_SLICER_BLOCK,
     WINDOW_MAX = 1024,
-    SMOOTH_CLOCKS = LL_LINE_CLOCKS_MAX - 2 * BLOCK, /* the part of a line that is looked at */
-    PAYLOAD_END_MAX = SMOOTH_CLOCKS - 128,          /* leaves room to follow a slow sender */
+    SMOOTH_CLOCKS = LL_LINE_CLOCKS_MAX - 2 * BLOCK, /* the part of a line that can be looked at */
+    SLACK_CLOCKS = 4 * BLOCK, /* after the payload: for the window's rounding and a slow sender */
     SWING_MIN = 100 / LL_LEVEL_STEP_MV,
-    WEAK_CELLS = 16, /* a lead-in with fewer asks more of the signal */
+    WEAK_CELLS = 12, /* a lead-in with fewer often turns up in picture or noise */
     QUIET_CELLS = 2, /* of blanking, asked for before a lead-in that has no run-in */
 };
 
 typedef struct slicing {
     const ll_slicer_setup *setup;
-    const uint8_t *levels; /* the smoothed line */
-    int32_t cell;          /* fine clocks, as are the next two */
-    int32_t delay;         /* by which a level lies before the samples that made it */
-    int32_t at;            /* the middle of the next cell, plus half a clock for rounding */
+    const ll_slicer_kernels *kernels;
+    const uint8_t *levels; /* the smoothed line, from `first_clock` to `end_clock` */
+    int32_t first_clock, end_clock;
+    int32_t cell;  /* fine clocks, as are the next two */
+    int32_t delay; /* by which a level lies before the samples that made it */
+    int32_t at;    /* the middle of the next cell, plus half a clock for rounding */
     int32_t threshold, swing;
-    bool is_weak;     /* the lead-in is so short that picture or noise often holds one */
-    unsigned unclear; /* bits that were near the threshold */
-    int32_t astray;   /* how far cells were from their two levels, in all */
+    bool is_weak;
 } slicing;
 
-static void average(uint8_t *restrict to, const uint8_t *restrict from, size_t distance,
-                    size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        to[i] = (uint8_t)((from[i] + from[i + distance] + 1) >> 1);
-    }
-}
-
 /* [1 2 1] / 4, which each further pass widens to a box twice as long. */
-static void smooth(slicing *s, const uint8_t *samples, uint8_t buffers[2][LL_LINE_CLOCKS_MAX]) {
-    enum { COUNT = LL_LINE_CLOCKS_MAX - BLOCK };
-    memset(buffers[0] + COUNT, LL_LEVEL_BLANKING, BLOCK);
-    memset(buffers[1] + COUNT, LL_LEVEL_BLANKING, BLOCK);
-    average(buffers[0], samples, 1, COUNT);
-    average(buffers[1], buffers[0], 1, COUNT);
-    unsigned latest = 1;
+static void smooth(slicing *s, const uint8_t *samples, uint8_t *levels) {
+    const size_t first = (size_t)s->first_clock / BLOCK * BLOCK;
+    const size_t count = (size_t)s->end_clock - first;
+    memset(levels + s->end_clock, LL_LEVEL_BLANKING, BLOCK);
+    s->kernels->average(levels + first, samples + first, 1, count);
+    s->kernels->average(levels + first, levels + first, 1, count);
     s->delay = LL_FINE_CLOCK;
     for (int32_t width = 2; width < BLOCK && 3 * width * LL_FINE_CLOCK <= s->cell; width *= 2) {
-        average(buffers[latest ^ 1], buffers[latest], (size_t)width, COUNT);
-        latest ^= 1;
+        s->kernels->average(levels + first, levels + first, (size_t)width, count);
         s->delay += width * LL_FINE_CLOCK / 2;
     }
-    s->levels = buffers[latest];
-}
-
-static int32_t level_at(const slicing *s, int32_t at) {
-    return s->levels[at >> LL_FINE_BITS];
+    s->levels = levels;
 }
 
 /* From the clock on which a lead-in begins to the level of its first cell. */
@@ -68,60 +53,21 @@ static int32_t first_middle(const slicing *s) {
     return s->cell / 2 - s->delay + LL_FINE_CLOCK / 2;
 }
 
-/* The compared cells of the lead-in, by their value, as clocks from its start. */
-typedef struct taps {
-    int32_t count[2];
-    uint16_t clocks[2][64];
-} taps;
-
-static void place_taps(const slicing *s, taps *t) {
-    int32_t lows = 0;
-    int32_t highs = 0;
+static void place_taps(const slicing *s, ll_taps *taps) {
+    uint32_t lows = 0;
+    uint32_t highs = 0;
+    uint64_t low = s->setup->mask & ~s->setup->pattern;
+    uint64_t high = s->setup->mask & s->setup->pattern;
     int32_t at = first_middle(s);
-    for (unsigned i = 0; i < s->setup->pattern_cells; i++, at += s->cell) {
-        if ((s->setup->mask >> i & 1) == 0) {
-            continue;
-        }
-        if ((s->setup->pattern >> i & 1) != 0) {
-            t->clocks[1][highs++] = (uint16_t)(at >> LL_FINE_BITS);
-        } else {
-            t->clocks[0][lows++] = (uint16_t)(at >> LL_FINE_BITS);
-        }
+    for (unsigned left = s->setup->pattern_cells; left > 0; left--, at += s->cell) {
+        taps->clocks[0][lows] = taps->clocks[1][highs] = (uint16_t)(at >> LL_FINE_BITS);
+        lows += (uint32_t)low & 1;
+        highs += (uint32_t)high & 1;
+        low >>= 1;
+        high >>= 1;
     }
-    t->count[0] = lows;
-    t->count[1] = highs;
-}
-
-/* Adds the mean of the taps of one value, in quarters of a step and times `sign`, to the scores. */
-static void add_means(int16_t *restrict scores, const uint8_t *restrict levels, const taps *t,
-                      unsigned value, int sign) {
-    uint16_t sums[BLOCK] = {0};
-    for (int32_t tap = 0; tap < t->count[value]; tap++) {
-        const uint8_t *from = levels + t->clocks[value][tap];
-        for (size_t i = 0; i < BLOCK; i++) {
-            sums[i] = (uint16_t)(sums[i] + from[i]);
-        }
-    }
-    const uint16_t share = (uint16_t)(UINT16_MAX / t->count[value]);
-    for (size_t i = 0; i < BLOCK; i++) {
-        const uint16_t mean = (uint16_t)((uint32_t)(uint16_t)(sums[i] * 4) * share >> 16);
-        scores[i] = (int16_t)(scores[i] + sign * mean);
-    }
-}
-
-/* Scores are the swing that the lead-in would have, in quarters of a step. Gives the highest. */
-static int32_t correlate(const slicing *s, const taps *t, int32_t first, int32_t count,
-                         int16_t *scores) {
-    for (int32_t done = 0; done < count; done += BLOCK) {
-        memset(scores + done, 0, BLOCK * sizeof scores[0]);
-        add_means(scores + done, s->levels + first + done, t, 1, 1);
-        add_means(scores + done, s->levels + first + done, t, 0, -1);
-    }
-    int16_t best = 0;
-    for (int32_t i = 0; i < count; i++) {
-        best = (int16_t)(scores[i] > best ? scores[i] : best);
-    }
-    return best;
+    taps->count[0] = lows;
+    taps->count[1] = highs;
 }
 
 /* The centre of the first peak that is nearly the highest, in fine clocks. A short lead-in can come
@@ -145,19 +91,19 @@ static int32_t find_peak(const int16_t *scores, int32_t count, int32_t best, int
 }
 
 /* Data stands on blanking level. Noise swings about it, and most picture lies well above it. */
-static bool measure_levels(slicing *s, const taps *t, int32_t clock) {
+static bool measure_levels(slicing *s, const ll_taps *taps, int32_t clock) {
     int32_t mean[2];
     for (unsigned value = 0; value < 2; value++) {
-        int32_t sum = 0;
-        for (int32_t tap = 0; tap < t->count[value]; tap++) {
-            sum += s->levels[clock + t->clocks[value][tap]];
+        uint32_t sum = 0;
+        for (uint32_t tap = 0; tap < taps->count[value]; tap++) {
+            sum += s->levels[clock + taps->clocks[value][tap]];
         }
-        mean[value] = 4 * sum / t->count[value];
+        mean[value] = (int32_t)(4 * sum / taps->count[value]);
     }
     s->swing = (mean[1] - mean[0]) / 4;
     s->threshold = (mean[0] + mean[1]) / 8; /* a level above this is high */
+    s->is_weak = taps->count[0] + taps->count[1] < WEAK_CELLS;
     const int32_t height = s->threshold - LL_LEVEL_BLANKING;
-    s->is_weak = t->count[0] + t->count[1] < WEAK_CELLS;
     return s->swing >= (s->is_weak ? 2 : 1) * SWING_MIN && 4 * height >= s->swing &&
            height <= 2 * s->swing;
 }
@@ -173,9 +119,10 @@ static unsigned count_bits(uint64_t bits) {
 static bool read_lead_in(slicing *s, ll_sliced *sliced) {
     const ll_slicer_setup *setup = s->setup;
     uint64_t cells = 0;
-    for (unsigned i = 0; i < setup->pattern_cells; i++, s->at += s->cell) {
-        cells |= (uint64_t)(level_at(s, s->at) > s->threshold) << i;
+    for (int32_t i = setup->pattern_cells - 1; i >= 0; i--) {
+        cells = 2 * cells + (s->levels[(s->at + i * s->cell) >> LL_FINE_BITS] > s->threshold);
     }
+    s->at += setup->pattern_cells * s->cell;
     sliced->lead_in = cells;
     uint64_t wrong = (cells ^ setup->pattern) & setup->mask;
     wrong &= UINT64_MAX >> (64 - setup->pattern_cells);
@@ -187,147 +134,161 @@ static bool read_lead_in(slicing *s, ll_sliced *sliced) {
     return wrong == 0;
 }
 
-static bool find_lead_in(slicing *s, int32_t first, int32_t count, ll_sliced *sliced) {
-    taps t;
-    place_taps(s, &t);
-    if (t.count[0] == 0 || t.count[1] == 0) {
+static bool find_lead_in(slicing *s, int32_t window, ll_sliced *sliced) {
+    ll_taps taps;
+    place_taps(s, &taps);
+    if (taps.count[0] == 0 || taps.count[1] == 0) {
         return false;
     }
     int16_t scores[WINDOW_MAX];
-    const int32_t best = correlate(s, &t, first, count, scores);
+    const int32_t best =
+        s->kernels->correlate(s->levels + s->first_clock, &taps, (size_t)window, scores);
     if (best < 4 * SWING_MIN) {
         return false;
     }
-    const int32_t start =
-        first * LL_FINE_CLOCK + find_peak(scores, count, best, (s->cell >> LL_FINE_BITS) + 1);
+    const int32_t start = s->first_clock * LL_FINE_CLOCK +
+                          find_peak(scores, window, best, (s->cell >> LL_FINE_BITS) + 1);
     sliced->first_clock = (uint16_t)((start + LL_FINE_CLOCK / 2) >> LL_FINE_BITS);
     s->at = start + first_middle(s);
-    return measure_levels(s, &t, sliced->first_clock) && read_lead_in(s, sliced);
+    return measure_levels(s, &taps, sliced->first_clock) && read_lead_in(s, sliced);
 }
 
-static bool is_unclear(const slicing *s, int32_t level) {
-    return (uint32_t)(level - s->threshold + s->swing / 8) <= (uint32_t)s->swing / 4;
+/* The phase moves by at most half a clock a byte. */
+static ll_byte_run start_run(const slicing *s) {
+    return (ll_byte_run){s->levels,    s->at,
+                         s->cell,      s->threshold,
+                         s->swing / 2, ll_min(s->cell, 8 * LL_FINE_CLOCK) / (8 * s->swing)};
 }
 
-static unsigned read_byte(const uint8_t *levels, int32_t at, int32_t cell, int32_t threshold) {
-    unsigned byte = 0;
-    for (int32_t bit = 7; bit >= 0; bit--) {
-        byte = 2 * byte + (levels[(at + bit * cell) >> LL_FINE_BITS] > threshold);
-    }
-    return byte;
-}
-
-/* A cell a bit. The level at one edge of each byte tells whether the phase is early or late. The
- * correction acts a byte later, so that the processor need not wait for it. */
-static void read_plain(slicing *s, size_t bytes, uint8_t *data) {
-    /* The first of four boundaries that has an edge, by a bit for each. */
-    static const uint8_t first_edge[16] = {0, 0, 1, 0, 2, 0, 1, 0, 3, 0, 1, 0, 2, 0, 1, 0};
-    const uint8_t *levels = s->levels;
-    const int32_t cell = s->cell;
-    const int32_t threshold = s->threshold;
-    const int32_t gain = ll_min(cell, 8 * LL_FINE_CLOCK) / (8 * s->swing);
-    const int32_t limit = s->swing / 2;
-    int32_t at = s->at;
-    int32_t correction = 0;
-    unsigned unclear = 0;
-    for (size_t i = 0; i < bytes; i++) {
-        const unsigned byte = read_byte(levels, at, cell, threshold);
-        const unsigned edges = (byte ^ byte >> 1) & 15;
-        const int32_t before = first_edge[edges];
-        const int32_t level = levels[(at + before * cell + cell / 2) >> LL_FINE_BITS];
-        const int32_t direction =
-            (int32_t)(byte >> before & 1) - (int32_t)(byte >> before >> 1 & 1);
-        unclear += is_unclear(s, levels[(at + 7 * cell) >> LL_FINE_BITS]);
-        data[i] = (uint8_t)byte;
-        at += 8 * cell + correction;
-        correction = direction * ll_clamp(level - threshold, -limit, limit) * gain;
-    }
-    s->at = at;
-    s->unclear = 8 * unclear;
+/* If the edges are as far from the threshold as the cells, the rate is another service's. */
+static bool read_plain(slicing *s, ll_sliced *sliced) {
+    ll_byte_run run = start_run(s);
+    s->kernels->read_bytes(&run, sliced->data, sliced->count);
+    s->at = run.at;
+    return 3 * run.at_edges <= 2 * run.eye + s->swing;
 }
 
 /* Moves the phase to the falling edge between the next two cells. False if there is none. */
-static bool follow_sync_pair(slicing *s) {
-    const int32_t from = s->at >> LL_FINE_BITS;
-    const int32_t to = (s->at + s->cell) >> LL_FINE_BITS;
-    const bool found = s->levels[from] > s->threshold && s->levels[to] <= s->threshold;
+static bool follow_sync_pair(ll_byte_run *run) {
+    const int32_t from = run->at >> LL_FINE_BITS;
+    const int32_t to = (run->at + run->cell) >> LL_FINE_BITS;
+    const bool found = run->levels[from] > run->threshold && run->levels[to] <= run->threshold;
     int32_t high = 0;
     for (int32_t clock = from; clock < to; clock++) {
-        high += s->levels[clock] > s->threshold;
+        high += run->levels[clock] > run->threshold;
     }
     if (found) {
-        s->at = (from + high) * LL_FINE_CLOCK - s->cell / 2;
+        run->at = (from + high) * LL_FINE_CLOCK - run->cell / 2;
     }
-    s->at += 2 * s->cell;
+    run->at += 2 * run->cell;
     return found;
 }
 
-static bool read_groups(slicing *s, size_t bytes, ll_sliced *sliced) {
-    const int32_t last_start = SMOOTH_CLOCKS * LL_FINE_CLOCK - 11 * s->cell;
+static bool read_groups(slicing *s, ll_sliced *sliced) {
+    ll_byte_run run = start_run(s);
     size_t missed = 0;
-    for (size_t i = 0; i < bytes; i++) {
-        if (s->at > last_start) {
+    for (size_t i = 0; i < sliced->count; i++, run.at += 8 * run.cell) {
+        if (run.at + 11 * run.cell > s->end_clock * LL_FINE_CLOCK) {
             return false;
         }
-        missed += i > 0 && !follow_sync_pair(s);
-        sliced->data[i] = (uint8_t)read_byte(s->levels, s->at, s->cell, s->threshold);
-        for (unsigned bit = 0; bit < 8; bit++, s->at += s->cell) {
-            s->unclear += is_unclear(s, level_at(s, s->at));
-        }
+        missed += i > 0 && !follow_sync_pair(&run);
+        sliced->data[i] = (uint8_t)ll_byte_run_read(&run);
     }
+    s->at = run.at;
     sliced->miscoded = missed != 0;
     return missed <= 1;
 }
 
-static int32_t mean_of_cells(slicing *s, int32_t cells) {
+/* Above the threshold, in all. */
+static inline int32_t sum_of_cells(ll_byte_run *run, unsigned cells) {
     int32_t sum = 0;
-    for (int32_t i = 0; i < cells; i++, s->at += s->cell) {
-        const int32_t level = level_at(s, s->at);
-        s->astray += abs(abs(level - s->threshold) - s->swing / 2);
-        sum += level;
+    for (unsigned i = 0; i < cells; i++, run->at += run->cell) {
+        sum += run->levels[(uint32_t)run->at >> LL_FINE_BITS] - run->threshold;
     }
-    return sum / cells;
+    return sum;
 }
 
-static bool read_bits(slicing *s, const ll_payload_format *payload, ll_sliced *sliced) {
-    const bool is_biphase = payload->coding == LL_CODING_BIPHASE;
-    const int32_t cells = is_biphase ? payload->cells_per_bit / 2 : payload->cells_per_bit;
-    unsigned miscoded = 0;
-    for (unsigned i = 0; i < payload->bits; i++) {
-        const int32_t level = mean_of_cells(s, cells);
-        const int32_t against = is_biphase ? mean_of_cells(s, cells) : s->threshold;
-        miscoded += is_biphase && (level > s->threshold) == (against > s->threshold);
-        s->unclear += is_unclear(s, level);
-        const unsigned position = ll_packed_position(payload->packing, i);
-        /* The first half counts for a little more, so it decides if both halves are alike. */
-        const bool is_one = 4 * (level - s->threshold) > 3 * (against - s->threshold);
-        sliced->data[position / 8] |= (uint8_t)(is_one << position % 8);
+/* Bytes from bits in their order of sending. */
+static void pack(const ll_payload_format *payload, uint8_t *data) {
+    if (payload->packing == LL_PACKING_LSB_FIRST) {
+        return;
     }
-    sliced->miscoded = miscoded != 0;
-    const int32_t allowed = s->swing * (int32_t)ll_payload_cells(payload) / (s->is_weak ? 8 : 2);
-    return miscoded <= payload->bits / 4U && s->astray <= allowed;
+    for (unsigned i = ll_payload_bytes(payload); i-- > 0;) {
+        if (payload->packing == LL_PACKING_MSB_FIRST) {
+            data[i] = ll_reversed_byte(data[i]);
+        } else {
+            data[i] = (uint8_t)(i == 0 ? data[0] & 0x3F : data[i] << 2 | data[i - 1] >> 6);
+        }
+    }
+}
+
+/* Gives the number of bits whose halves are alike. */
+static inline unsigned read_halves(ll_byte_run *run, unsigned cells, unsigned bits, uint8_t *data) {
+    unsigned alike = 0;
+    for (unsigned done = 0; done < bits; done += 8) {
+        const unsigned count = bits - done < 8 ? bits - done : 8;
+        uint32_t byte = 0;
+        for (unsigned i = 0; i < count; i++) {
+            const int32_t first = sum_of_cells(run, cells);
+            const int32_t found = sum_of_cells(run, cells);
+            /* Some senders, libzvbi among them, stop short of the last half. */
+            const int32_t second = done + i + 1 < bits ? found : ~first;
+            alike += (uint32_t) ~(first ^ second) >> 31;
+            byte = byte >> 1 | ((uint32_t)(second - first) & UINT32_C(1) << 31);
+        }
+        data[done / 8] = (uint8_t)(byte >> (32 - count));
+    }
+    return alike;
+}
+
+static bool read_biphase(slicing *s, const ll_payload_format *payload, ll_sliced *sliced) {
+    ll_byte_run run = start_run(s);
+    const unsigned cells = payload->cells_per_bit / 2U;
+    const unsigned alike = cells == 1 ? read_halves(&run, 1, payload->bits, sliced->data)
+                                      : read_halves(&run, cells, payload->bits, sliced->data);
+    s->at = run.at;
+    sliced->miscoded = alike != 0;
+    return alike <= payload->bits / 4U;
+}
+
+/* Nothing in the coding can fail, so the cells must keep near the level of their bit. */
+static bool read_slow(slicing *s, const ll_payload_format *payload, ll_sliced *sliced) {
+    ll_byte_run run = start_run(s);
+    int32_t astray = 0;
+    for (unsigned i = 0; i < payload->bits; i++) {
+        ll_byte_run again = run;
+        const bool is_one = sum_of_cells(&run, payload->cells_per_bit) > 0;
+        const int32_t ideal = (2 * is_one - 1) * (s->swing / 2);
+        for (unsigned cell = 0; cell < payload->cells_per_bit; cell++) {
+            astray += abs(sum_of_cells(&again, 1) - ideal);
+        }
+        sliced->data[i / 8] |= (uint8_t)(is_one << i % 8);
+    }
+    s->at = run.at;
+    return astray <= s->swing * (int32_t)ll_payload_cells(payload) / (s->is_weak ? 8 : 4);
 }
 
 static bool read_payload(slicing *s, ll_sliced *sliced) {
     const ll_payload_format *payload = &s->setup->payload;
     sliced->count = ll_payload_bytes(payload);
-    if (payload->coding == LL_CODING_GROUPS) {
-        return read_groups(s, sliced->count, sliced);
+    switch (payload->coding) {
+    case LL_CODING_GROUPS:
+        return read_groups(s, sliced);
+    case LL_CODING_BIPHASE:
+        return read_biphase(s, payload, sliced);
+    default:
+        return payload->cells_per_bit == 1 && payload->bits % 8 == 0
+                   ? read_plain(s, sliced)
+                   : read_slow(s, payload, sliced);
     }
-    if (payload->cells_per_bit == 1 && payload->packing == LL_PACKING_LSB_FIRST &&
-        payload->bits % 8 == 0) {
-        read_plain(s, sliced->count, sliced->data);
-        return true;
-    }
-    return read_bits(s, payload, sliced);
 }
 
 static bool is_sensible(const ll_slicer_setup *setup) {
     const ll_payload_format *payload = &setup->payload;
-    const unsigned bits_max = 8 * LL_VBI_BYTES_MAX - (payload->packing == LL_PACKING_CGMS ? 2 : 0);
     return setup->cell_hz >= LL_VBI_RATE_MIN_HZ && setup->cell_hz <= LL_VBI_RATE_MAX_HZ &&
-           setup->pattern_cells >= 2 && setup->pattern_cells <= 64 && payload->bits <= bits_max &&
-           payload->cells_per_bit >= 1 && payload->cells_per_bit <= 8 &&
+           setup->pattern_cells >= 2 && setup->pattern_cells <= 64 &&
+           payload->bits <= 8 * LL_VBI_BYTES_MAX && payload->cells_per_bit >= 1 &&
+           payload->cells_per_bit <= 8 &&
            (payload->coding != LL_CODING_BIPHASE || payload->cells_per_bit % 2 == 0);
 }
 
@@ -343,26 +304,35 @@ bool ll_slice(const ll_slicer_setup *setup, const uint8_t samples[LL_LINE_CLOCKS
         return false;
     }
     const int32_t first = setup->earliest_clock;
-    const int32_t last = ll_min(setup->latest_clock, PAYLOAD_END_MAX - length_clocks(setup));
+    const int32_t length = length_clocks(setup) + SLACK_CLOCKS;
+    const int32_t last =
+        ll_min(ll_min(setup->latest_clock, SMOOTH_CLOCKS - length), first + WINDOW_MAX - 1);
     if (last < first) {
         return false;
     }
-    slicing s = {.setup = setup, .cell = ll_fine_period(setup->cell_hz)};
-    uint8_t buffers[2][LL_LINE_CLOCKS_MAX];
-    smooth(&s, samples, buffers);
-    *sliced = (ll_sliced){0};
-    if (!find_lead_in(&s, first, ll_min(last - first + 1, WINDOW_MAX), sliced) ||
+    slicing s = {setup, &ll_slicer_plain_kernels, .first_clock = first,
+                 .end_clock = (last + length + BLOCK - 1) / BLOCK * BLOCK,
+                 .cell = ll_fine_period(setup->cell_hz)};
+#if LL_HAVE_AVX2
+    s.kernels = setup->vector ? &ll_slicer_avx2_kernels : s.kernels;
+#endif
+    _Alignas(BLOCK) uint8_t levels[LL_LINE_CLOCKS_MAX];
+    smooth(&s, samples, levels);
+    memset(sliced->data, 0, sizeof sliced->data);
+    sliced->miscoded = false;
+    if (!find_lead_in(&s, (last - first) / BLOCK * BLOCK + BLOCK, sliced) ||
         !read_payload(&s, sliced)) {
         return false;
     }
+    pack(&setup->payload, sliced->data);
     sliced->end_clock = (uint16_t)((s.at - first_middle(&s)) >> LL_FINE_BITS);
     sliced->threshold = (uint8_t)s.threshold;
     sliced->swing = (uint8_t)s.swing;
-    return s.unclear <= setup->payload.bits / 2U;
+    return true;
 }
 
 void ll_slicer_open_window(ll_slicer_setup *setup, const ll_raster *raster) {
-    enum { EARLIEST_NS = 6000, LATEST_NS = 16000, OVERRUN_CLOCKS = 48 };
+    enum { EARLIEST_NS = 7500, LATEST_NS = 14500, OVERRUN_CLOCKS = 32 };
     setup->earliest_clock = (uint16_t)(raster->sync_clock + EARLIEST_NS * LL_CLOCKS_PER_US / 1000);
     const int32_t room =
         is_sensible(setup) ? raster->line_clocks + OVERRUN_CLOCKS - length_clocks(setup) : 0;

@@ -21,8 +21,10 @@ typedef struct ll_slicer_setup {
     uint64_t pattern, mask;
     uint8_t pattern_cells;                      /* up to 64 */
     ll_tolerance tolerances[LL_TOLERANCES_MAX]; /* cells in none of them must be right */
-    uint16_t earliest_clock, latest_clock;      /* of the line, where the lead-in may begin */
+    uint16_t earliest_clock, latest_clock;      /* of the line, where the lead-in may begin;
+                                                 * the window is widened to a multiple of 32 clocks */
     ll_payload_format payload;
+    bool vector; /* use the vector kernels; the result is the same */
 } ll_slicer_setup;
 
 typedef struct ll_sliced {
@@ -40,8 +42,8 @@ bool ll_slicer_for_service(ll_service service, const ll_raster *raster, ll_slice
 /* Puts low cells before a lead-in that is short or repeats itself; 64 cells in all at most. */
 void ll_slicer_ask_for_quiet(ll_slicer_setup *setup, unsigned cells);
 
-/* Sets the window in which the lead-in may begin from the rest of the set-up: 6 to 16 us after 0H,
- * or less if the payload would overrun the line. */
+/* Sets the window in which the lead-in may begin from the rest of the set-up: 7.5 to 14.5 us after
+ * 0H, or less if the payload would overrun the line. */
 void ll_slicer_open_window(ll_slicer_setup *setup, const ll_raster *raster);
 
 /* `samples` is as from ll_receiver_samples(). False if the line has no such data. */

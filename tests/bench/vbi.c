@@ -1,4 +1,5 @@
 /* The slicer against libzvbi's, and teletext from waveform to ancillary data. */
+#include "emu/support/cpu.h"
 #include "tests/bench/bench.h"
 #include "tests/vbi/zvbi.h"
 
@@ -37,15 +38,18 @@ BENCH(vbi_slicer) {
             continue;
         }
         r.setup = rig_setup(RIG_CURRENT_TABLE, format);
+        r.setup.vector = ll_cpu_has_avx2();
         bench_require(zvbi_open(&r.decoder, service, ZVBI_OFFSET, ZVBI_SAMPLES));
         for (size_t line = 0; line < LINES; line++) {
             r.sent[line] = rig_format_payload(format, line);
             bench_require(zvbi_simulate(&r.decoder, service, &r.sent[line], &r.images[line]));
+            memcpy(r.images[line].lines + ZVBI_SAMPLES, r.images[line].lines, ZVBI_SAMPLES);
             zvbi_to_line(&r.images[line], rig_raster(format), r.samples[line]);
         }
         char what[64];
         snprintf(what, sizeof what, "slicing %s", service->name);
-        bench_compare(what, (bench_work){slice_ours, &r}, (bench_work){slice_theirs, &r, "libzvbi"},
+        bench_compare(what, (bench_work){slice_ours, &r, NULL, LINES},
+                      (bench_work){slice_theirs, &r, "libzvbi", LINES * (1 + r.decoder.count[1])},
                       1);
         vbi_raw_decoder_destroy(&r.decoder);
     }

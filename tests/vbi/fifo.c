@@ -27,7 +27,7 @@ typedef struct haul {
 
 /* Checks a packet against SLES209E p.14 and against what was sent, and gives its number. */
 static unsigned check_packet(const uint8_t *packet, unsigned lines) {
-    const unsigned number = packet[9] | packet[10] << 8U;
+    const unsigned number = packet[9] | (unsigned)packet[10] << 8;
     const unsigned field = number / lines % 2;
     const unsigned line = FIRST_LINE + number % lines + 313 * field;
     const uint8_t header[] = {0x00, 0xFF, 0xFF,          field == 0 ? 0x91 : 0x55,
@@ -101,9 +101,9 @@ TEST(a_snapshot_keeps_the_ram_the_fifo_and_a_line_in_flight) {
     ll_board *board = ll_chip_board(start_teletext(&lines));
     const uint64_t frame = rig_frame_clocks(LL_PAL);
     ll_board_run(board, frame - ll_board_clock(board) % frame + FIRST_LINE * UINT64_C(1728) + 900);
-    const size_t size = ll_snapshot_size(board);
+    const size_t size = ll_snapshot_save(board, NULL, 0, NULL, 0);
     void *snapshot = malloc(size);
-    ck_assert_int_eq(ll_snapshot_save(board, snapshot, size), LL_OK);
+    ck_assert_uint_eq(ll_snapshot_save(board, NULL, 0, snapshot, size), size);
     uint8_t bytes[2][6 * PACKET_BYTES];
     for (size_t pass = 0; pass < 2; pass++) {
         ll_board_run(board, frame + 5000);

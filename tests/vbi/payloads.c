@@ -49,7 +49,7 @@ TEST(the_cgms_crc_divides) {
     for (unsigned bits = 0; bits < 1U << 14; bits += 37) {
         uint8_t payload[3];
         ll_cgms_encode(bits, payload);
-        const uint32_t word = (payload[0] | payload[1] << 6U | (uint32_t)payload[2] << 14) ^ 0x3F;
+        const uint32_t word = (uint32_t)(payload[0] | payload[1] << 6 | payload[2] << 14) ^ 0x3F;
         unsigned remainder = 0;
         for (unsigned i = 0; i < 20; i++) {
             remainder = remainder << 1 | (word >> i & 1);

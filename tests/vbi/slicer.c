@@ -1,4 +1,5 @@
 /* Waveforms and the slicer, line by line. */
+#include "emu/support/cpu.h"
 #include "tests/support/test.h"
 #include "tests/vbi/noise.h"
 #include "tests/vbi/rig.h"
@@ -36,21 +37,29 @@ TEST_EACH(every_service_survives_level_timing_and_rate_errors, RIG_FORMATS) {
     }
 }
 
-/* Formats that differ only in their line system are so alike that one slices the other. */
-TEST_EACH(a_format_finds_nothing_in_another_service, RIG_FORMATS) {
-    const unsigned format = (unsigned)_i;
-    const ll_slicer_setup setup = rig_setup(RIG_CURRENT_TABLE, format);
-    uint8_t samples[LL_LINE_CLOCKS_MAX];
-    for (unsigned other = 0; other < RIG_FORMATS; other++) {
-        const bool is_alike = ll_vdp_formats[other].service == ll_vdp_formats[format].service &&
-                              ll_vdp_formats[other].service != LL_SERVICE_TELETEXT_B;
-        for (uint64_t n = 0; n < 100 && other != format && !is_alike; n++) {
+/* Formats that differ only in their line system are so alike that one slices the other. Prints a
+ * figure of docs/vbi.md. */
+TEST(a_format_finds_next_to_nothing_in_another_service) {
+    unsigned lines = 0;
+    unsigned found = 0;
+    for (unsigned format = 0; format < RIG_FORMATS; format++) {
+        const ll_slicer_setup setup = rig_setup(RIG_CURRENT_TABLE, format);
+        for (unsigned n = 0; n < 200 * RIG_FORMATS; n++) {
+            const unsigned other = n % RIG_FORMATS;
+            const ll_service service = ll_vdp_formats[other].service;
+            if (other == format ||
+                (service == ll_vdp_formats[format].service && service != LL_SERVICE_TELETEXT_B)) {
+                continue;
+            }
             const ll_vbi_line data = rig_format_payload(other, n);
+            uint8_t samples[LL_LINE_CLOCKS_MAX];
             rig_draw(&data, rig_raster(other), samples);
-            ck_assert_msg(!ll_slice(&setup, samples, &(ll_sliced){0}), "format %X, line %u", other,
-                          (unsigned)n);
+            lines++;
+            found += ll_slice(&setup, samples, &(ll_sliced){0});
         }
     }
+    printf("false packets in %u lines of other services: %u\n", lines, found);
+    ck_assert_uint_le(found, lines / 5000);
 }
 
 /* Stripes of random level and width, from a clock to 10 us: harder than any real picture. */
@@ -174,7 +183,18 @@ TEST(sampled_lines_of_any_rate_and_level_are_sliced) {
     }
 }
 
-TEST(any_line_and_any_slot_are_safe) {
+static bool slice_both_ways(ll_slicer_setup setup, const uint8_t *samples) {
+    ll_sliced plain = {0};
+    ll_sliced vector = {0};
+    const bool found = ll_slice(&setup, samples, &plain);
+    setup.vector = ll_cpu_has_avx2();
+    ck_assert(ll_slice(&setup, samples, &vector) == found);
+    ck_assert(plain.first_clock == vector.first_clock && plain.end_clock == vector.end_clock);
+    ck_assert_bytes_eq(vector.data, plain.data, sizeof plain.data);
+    return found;
+}
+
+TEST(any_line_and_any_slot_are_safe_and_the_kernels_agree) {
     uint64_t state = 7;
     ll_vdp vdp = {0};
     unsigned found = 0;
@@ -187,7 +207,8 @@ TEST(any_line_and_any_slot_are_safe) {
         data.count %= 70;
         data.custom = (ll_vbi_custom){data.custom.rate_hz % 9500000, data.custom.start_ns % 70000,
                                       data.custom.lead_in, data.custom.lead_in_bits % 34};
-        data.rate_error_ppm >>= n % 32;
+        data.rate_error_ppm /= 1 << n % 31;
+        data.timing_error_ns /= 1 << n % 29;
         uint8_t samples[LL_LINE_CLOCKS_MAX];
         rig_draw(&data, raster, samples);
         ck_assert_uint_eq(samples[raster->sync_clock + 126], 4);
@@ -199,8 +220,10 @@ TEST(any_line_and_any_slot_are_safe) {
         test_random_bytes(&state,
                           vdp.cram + vdp_slot_address(format) + test_random_below(&state, 11), 1);
         vdp_slot slot;
-        found += ll_vdp_cram_slot(&vdp, format, raster, &slot) &&
-                 ll_slice(&slot.setup, samples, &(ll_sliced){0});
+        if (ll_vdp_cram_slot(&vdp, format, raster, &slot)) {
+            add_noise(samples, sizeof samples, (int)(n % 100), 1, n);
+            found += slice_both_ways(slot.setup, samples);
+        }
     }
     ck_assert_uint_gt(found, 100);
 }

@@ -42,13 +42,14 @@ static inline bool zvbi_open(vbi_raw_decoder *decoder, const zvbi_service *servi
     decoder->offset = offset;
     decoder->start[0] = (int)service->line;
     decoder->count[0] = 1;
-    decoder->start[1] = decoder->scanning / 2 + 1 + (int)service->line;
-    decoder->count[1] = 1;
+    if (vdp_is_teletext(service->format)) { /* it refuses teletext in one field only */
+        decoder->start[1] = decoder->scanning / 2 + 1 + (int)service->line;
+        decoder->count[1] = 1;
+    }
     decoder->synchronous = true;
     return (vbi_raw_decoder_add_services(decoder, service->id, 0) & service->id) != 0;
 }
 
-/* The decoder has a line in each field; the second stays blank. */
 typedef struct zvbi_image {
     uint8_t lines[2 * ZVBI_SAMPLES];
 } zvbi_image;

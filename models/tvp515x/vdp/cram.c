@@ -75,11 +75,8 @@ static uint32_t word_at(const uint8_t *bytes) {
     return bytes[0] | (uint32_t)bytes[1] << 8;
 }
 
-static uint32_t reversed(uint32_t word) {
-    word = (word & 0x5555) << 1 | (word >> 1 & 0x5555);
-    word = (word & 0x3333) << 2 | (word >> 2 & 0x3333);
-    word = (word & 0x0F0F) << 4 | (word >> 4 & 0x0F0F);
-    return (word & 0x00FF) << 8 | word >> 8;
+static uint32_t reversed_word_at(const uint8_t *bytes) {
+    return ll_reversed_byte(bytes[1]) | (uint32_t)ll_reversed_byte(bytes[0]) << 8;
 }
 
 /* Adds cells to the lead-in. */
@@ -180,8 +177,8 @@ static void describe_vps(const slot_fields *fields, vdp_slot *slot) {
 bool ll_vdp_cram_slot(const ll_vdp *vdp, unsigned format, const ll_raster *raster, vdp_slot *slot) {
     const uint8_t *bytes = vdp->cram + vdp_slot_address(format);
     const slot_fields fields = {
-        .run_in = reversed(word_at(bytes)),
-        .mask = reversed(word_at(bytes + 2)),
+        .run_in = reversed_word_at(bytes),
+        .mask = reversed_word_at(bytes + 2),
         .framing = bytes[4],
         .bytes = bytes[7] & 0x3FU,
         .clock_hz = (uint32_t)((uint64_t)word_at(bytes + 9) * (LL_CLOCK_HZ / 2) / 8192),

@@ -175,6 +175,7 @@ void ll_vdp_slice_line(ll_vdp *vdp, const vdp_line *line) {
     }
     vdp_lean_on(vdp, VDP_ASSUME_CRAM_LAYOUT);
     vdp_lean_on(vdp, VDP_ASSUME_SLICER);
+    slot.setup.vector = vdp->channel->receiver.vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
     ll_receiver_samples(&vdp->channel->receiver, samples);
     ll_sliced sliced;
