@@ -33,12 +33,13 @@ typedef struct vbi_entry {
     KEY(SERVICE, "service")                                                                     \
     KEY(LINE, "line")                                                                           \
     KEY(LINES, "lines")                                                                         \
-    KEY(NOTE, "note") KEY(DATA, "data") KEY(SEQUENCE, "sequence") KEY(FILE, "file")             \
-        KEY(TEXT, "text") KEY(ASPECT, "aspect") KEY(TIME_CODE, "time_code") KEY(LABEL, "label") \
-            KEY(PAGE, "page") KEY(COPY, "copy") KEY(NETWORK, "network") KEY(START, "start")     \
-                KEY(TIMED, "timed") KEY(RATE, "rate") KEY(START_NS, "start_ns")                 \
-                    KEY(LEAD_IN, "lead_in") KEY(SAMPLES, "samples") KEY(BLANKING, "blanking")   \
-                        KEY(WHITE, "white") KEY(LEVEL_ERROR, "level_error_percent")             \
+    KEY(NOTE, "note")                                                                           \
+    KEY(DATA, "data") KEY(SEQUENCE, "sequence") KEY(FILE, "file") KEY(TEXT, "text")             \
+        KEY(ASPECT, "aspect") KEY(TIME_CODE, "time_code") KEY(LABEL, "label") KEY(PAGE, "page") \
+            KEY(COPY, "copy") KEY(NETWORK, "network") KEY(START, "start") KEY(TIMED, "timed")   \
+                KEY(RATE, "rate") KEY(START_NS, "start_ns") KEY(LEAD_IN, "lead_in")             \
+                    KEY(SAMPLES, "samples") KEY(BLANKING, "blanking") KEY(WHITE, "white")       \
+                        KEY(LEVEL_ERROR, "level_error_percent")                                 \
                             KEY(TIMING_ERROR, "timing_error_ns") KEY(RATE_ERROR, "rate_error_ppm")
 
 typedef enum vbi_key {
