@@ -22,4 +22,10 @@ ll_teletext_errors ll_nabts_correct(uint8_t *packet, size_t count);
  * face that byte's four data bits. */
 bool ll_teletext_matches(const uint16_t *filter, const uint8_t *packet, size_t header_bytes);
 
+/* Whether two filters' results keep a packet, by `logic`: 0 NOR, 1 NAND, 2 OR, 3 AND. */
+static inline bool ll_teletext_passes(unsigned logic, bool first, bool second) {
+    const bool combined = (logic & 1) != 0 ? first && second : first || second;
+    return combined == ((logic & 2) != 0);
+}
+
 #endif

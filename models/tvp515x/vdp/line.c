@@ -1,4 +1,5 @@
 /* From a line's samples to its packet: slicer, error check, filters, header and checksum. */
+#include "emu/bt656/codes.h"
 #include "models/tvp515x/vdp/internal.h"
 
 #include <string.h>
@@ -54,15 +55,12 @@ static unsigned match_flags(const ll_registers *file, const uint8_t *packet) {
 
 static bool is_filtered_out(ll_vdp *vdp, const vdp_line *line, const uint8_t *data,
                             unsigned matches) {
-    enum { NOR, NAND, OR, AND };
     if (!mode_has(line, VDP_MODE_FILTER)) {
         return false;
     }
     if (vdp_is_teletext(line->format)) {
-        const unsigned logic = ll_get(vdp->registers, VDP_FILTER_LOGIC);
-        const bool combined =
-            logic == NAND || logic == AND ? matches == (FLAG_MATCH_1 | FLAG_MATCH_2) : matches != 0;
-        return combined == (logic == NOR || logic == NAND);
+        return !ll_teletext_passes(ll_get(vdp->registers, VDP_FILTER_LOGIC),
+                                   (matches & FLAG_MATCH_1) != 0, (matches & FLAG_MATCH_2) != 0);
     }
     const uint8_t null = ll_parity_add(0);
     if (ll_vdp_formats[line->format].service != LL_SERVICE_CC || data[0] != null ||
@@ -91,12 +89,6 @@ static unsigned route_of(ll_vdp *vdp, const vdp_line *line, bool has_error) {
     return route | (has_error && route != 0 ? LL_PACKET_HAS_ERROR : 0U);
 }
 
-/* Six bits, their even parity, and its inverse. */
-static uint8_t with_parity(unsigned bits) {
-    const uint8_t value = bits & 0x3F;
-    return value | (ll_parity_holds(value) ? 0x40 : 0x80);
-}
-
 static uint8_t framing_byte(const vdp_slot *slot, const ll_sliced *sliced) {
     const unsigned step = slot->framing_cells_per_bit;
     const uint64_t cells = sliced->lead_in >> (slot->setup.pattern_cells - 8 * step);
@@ -117,10 +109,10 @@ static void frame_packet(ll_vdp *vdp, const vdp_line *line, unsigned flags) {
     bytes[0] = 0x00;
     bytes[1] = 0xFF;
     bytes[2] = 0xFF;
-    bytes[3] = with_parity(FIRST_DID + 4 * line->field +
-                           (line->number > field_start + LAST_VBI_LINE ? 2 : 0));
-    bytes[4] = with_parity(line->format);
-    bytes[5] = with_parity(words);
+    bytes[3] = ll_parity_word(FIRST_DID + 4 * line->field +
+                              (line->number > field_start + LAST_VBI_LINE ? 2 : 0));
+    bytes[4] = ll_parity_word(line->format);
+    bytes[5] = ll_parity_word(words);
     bytes[6] = (uint8_t)line->number;
     bytes[7] = (uint8_t)(flags | line->number >> 8);
 
@@ -129,7 +121,7 @@ static void frame_packet(ll_vdp *vdp, const vdp_line *line, unsigned flags) {
     for (size_t i = 3; i < end; i++) {
         sum += bytes[i];
     }
-    bytes[end] = with_parity(sum);
+    bytes[end] = ll_parity_word(sum);
     result->packet.length = (uint8_t)(VDP_PACKET_HEADER_BYTES + 4 * words);
     memset(bytes + end + 1, (vdp->part & TVP_QUADS) != 0 ? 0x00 : 0x80,
            result->packet.length - end - 1);

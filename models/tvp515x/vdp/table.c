@@ -81,9 +81,10 @@ static const ll_diagnostic_type diagnostics[VDP_DIAGNOSTIC_COUNT] = {
     [VDP_SAYS_FIFO_OVERFLOW] =
         {"fifo-overflow", LL_ADVICE,
          "a packet does not fit in the VBI FIFO, and the full error is not yet set"},
-    [VDP_SAYS_FIFO_UNDERRUN] =
-        {"fifo-underrun", LL_ADVICE,
-         "B0h is read while the VBI FIFO is empty or CDh gives it to the video port"},
+    [VDP_SAYS_FIFO_UNDERRUN] = {"fifo-underrun", LL_ADVICE,
+                                "B0h is read while the VBI FIFO is empty"},
+    [VDP_SAYS_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
+                                    "the VBI FIFO is read while its data goes to the video port"},
     [VDP_SAYS_DISCARDED] =
         {"line-mode-discards", LL_ADVICE,
          "a line is sliced for the data registers only, but its service has none"},

@@ -47,12 +47,19 @@ static uint8_t read_fifo(ll_vdp *vdp) {
         vdp->said.empty_read = false;
         return byte;
     }
-    if (!vdp->said.empty_read) {
-        vdp->said.empty_read = true;
-        vdp_lean_on(vdp, VDP_ASSUME_FIFO);
-        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_UNDERRUN, "B0h was read, and gave 00h, while %s.",
-                     has_access ? "the FIFO was empty. Read no more than twice the count in C7h"
-                                : "packets go to the video port. Write 01h to CDh first");
+    if (vdp->said.empty_read) {
+        return 0;
+    }
+    vdp->said.empty_read = true;
+    vdp_lean_on(vdp, VDP_ASSUME_FIFO);
+    if (has_access) {
+        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_UNDERRUN,
+                     "B0h was read, and gave 00h, while the FIFO was empty. Read no more than "
+                     "twice the count in C7h.");
+    } else {
+        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_NOT_READABLE,
+                     "B0h was read, and gave 00h, while packets go to the video port. Write 01h to "
+                     "CDh first.");
     }
     return 0;
 }
@@ -208,6 +215,9 @@ unsigned ll_vdp_write(ll_vdp *vdp, uint8_t address, uint8_t value) {
         return threshold_interrupt(vdp);
     case VDP_FIFO_RESET:
         reset_fifo(vdp);
+        break;
+    case VDP_FIFO_OUTPUT:
+        vdp->said.empty_read &= !changes;
         break;
     case VDP_PIXEL_LOW:
     case VDP_PIXEL_HIGH:
