@@ -1,0 +1,1 @@
+linelock_suite(properties LIBRARIES m)

@@ -1,0 +1,92 @@
+/* For every model: however time is split, whichever kernels run, and across a snapshot, the pins
+ * are the same. */
+#include "tests/properties/session.h"
+#include "tests/support/test.h"
+
+#include <linelock/snapshot.h>
+#include <stdlib.h>
+
+enum { SEEDS = 3 };
+
+static const ll_model *model_of(int index) {
+    return ll_model_at((size_t)index / SEEDS);
+}
+
+static void same_pins(const session *a, const session *b, size_t first_step) {
+    for (size_t step = first_step; step < SESSION_STEPS; step++) {
+        for (size_t i = 0; i < LL_CHANNELS_MAX; i++) {
+            ck_assert_msg(a->sights[step].pins[i] == b->sights[step].pins[i],
+                          "%s: channel %zu's pins differ in step %zu",
+                          ll_model_describe(ll_chip_model(a->chip))->name, i + 1, step);
+        }
+    }
+}
+
+static void same_state(const session *a, const session *b) {
+    size_t a_bytes = 0;
+    size_t b_bytes = 0;
+    uint8_t *a_snapshot = session_snapshot(a, &a_bytes);
+    uint8_t *b_snapshot = session_snapshot(b, &b_bytes);
+    ck_assert_uint_eq(a_bytes, b_bytes);
+    ck_assert_bytes_eq(a_snapshot, b_snapshot, a_bytes);
+    free(a_snapshot);
+    free(b_snapshot);
+}
+
+TEST_EACH(ticks_runs_and_taps_agree_and_looking_changes_nothing, SEEDS *session_model_count()) {
+    static session runs[BLINDLY + 1];
+    for (session_way way = BY_TICKS; way <= BLINDLY; way++) {
+        session_begin(&runs[way], model_of(_i), way, (uint64_t)_i);
+        session_play(&runs[way], 0, SESSION_STEPS);
+        same_state(&runs[way], &runs[BY_TICKS]);
+    }
+    ck_assert_uint_gt(runs[BY_TAPS].driven_clocks, 0);
+    same_pins(&runs[BY_TICKS], &runs[BY_TAPS], 0);
+    for (size_t step = 0; step < SESSION_STEPS; step++) {
+        ck_assert_msg(runs[BY_RUNS].sights[step].bytes == runs[BY_TAPS].sights[step].bytes,
+                      "the bytes differ in step %zu", step);
+    }
+    for (session_way way = BY_TICKS; way <= BLINDLY; way++) {
+        session_end(&runs[way]);
+    }
+}
+END_TEST
+
+TEST_EACH(scalar_and_vector_kernels_agree, SEEDS *session_model_count()) {
+    static session runs[2];
+    for (int32_t vector = 0; vector < 2; vector++) {
+        session_begin(&runs[vector], model_of(_i), BY_TAPS, 100 + (uint64_t)_i);
+        ck_assert_int_eq(ll_set_parameter(runs[vector].chip, "vector-kernels", vector), LL_OK);
+        session_play(&runs[vector], 0, SESSION_STEPS);
+    }
+    same_pins(&runs[0], &runs[1], 0);
+    session_end(&runs[0]);
+    session_end(&runs[1]);
+}
+END_TEST
+
+/* The copy starts from another seed, and is overwritten before every few steps. */
+TEST_EACH(a_restored_board_goes_on_bit_for_bit, SEEDS *session_model_count()) {
+    enum { STRIDE = 10 };
+    static session original;
+    static session copy;
+    session_begin(&original, model_of(_i), BY_TAPS, 200 + (uint64_t)_i);
+    session_begin(&copy, model_of(_i), BY_TAPS, 7);
+    copy.seed = original.seed;
+    for (size_t step = 0; step < SESSION_STEPS; step += STRIDE) {
+        size_t bytes = 0;
+        uint8_t *snapshot = session_snapshot(&original, &bytes);
+        copy.sight = NULL;
+        ll_set_pins(copy.chip, LL_PINS_IDLE & ~LL_PIN_RESETB);
+        ll_board_run(copy.board, 12345);
+        ck_assert_int_eq(ll_snapshot_restore(copy.board, snapshot, bytes), LL_OK);
+        free(snapshot);
+        session_play(&original, step, step + STRIDE);
+        session_play(&copy, step, step + STRIDE);
+        same_state(&original, &copy);
+    }
+    same_pins(&original, &copy, 0);
+    session_end(&original);
+    session_end(&copy);
+}
+END_TEST
