@@ -10,6 +10,8 @@ enum {
     LL_OBSERVERS_MAX = 8,
     LL_ASSUMPTIONS_MAX = 256,
     LL_EARLY_FIELDS_MAX = 8,
+    LL_HELD_DIAGNOSTICS_MAX = 16,
+    LL_DIAGNOSTIC_BYTES_MAX = 400,
 };
 
 typedef struct ll_tap {
@@ -76,6 +78,14 @@ typedef struct ll_observer {
     void *user;
 } ll_observer;
 
+/* A diagnostic that waits to see whether other channels raise it too. */
+typedef struct ll_held_diagnostic {
+    const ll_diagnostic_type *type;
+    unsigned channel;  /* the first to raise it */
+    unsigned channels; /* a bit for each, from bit 1 */
+    char text[LL_DIAGNOSTIC_BYTES_MAX];
+} ll_held_diagnostic;
+
 struct ll_board {
     uint64_t clock; /* without the ticks since `tick_first`: see ll_board_clock() */
     ll_chip *ticking;
@@ -88,6 +98,9 @@ struct ll_board {
 
     ll_diagnostic_fn *on_diagnostic;
     void *diagnostic_user;
+    const ll_chip *gathering; /* between ll_gather_diagnostics() and ll_release_diagnostics() */
+    size_t held_count;
+    ll_held_diagnostic held[LL_HELD_DIAGNOSTICS_MAX];
     size_t observer_count;
     ll_observer observers[LL_OBSERVERS_MAX];
 
@@ -138,6 +151,10 @@ void ll_code_fault_begin_line(ll_output *output);
 void ll_code_fault_apply(const ll_output *output, uint8_t *bytes);
 
 void ll_history_begin_line(ll_output *output);
+
+/* In between, what several of the chip's channels say alike is said once. */
+void ll_gather_diagnostics(ll_chip *chip);
+void ll_release_diagnostics(ll_chip *chip);
 
 /* As ll_announce(), where there may be no chip. */
 void ll_board_announce(ll_board *board, const ll_chip *chip, unsigned channel, ll_event event);

@@ -16,7 +16,9 @@ void ll_chip_write(ll_chip *chip, uint8_t subaddress, uint8_t value) {
     for (unsigned i = 0; i < channels; i++) {
         was_floating[i] = is_floating(&chip->outputs[i].channel);
     }
+    ll_gather_diagnostics(chip);
     chip->model->ops->write(chip, subaddress, value);
+    ll_release_diagnostics(chip);
     ll_chip_redraw(chip);
     for (unsigned i = 0; i < channels; i++) {
         ll_history *history = &chip->outputs[i].history;
@@ -127,24 +129,33 @@ static void review_input(ll_output *output, unsigned connected) {
     }
 }
 
+static void review_channel(ll_output *output) {
+    ll_channel *channel = &output->channel;
+    const ll_model *model = channel->chip->model;
+    ll_status status = {.size = sizeof status};
+    (void)ll_channel_status(channel->chip, channel->number, &status);
+    unsigned connected = 0;
+    while (connected < LL_CONNECTORS_MAX && !channel->receiver.sources[connected].connected) {
+        connected++;
+    }
+    const bool has_any_signal = connected < model->info.connector_count;
+    review_port(output, &status, has_any_signal);
+    if (has_any_signal) {
+        review_input(output, connected);
+    }
+    if (model->ops->review != NULL) {
+        model->ops->review(channel);
+    }
+}
+
 void ll_board_review(ll_board *board) {
     ll_board_settle(board);
-    for (size_t i = 0; i < board->output_count; i++) {
-        ll_output *output = board->outputs[i];
-        ll_channel *channel = &output->channel;
-        ll_status status = {.size = sizeof status};
-        (void)ll_channel_status(channel->chip, channel->number, &status);
-        unsigned connected = 0;
-        while (connected < LL_CONNECTORS_MAX && !channel->receiver.sources[connected].connected) {
-            connected++;
+    for (size_t i = 0; i < board->chip_count; i++) {
+        ll_chip *chip = board->chips[i];
+        ll_gather_diagnostics(chip);
+        for (unsigned channel = 1; channel <= chip->model->info.channels; channel++) {
+            review_channel(ll_chip_output(chip, channel));
         }
-        const bool has_any_signal = connected < channel->chip->model->info.connector_count;
-        review_port(output, &status, has_any_signal);
-        if (has_any_signal) {
-            review_input(output, connected);
-        }
-        if (channel->chip->model->ops->review != NULL) {
-            channel->chip->model->ops->review(channel);
-        }
+        ll_release_diagnostics(chip);
     }
 }

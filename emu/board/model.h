@@ -13,6 +13,7 @@
 #include "emu/support/support.h"
 
 #include <linelock/probe.h>
+#include <linelock/scaler.h>
 
 /* A channel as its model sees it. */
 typedef struct ll_channel {
@@ -75,6 +76,8 @@ typedef struct ll_model_ops {
     ll_result (*host_port)(ll_chip *chip, unsigned port, ll_direction direction, uint8_t *value);
     /* Optional: whether a direct register only leads to the indirect space. */
     bool (*is_step)(unsigned subaddress);
+    /* Optional: ll_scaler_calculate(). Finds `setup` zeroed; false once it has set `refusal`. */
+    bool (*calculate)(const ll_scaler_request *request, ll_scaler_setup *setup);
 } ll_model_ops;
 
 /* Every model's parameters begin with these. */

@@ -3,8 +3,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-
-enum { TEXT_BYTES_MAX = 400 };
+#include <string.h>
 
 static ll_place place_of(const ll_board *board, const ll_chip *chip, unsigned channel) {
     if (board->output_count == 0) {
@@ -20,16 +19,8 @@ void ll_on_diagnostic(ll_board *board, ll_diagnostic_fn *callback, void *user) {
     board->diagnostic_user = user;
 }
 
-void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type,
-                 const char *format, ...) {
-    if (chip->board->on_diagnostic == NULL) {
-        return;
-    }
-    char text[TEXT_BYTES_MAX];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+static void tell(const ll_chip *chip, unsigned channel, const ll_diagnostic_type *type,
+                 const char *text) {
     const ll_diagnostic diagnostic = {
         .size = sizeof diagnostic,
         .id = type->id,
@@ -40,6 +31,65 @@ void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type
         .text = text,
     };
     chip->board->on_diagnostic(chip->board->diagnostic_user, &diagnostic);
+}
+
+static bool hold(ll_board *board, const ll_held_diagnostic *raised) {
+    for (ll_held_diagnostic *held = board->held; held < board->held + board->held_count; held++) {
+        if (held->type == raised->type && strcmp(held->text, raised->text) == 0) {
+            held->channels |= raised->channels;
+            return true;
+        }
+    }
+    if (board->held_count == LL_HELD_DIAGNOSTICS_MAX) {
+        return false;
+    }
+    board->held[board->held_count++] = *raised;
+    return true;
+}
+
+void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type,
+                 const char *format, ...) {
+    if (chip->board->on_diagnostic == NULL) {
+        return;
+    }
+    ll_held_diagnostic raised = {.type = type, .channel = channel, .channels = 1U << channel};
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(raised.text, sizeof raised.text, format, arguments);
+    va_end(arguments);
+    if (chip->board->gathering != chip || channel == 0 || !hold(chip->board, &raised)) {
+        tell(chip, channel, type, raised.text);
+    }
+}
+
+void ll_gather_diagnostics(ll_chip *chip) {
+    chip->board->gathering = chip->model->info.channels > 1 ? chip : NULL;
+}
+
+static void tell_of_several(const ll_chip *chip, const ll_held_diagnostic *held) {
+    char text[sizeof "channels 1, 2, 3, 4: " + LL_DIAGNOSTIC_BYTES_MAX];
+    size_t length = (size_t)snprintf(text, sizeof text, "channels %u", held->channel);
+    for (unsigned channel = 1; channel <= LL_CHANNELS_MAX; channel++) {
+        if (channel != held->channel && (held->channels >> channel & 1U) != 0) {
+            length += (size_t)snprintf(text + length, sizeof text - length, ", %u", channel);
+        }
+    }
+    (void)snprintf(text + length, sizeof text - length, ": %s", held->text);
+    tell(chip, 0, held->type, text);
+}
+
+void ll_release_diagnostics(ll_chip *chip) {
+    ll_board *board = chip->board;
+    for (const ll_held_diagnostic *held = board->held; held < board->held + board->held_count;
+         held++) {
+        if (held->channels == 1U << held->channel) {
+            tell(chip, held->channel, held->type, held->text);
+        } else {
+            tell_of_several(chip, held);
+        }
+    }
+    board->gathering = NULL;
+    board->held_count = 0;
 }
 
 ll_result ll_observer_add(ll_board *board, ll_event_fn *callback, void *user) {

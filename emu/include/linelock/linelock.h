@@ -114,7 +114,7 @@ typedef struct ll_diagnostic {
     const char *id; /* stable, such as "reserved-register"; lives as long as the library */
     ll_diagnostic_kind kind;
     const ll_chip *chip;
-    unsigned channel; /* 0 if it concerns the chip as a whole */
+    unsigned channel; /* 0 for the chip as a whole, or for several that the text names */
     ll_place place;
     const char *text; /* what happened and what to do; valid during the call */
 } ll_diagnostic;
