@@ -118,6 +118,9 @@ enum {
     SECAM_RISE_CLOCKS = 8,
 };
 
+/* With 16 fraction bits. */
+#define STEP_OF_HZ ((INT64_C(1) << 48) / LL_CLOCK_HZ)
+
 static int32_t follow(int32_t *state, int32_t input, int32_t pole) {
     *state += (int32_t)(((int64_t)(input - *state) * pole) >> 16);
     return *state;
@@ -149,19 +152,21 @@ static void add_secam(const ll_kernels *kernels, const ll_source *source, ll_row
     int32_t video = 0;
     int32_t bell_sine = ll_sine(phase);
     int32_t bell_cosine = ll_cosine(phase);
+    int16_t centre[2][CLOCKS];
+    kernels->oscillate(centre[0], CLOCKS, 0, LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ));
+    kernels->oscillate(centre[1], CLOCKS, LL_QUARTER_TURN, LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ));
     for (int32_t clock = first; clock < end; clock++) {
         const int32_t plain_hz = deviation[clock] * SECAM_UNIT_HZ;
         const int32_t hz = ll_secam_rest_hz(is_db) + VIDEO_GAIN * plain_hz -
                            (VIDEO_GAIN - 1) * follow(&video, plain_hz, VIDEO_POLE);
-        phase += (uint32_t)((ll_clamp(hz, LL_SECAM_LEAST_HZ, LL_SECAM_MOST_HZ) *
-                             (int64_t)LL_STEP_OF_KHZ(1000)) /
-                            1000000);
-        const uint32_t centre = LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ) * (uint32_t)(clock - first);
-        const int64_t value = (int64_t)bell(&bell_cosine, ll_cosine(phase)) * ll_sine(centre) +
-                              (int64_t)bell(&bell_sine, ll_sine(phase)) * ll_cosine(centre);
+        phase += (uint32_t)((ll_clamp(hz, LL_SECAM_LEAST_HZ, LL_SECAM_MOST_HZ) * STEP_OF_HZ) >> 16);
+        const int64_t value =
+            (int64_t)bell(&bell_cosine, ll_fast_sine(phase + LL_QUARTER_TURN)) *
+                centre[0][clock - first] +
+            (int64_t)bell(&bell_sine, ll_fast_sine(phase)) * centre[1][clock - first];
         const int32_t rise = ll_min(ll_min(clock - first + 1, end - clock), SECAM_RISE_CLOCKS);
         wave[clock] = ll_saturate(
-            wave[clock] + (int32_t)((value * BELL_AMPLITUDE * rise / SECAM_RISE_CLOCKS) >> 30));
+            wave[clock] + (int32_t)((value * (BELL_AMPLITUDE / SECAM_RISE_CLOCKS) * rise) >> 30));
     }
 }
 

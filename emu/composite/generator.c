@@ -59,13 +59,13 @@ static void draw_data(const ll_vbi_line *data, const ll_raster *raster, bool vec
     }
 }
 
-/* From LL_MV to LL_SAMPLES_VOLT. */
+/* From LL_MV to LL_SAMPLES_VOLT. Samples before `first` are left out: their places are reused. */
 static void add_to_ring(const ll_kernels *kernels, int16_t *ring, uint64_t clock, int16_t *wave,
-                        size_t count) {
+                        size_t first, size_t count) {
     const ll_scaling scaling = {
         .gain = LL_SAMPLES_VOLT * LL_ONE / (1000 * LL_MV), .least = INT16_MIN, .most = INT16_MAX};
     kernels->scale(wave, wave, DRAWN_CLOCKS, scaling);
-    for (size_t done = 0; done < count;) {
+    for (size_t done = first; done < count;) {
         int16_t *to = ring + ((clock + done) & MASK);
         const size_t room = (size_t)(ring + LL_GENERATOR_CLOCKS - to);
         const size_t run = count - done < room ? count - done : room;
@@ -76,7 +76,8 @@ static void add_to_ring(const ll_kernels *kernels, int16_t *ring, uint64_t clock
     }
 }
 
-static void draw_line(ll_generator *generator, ll_picture_cache *cache, bool vector) {
+static void draw_line(ll_generator *generator, ll_picture_cache *cache, bool vector,
+                      uint64_t read_clock) {
     const ll_kernels *kernels = ll_kernels_for(vector);
     const ll_source *source = &generator->ahead;
     const ll_raster *raster = ll_raster_of(source->signal.standard);
@@ -97,14 +98,16 @@ static void draw_line(ll_generator *generator, ll_picture_cache *cache, bool vec
     const int32_t clocks = source->clocks + source->next_skew_clocks - source->skew_clocks;
     const size_t count = (size_t)ll_min(clocks + TAIL_CLOCKS, DRAWN_CLOCKS);
     const uint64_t clock = source->start_clock + (uint64_t)(int64_t)source->skew_clocks;
+    const int64_t past = (int64_t)(read_clock - clock);
+    const size_t first = past < 0 ? 0 : past < DRAWN_CLOCKS ? (size_t)past : DRAWN_CLOCKS;
     if (source->signal.s_video) {
         int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
         ll_add_chroma(kernels, source, row, chroma);
-        add_to_ring(kernels, generator->chroma, clock, chroma, count);
+        add_to_ring(kernels, generator->chroma, clock, chroma, first, count);
     } else {
         ll_add_chroma(kernels, source, row, luma);
     }
-    add_to_ring(kernels, generator->luma, clock, luma, count);
+    add_to_ring(kernels, generator->luma, clock, luma, first, count);
 }
 
 /* Nearly Gaussian: the sum of four random bytes, whose deviation is 147.8. */
@@ -116,11 +119,19 @@ static int16_t noise_of(uint32_t bytes, int32_t gain) {
 
 static void fill_rings(ll_generator *generator, const ll_signal *signal, uint64_t end_clock) {
     const int32_t gain = (int32_t)((int64_t)signal->noise_mv * LL_SAMPLES_VOLT * 1024 / 147800);
-    for (; generator->filled_clock < end_clock; generator->filled_clock++) {
+    while (generator->filled_clock < end_clock) {
         const uint64_t clock = generator->filled_clock;
-        const uint64_t bytes = gain != 0 ? ll_random(signal->seed, clock) : 0;
-        generator->luma[clock & MASK] = noise_of((uint32_t)bytes, gain);
-        generator->chroma[clock & MASK] = noise_of((uint32_t)(bytes >> 32), gain);
+        const size_t first = (size_t)(clock & MASK);
+        const size_t count =
+            (size_t)ll_min((int32_t)(end_clock - clock), (int32_t)(LL_GENERATOR_CLOCKS - first));
+        memset(generator->luma + first, 0, count * sizeof(int16_t));
+        memset(generator->chroma + first, 0, count * sizeof(int16_t));
+        for (size_t i = 0; gain != 0 && i < count; i++) {
+            const uint64_t bytes = ll_random(signal->seed, clock + i);
+            generator->luma[first + i] = noise_of((uint32_t)bytes, gain);
+            generator->chroma[first + i] = noise_of((uint32_t)(bytes >> 32), gain);
+        }
+        generator->filled_clock += count;
     }
 }
 
@@ -148,7 +159,7 @@ void ll_generator_read(ll_generator *generator, const ll_source *source, ll_pict
         if (generator->ahead.start_clock >= end_clock) {
             break;
         }
-        draw_line(generator, cache, vector);
+        draw_line(generator, cache, vector, first);
         generator->line_clock = generator->ahead.start_clock + generator->ahead.clocks;
     }
     copy_from_ring(generator->luma, first, count, luma);

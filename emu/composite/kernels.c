@@ -9,10 +9,6 @@ static int16_t dot(const int16_t *in, const int16_t *taps, size_t count) {
     return ll_saturate((int32_t)sum >> LL_FRACTION_BITS);
 }
 
-static int16_t product(int16_t a, int16_t b) {
-    return (int16_t)((((a * b) >> 14) + 1) >> 1);
-}
-
 static void resample(int16_t *out, const int16_t *in, size_t count, uint32_t position,
                      uint32_t step, const ll_resampler_taps *taps) {
     for (size_t i = 0; i < count; i++, position += step) {
@@ -46,25 +42,19 @@ static void scale(int16_t *out, const int16_t *in, size_t count, ll_scaling scal
 
 static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
     for (size_t i = 0; i < count; i++, phase += step) {
-        const int32_t in_half = (int32_t)(phase >> 16) & 0x7FFF;
-        const int16_t x = ll_saturate(2 * ll_min(in_half, 0x8000 - in_half));
-        const int16_t square = product(x, x);
-        const int16_t inner = (int16_t)(LL_SINE_B + product(square, LL_SINE_C));
-        const int16_t half = product(x, (int16_t)(LL_SINE_A + product(square, inner)));
-        const int16_t magnitude = ll_saturate(2 * half);
-        out[i] = (int16_t)(phase >> 31 ? -magnitude : magnitude);
+        out[i] = ll_fast_sine(phase);
     }
 }
 
 static void mix(int16_t *out, const int16_t *in, const int16_t *carrier, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        out[i] = product(in[i], carrier[i]);
+        out[i] = ll_product(in[i], carrier[i]);
     }
 }
 
 static void modulate(int16_t *wave, const int16_t *in, const int16_t *carrier, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        wave[i] = ll_saturate(wave[i] + ll_saturate(2 * product(in[i], carrier[i])));
+        wave[i] = ll_saturate(wave[i] + ll_saturate(2 * ll_product(in[i], carrier[i])));
     }
 }
 
@@ -74,7 +64,7 @@ static int32_t distance(int32_t a, int32_t b) {
 
 static int16_t blend(int16_t above, int16_t here, int16_t below, int16_t weight) {
     const int16_t neighbours = (int16_t)((above >> 1) + (below >> 1));
-    return ll_saturate(here + product(ll_saturate(neighbours - here), weight));
+    return ll_saturate(here + ll_product(ll_saturate(neighbours - here), weight));
 }
 
 static void comb(int16_t *u, int16_t *v, const ll_quadrature lines[3], size_t count,
@@ -93,7 +83,7 @@ static void comb(int16_t *u, int16_t *v, const ll_quadrature lines[3], size_t co
 static int32_t correlate(const int16_t *in, const int16_t *carrier, size_t count) {
     int32_t sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += product(in[i], carrier[i]);
+        sum += ll_product(in[i], carrier[i]);
     }
     return sum;
 }

@@ -85,6 +85,22 @@ static inline int16_t ll_saturate(int32_t value) {
     return (int16_t)ll_clamp(value, INT16_MIN, INT16_MAX);
 }
 
+/* Of two fractions with 15 bits, rounded. */
+static inline int16_t ll_product(int16_t a, int16_t b) {
+    return (int16_t)((((a * b) >> 14) + 1) >> 1);
+}
+
+/* One value of `oscillate`: good to about 1 in 4000. */
+static inline int16_t ll_fast_sine(uint32_t phase) {
+    const int32_t in_half = (int32_t)(phase >> 16) & 0x7FFF;
+    const int16_t x = ll_saturate(2 * ll_min(in_half, 0x8000 - in_half));
+    const int16_t square = ll_product(x, x);
+    const int16_t inner = (int16_t)(LL_SINE_B + ll_product(square, LL_SINE_C));
+    const int16_t half = ll_product(x, (int16_t)(LL_SINE_A + ll_product(square, inner)));
+    const int16_t magnitude = ll_saturate(2 * half);
+    return (int16_t)(phase >> 31 ? -magnitude : magnitude);
+}
+
 /* The widest difference that a scaling can multiply without overflow. */
 static inline int32_t ll_scaling_reach(ll_scaling scaling) {
     return (INT32_MAX - LL_ONE) / ll_max(scaling.gain, 1);

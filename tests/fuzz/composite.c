@@ -1,0 +1,92 @@
+/* The composite decoder, under any tuning, on a signal that the input wrecks. Random samples would
+ * never get past the sync separator, so they are laid over lines that have a sync and a burst. */
+#include "emu/lock/receiver.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <string.h>
+
+enum { LINES = 200, HEADER_BYTES = 12 };
+
+typedef struct wreck {
+    const uint8_t *header, *bytes;
+    size_t size;
+    uint32_t rate_hz;
+} wreck;
+
+static size_t make_samples(void *user, uint64_t first, size_t count, int16_t *luma,
+                           int16_t *chroma) {
+    const wreck *input = user;
+    const uint32_t line = input->rate_hz / (15100U + 5U * input->header[1]);
+    const int32_t height = 1 << input->header[2] % 16;
+    const uint32_t step =
+        (uint32_t)(((uint64_t)(3400000 + 5000 * input->header[3]) << 32) / input->rate_hz);
+    uint32_t in_line = (uint32_t)(first % line);
+    for (size_t i = 0; i < count; i++, in_line = in_line + 1 == line ? 0 : in_line + 1) {
+        const uint32_t number = (uint32_t)(first + i);
+        const int32_t noise =
+            (input->bytes[(number >> input->header[4] % 12) % input->size] - 128) *
+            (in_line < line / 8 ? input->header[5] : 512);
+        const int32_t carrier = (step * number >> 31 != 0 ? height : -height) / 2;
+        luma[i] = ll_saturate(noise + (in_line < line / 14 ? -height : carrier));
+        if (chroma != NULL) {
+            chroma[i] = (int16_t)~luma[i];
+        }
+    }
+    return count;
+}
+
+static ll_tuning tuning_of(const uint8_t *bytes) {
+    return (ll_tuning){.running = true,
+                       .candidates = (uint8_t)(1 + bytes[0] % 63),
+                       .s_video = bytes[1] & 1,
+                       .crystal_clock = bytes[1] & 2,
+                       .fast_lock = bytes[1] & 4,
+                       .gain_from_burst = bytes[1] & 8,
+                       .limit_peaks = bytes[1] & 16,
+                       .pedestal = bytes[1] & 32,
+                       .luma_comb = bytes[1] & 64,
+                       .chroma_comb = bytes[1] & 128,
+                       .tape = (ll_tape_mode)(bytes[2] % 3),
+                       .killer = (ll_killer_mode)(bytes[2] / 3 % 3),
+                       .gain = (ll_gain_mode)(bytes[2] / 9 % 3),
+                       .offset = (ll_gain_mode)(bytes[2] / 27 % 3),
+                       .chroma_gain = (ll_gain_mode)(bytes[2] / 81 % 3),
+                       .killer_db = bytes[3],
+                       .peaking = bytes[3] % 8,
+                       .trap_khz = (uint16_t)(bytes[4] * 16),
+                       .chroma_khz = (uint16_t)(bytes[5] * 16)};
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size <= HEADER_BYTES) {
+        return 0;
+    }
+    wreck input = {data, data + HEADER_BYTES, size - HEADER_BYTES, 13500000 + data[0] * 103921U};
+    const ll_signal signal = {.size = sizeof signal,
+                              .path = LL_SIGNAL_SAMPLED,
+                              .s_video = size % 2 != 0,
+                              .sample_rate_hz = input.rate_hz,
+                              .samples = make_samples,
+                              .samples_user = &input};
+    ll_receiver *receiver = calloc(1, sizeof *receiver);
+    fuzz_require(receiver != NULL);
+    ll_receiver_init(receiver);
+    receiver->tuning = tuning_of(data + HEADER_BYTES / 2);
+    receiver->vector = ll_cpu_has_avx2();
+    ll_receiver_connect(receiver, 0, &signal, 0);
+    const ll_reception *now = &receiver->now;
+    uint64_t clock = 0;
+    for (int line = 0; line < LINES; line++) {
+        ll_receiver_next_line(receiver, clock);
+        clock += now->clocks;
+        fuzz_require(now->clocks % 2 == 0 && now->clocks >= LL_LINE_CLOCKS_MIN &&
+                     now->clocks <= LL_LINE_CLOCKS_MAX);
+        fuzz_require((receiver->tuning.candidates >> now->standard & 1) != 0);
+        fuzz_require(now->line >= 1 && now->line <= ll_standard_lines(now->standard));
+        const ll_row_planes row = ll_receiver_picture(receiver);
+        fuzz_require(!memchr(row.y, 0x00, LL_ACTIVE_PIXELS) &&
+                     !memchr(row.y, 0xFF, LL_ACTIVE_PIXELS));
+    }
+    free(receiver);
+    return 0;
+}

@@ -1,0 +1,56 @@
+/* The readers of sample files and of .tbc.json. The first byte chooses the format and the rate. */
+#include "frontend/composite/samples.h"
+#include "frontend/composite/format.h"
+#include "frontend/composite/tbc.h"
+#include "frontend/io/memory.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <string.h>
+
+enum { STORED_BYTES = 1 << 16 };
+
+static void read_metadata(uint8_t *bytes, size_t size) {
+    FILE *stream = fmemopen(bytes, size, "rb");
+    tbc_layout layout;
+    if (tbc_read_metadata(stream, &layout, &(io_error){""})) {
+        uint64_t run = 0;
+        const uint64_t sample = (uint64_t)size * 100003;
+        fuzz_require(tbc_signal_samples(&layout, tbc_locate(&layout, sample, &run)) == sample);
+        fuzz_require(run > 0);
+    }
+    fclose(stream);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size < 2 || size > STORED_BYTES) {
+        return 0;
+    }
+    /* Repeated, so that a short input has lines. */
+    uint8_t *bytes = io_alloc(STORED_BYTES, 1);
+    for (size_t i = 0; i < STORED_BYTES; i++) {
+        bytes[i] = data[1 + i % (size - 1)];
+    }
+    read_metadata(bytes, size - 1);
+
+    const uint32_t rate = data[0] / 8U;
+    const samples_request request = {
+        .path = "input",
+        .format = samples_format_names[data[0] % 8 % SAMPLE_FORMAT_COUNT],
+        .rate_hz = rate == 0 ? 0 : SAMPLES_RATE_MIN_HZ + (rate - 1) * 900000};
+    FILE *stream = fmemopen(bytes, STORED_BYTES, "rb");
+    io_error error = {""};
+    samples_input *input = samples_open_streams(&request, stream, NULL, &error);
+    fuzz_require(input != NULL || strncmp(error.message, "input: ", 7) == 0);
+    if (input != NULL) {
+        ll_signal signal = {.size = sizeof signal};
+        samples_attach(input, &signal);
+        int16_t samples[256];
+        fuzz_require(signal.samples(input, size, IO_COUNT(samples), samples, NULL) <=
+                     IO_COUNT(samples));
+        fuzz_require(samples_clocks(input) > 0 && samples_ok(input, &error));
+    }
+    samples_close(input);
+    fclose(stream);
+    free(bytes);
+    return 0;
+}
