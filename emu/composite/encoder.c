@@ -131,6 +131,36 @@ static int32_t bell(int32_t *state, int32_t input) {
     return slow + (((input - slow) * BELL_GAIN) >> 8);
 }
 
+/* The carrier's phase against the bell's centre, from each clock's deviation. */
+static void modulate_frequency(const int16_t *deviation, size_t count, bool is_db, uint32_t phase,
+                               uint32_t *phases) {
+    int32_t video = 0;
+    for (size_t i = 0; i < count; i++) {
+        const int32_t plain_hz = deviation[i] * SECAM_UNIT_HZ;
+        const int32_t hz = ll_secam_rest_hz(is_db) + VIDEO_GAIN * plain_hz -
+                           (VIDEO_GAIN - 1) * follow(&video, plain_hz, VIDEO_POLE);
+        phase += (uint32_t)((ll_clamp(hz, LL_SECAM_LEAST_HZ, LL_SECAM_MOST_HZ) * STEP_OF_HZ) >> 16);
+        phases[i] = phase;
+    }
+}
+
+/* The sine of each phase plus `offset`, through the bell, at half the carrier's amplitude. */
+static void shape_part(const uint32_t *restrict phases, size_t count, uint32_t offset,
+                       int16_t *restrict part) {
+    for (size_t i = 0; i < count; i++) {
+        part[i] = ll_fast_sine(phases[i] + offset);
+    }
+    int32_t state = part[0];
+    for (size_t i = 0; i < count; i++) {
+        part[i] = (int16_t)((bell(&state, part[i]) * (BELL_AMPLITUDE / 2)) >> 15);
+    }
+    for (int32_t i = 0; i < SECAM_RISE_CLOCKS; i++) {
+        int16_t *last = part + count - 1 - i;
+        part[i] = (int16_t)(part[i] * (i + 1) / SECAM_RISE_CLOCKS);
+        *last = (int16_t)(*last * (i + 1) / SECAM_RISE_CLOCKS);
+    }
+}
+
 static void add_secam(const ll_kernels *kernels, const ll_source *source, ll_row_planes row,
                       int16_t *wave) {
     const ll_raster *raster = &ll_raster_625;
@@ -145,28 +175,17 @@ static void add_secam(const ll_kernels *kernels, const ll_source *source, ll_row
                 ll_secam_hz_per_code(is_db) * 256 / SECAM_UNIT_HZ);
     kernels->filter(deviation, plane.sparse + MARGIN, CLOCKS, &colour_filter);
 
-    const int32_t first = raster->sync_clock + CARRIER_CLOCK;
-    const int32_t end = raster->active_clock + 2 * (int32_t)pixels + SECAM_RISE_CLOCKS;
+    const size_t first = raster->sync_clock + (size_t)CARRIER_CLOCK;
+    const size_t count = raster->active_clock + 2 * pixels + SECAM_RISE_CLOCKS - first;
     const bool turned = (source->lines_sent % 3 == 2) != (source->frame % 2 != 0);
-    uint32_t phase = turned ? LL_HALF_TURN : 0;
-    int32_t video = 0;
-    int32_t bell_sine = ll_sine(phase);
-    int32_t bell_cosine = ll_cosine(phase);
-    int16_t centre[2][CLOCKS];
-    kernels->oscillate(centre[0], CLOCKS, 0, LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ));
-    kernels->oscillate(centre[1], CLOCKS, LL_QUARTER_TURN, LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ));
-    for (int32_t clock = first; clock < end; clock++) {
-        const int32_t plain_hz = deviation[clock] * SECAM_UNIT_HZ;
-        const int32_t hz = ll_secam_rest_hz(is_db) + VIDEO_GAIN * plain_hz -
-                           (VIDEO_GAIN - 1) * follow(&video, plain_hz, VIDEO_POLE);
-        phase += (uint32_t)((ll_clamp(hz, LL_SECAM_LEAST_HZ, LL_SECAM_MOST_HZ) * STEP_OF_HZ) >> 16);
-        const int64_t value =
-            (int64_t)bell(&bell_cosine, ll_fast_sine(phase + LL_QUARTER_TURN)) *
-                centre[0][clock - first] +
-            (int64_t)bell(&bell_sine, ll_fast_sine(phase)) * centre[1][clock - first];
-        const int32_t rise = ll_min(ll_min(clock - first + 1, end - clock), SECAM_RISE_CLOCKS);
-        wave[clock] = ll_saturate(
-            wave[clock] + (int32_t)((value * (BELL_AMPLITUDE / SECAM_RISE_CLOCKS) * rise) >> 30));
+    uint32_t phases[CLOCKS];
+    modulate_frequency(deviation + first, count, is_db, turned ? LL_HALF_TURN : 0, phases);
+    for (uint32_t turn = 0; turn <= LL_QUARTER_TURN; turn += LL_QUARTER_TURN) {
+        int16_t part[CLOCKS] = {0};
+        int16_t centre[CLOCKS];
+        shape_part(phases, count, LL_QUARTER_TURN - turn, part);
+        kernels->oscillate(centre, CLOCKS, turn, LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ));
+        kernels->modulate(wave + first, part, centre, CLOCKS);
     }
 }
 

@@ -1,1 +1,2 @@
 linelock_sources()
+linelock_command(encode)

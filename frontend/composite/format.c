@@ -1,11 +1,19 @@
 #include "frontend/composite/format.h"
 
 #include "frontend/composite/samples.h"
+#include "frontend/io/path.h"
+#include "frontend/io/words.h"
 
 #include <math.h>
 #include <string.h>
 
 const char *const samples_format_names[] = {"s16", "u8", "u16", "f32", "tbc", "s8", "s32", NULL};
+
+sample_format sample_format_of(const char *path) {
+    const char *ending = io_path_ending(path);
+    const int index = io_find_word(ending + (*ending == '.'), samples_format_names);
+    return index < 0 ? SAMPLE_S16 : (sample_format)index;
+}
 
 size_t sample_bytes(sample_format format) {
     static const uint8_t bytes[SAMPLE_FORMAT_COUNT] = {2, 1, 2, 4, 2, 1, 4};
@@ -60,6 +68,21 @@ void sample_convert(sample_format format, float full_scale, const uint8_t *bytes
     default:
         convert_words(bytes, 2, format == SAMPLE_S16 ? 0 : 0x8000, count, samples);
         break;
+    }
+}
+
+void sample_store(sample_format format, const int16_t *samples, size_t count, uint8_t *bytes) {
+    const size_t size = sample_bytes(format);
+    const uint32_t flip = format == SAMPLE_U8 || format == SAMPLE_U16 ? UINT32_C(1) << 31 : 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits = ((uint32_t)samples[i] << 16 ^ flip) >> (32 - 8 * size);
+        if (format == SAMPLE_F32) {
+            const float value = (float)samples[i] / 32768;
+            memcpy(&bits, &value, sizeof bits);
+        }
+        for (size_t j = 0; j < size; j++) {
+            *bytes++ = (uint8_t)(bits >> 8 * j);
+        }
     }
 }
 

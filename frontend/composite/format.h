@@ -17,11 +17,17 @@ typedef enum sample_format {
     SAMPLE_FORMAT_COUNT,
 } sample_format;
 
+/* By a file's ending; SAMPLE_S16 if that names none. */
+sample_format sample_format_of(const char *path);
+
 size_t sample_bytes(sample_format format);
 
 /* To signed 16 bits. `full_scale` is the float that becomes 32768. */
 void sample_convert(sample_format format, float full_scale, const uint8_t *bytes, size_t count,
                     int16_t *samples);
+
+/* From signed 16 bits, with 1 as the full scale of floats. */
+void sample_store(sample_format format, const int16_t *samples, size_t count, uint8_t *bytes);
 
 /* A full scale that suits these floats: 1, unless they are greater. */
 float sample_full_scale(const uint8_t *bytes, size_t count);

@@ -61,13 +61,15 @@ static size_t read_samples(void *user, uint64_t first, size_t count, int16_t *lu
 }
 
 static bool choose_format(const samples_request *request, sample_format *format, io_error *error) {
-    const char *ending = io_path_ending(request->path);
-    const char *name = request->format != NULL ? request->format : ending + (*ending == '.');
-    const int index = io_find_word(name, samples_format_names);
-    if (index < 0 && request->format != NULL) {
-        return io_fail_unknown(error, "sample format", name, samples_format_names);
+    if (request->format == NULL) {
+        *format = sample_format_of(request->path);
+        return true;
     }
-    *format = index < 0 ? SAMPLE_S16 : (sample_format)index;
+    const int index = io_find_word(request->format, samples_format_names);
+    if (index < 0) {
+        return io_fail_unknown(error, "sample format", request->format, samples_format_names);
+    }
+    *format = (sample_format)index;
     return true;
 }
 
