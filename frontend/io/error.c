@@ -42,7 +42,7 @@ void io_error_errno(io_error *error, const char *name) {
     io_error_set(error, "%s: %s", name, strerror(errno));
 }
 
-int io_report(const io_error *error) {
+io_status io_report(const io_error *error) {
     if (io_pipe_closed())
         return STATUS_OK;
     io_note("%s", error->message);

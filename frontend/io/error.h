@@ -8,11 +8,13 @@
 #define IO_PRINTF(format_index, first_index) \
     __attribute__((format(printf, format_index, first_index)))
 
-typedef enum io_status {
+/* An exit status. It is an int because that of a program we start may be passed on. */
+typedef int io_status;
+enum {
     STATUS_OK = 0,
     STATUS_FAILED = 1,    /* an expectation failed, a fault was found or the streams differ */
     STATUS_BAD_INPUT = 2, /* bad usage or bad input */
-} io_status;
+};
 
 typedef struct io_error {
     char message[1024]; /* "place: cause", with no full stop or newline */
@@ -36,7 +38,7 @@ static inline bool io_false(void) {
 
 /* Prints "linelock: <message>" on standard error, and returns STATUS_BAD_INPUT. Once the reader of
  * an output has gone, as with `| head`, it prints nothing and returns STATUS_OK. */
-int io_report(const io_error *error);
+io_status io_report(const io_error *error);
 /* Prints "linelock: ..." and a newline on standard error. */
 void io_note(const char *format, ...) IO_PRINTF(1, 2);
 
