@@ -1,140 +1,13 @@
-/* The last whole frame as a chart: a pixel a clock, two a line, with rulers and a key. */
+/* A chart of the last whole frame. */
 #include "frontend/io/memory.h"
-#include "frontend/output/canvas.h"
-#include "frontend/output/raster.h"
+#include "frontend/output/chart.h"
 #include "frontend/output/sink.h"
-
-#include <string.h>
-
-enum {
-    ROW_HEIGHT = 2,
-    LEFT = 112,
-    TOP = 76,
-    RIGHT = 40,
-    BOTTOM = 56,
-    BAR_WIDTH = 10,
-    F_BAR = LEFT - 40,
-    V_BAR = LEFT - 22,
-    TICK = 6,
-    WIDTH_MIN = 1716,
-    ROWS_MIN = 16,
-};
 
 typedef struct chart {
     raster frames[2];
     raster *filling;
     raster *kept; /* the last whole frame, or failing that the longest; may be empty */
 } chart;
-
-/* ---- Drawing ---- */
-
-static int row_y(unsigned row) {
-    return TOP + (int)row * ROW_HEIGHT;
-}
-
-static void draw_rows(canvas *picture, const raster *frame, int width) {
-    for (unsigned i = 0; i < frame->row_count; i++) {
-        const raster_row *row = &frame->rows[i];
-        colour *pixels = picture->pixels + row_y(i) * picture->width + LEFT;
-        raster_row_colours(frame, i, pixels);
-        memcpy(pixels + picture->width, pixels, row->length * sizeof *pixels);
-        canvas_fill(picture, F_BAR, row_y(i), BAR_WIDTH, ROW_HEIGHT,
-                    row->field == 2 ? RASTER_COLOUR_FIELD_2 : RASTER_COLOUR_FIELD_1);
-        if (row->blanked && row->has_codes) {
-            canvas_fill(picture, V_BAR, row_y(i), BAR_WIDTH, ROW_HEIGHT, RASTER_COLOUR_V);
-        }
-        if (row->has_fault) {
-            canvas_fill(picture, LEFT + width + TICK, row_y(i) - 1, 3 * TICK, ROW_HEIGHT + 2,
-                        RASTER_COLOUR_FAULT);
-        }
-    }
-}
-
-static bool is_landmark(const raster *frame, unsigned i) {
-    const raster_row *row = &frame->rows[i];
-    return i == 0 || row->field != row[-1].field ||
-           (row->has_codes && row[-1].has_codes && row[-1].blanked && !row->blanked);
-}
-
-/* Numbers the lines on which a field or its picture begins, then every fiftieth that has room. */
-static void draw_line_numbers(canvas *picture, const raster *frame) {
-    enum { ROOM_ROWS = CANVAS_TEXT_HEIGHT / ROW_HEIGHT + 2 };
-    bool taken[RASTER_ROWS_MAX + 2 * ROOM_ROWS] = {false};
-    for (int pass = 0; pass < 2; pass++) {
-        for (unsigned i = 0; i < frame->row_count; i++) {
-            const unsigned line = frame->rows[i].line;
-            const bool is_wanted = pass == 0 ? is_landmark(frame, i) : line % 50 == 0;
-            if (is_wanted && line != 0 && !taken[i + ROOM_ROWS]) {
-                const colour shade = pass == 0 ? COLOUR_TEXT : COLOUR_FAINT;
-                canvas_text(picture, F_BAR - 2 * TICK - 4 * CANVAS_CHARACTER_WIDTH,
-                            row_y(i) - CANVAS_TEXT_HEIGHT / 2 + 1, shade, "%4u", line);
-                canvas_fill(picture, F_BAR - TICK - 2, row_y(i), TICK, ROW_HEIGHT, shade);
-                memset(taken + i + 1, true, 2 * ROOM_ROWS - 1);
-            }
-        }
-    }
-}
-
-static void draw_ruler(canvas *picture, int width) {
-    const int y = TOP - 2 * TICK - CANVAS_TEXT_HEIGHT;
-    canvas_text(picture, F_BAR, y, COLOUR_TEXT, "F");
-    canvas_text(picture, V_BAR, y, COLOUR_TEXT, "V");
-    for (int clock = 0; clock < width; clock += 100) {
-        canvas_fill(picture, LEFT + clock, TOP - TICK - 2, 2, TICK, COLOUR_FAINT);
-        if (clock % 200 == 0) {
-            canvas_text(picture, LEFT + clock, y, COLOUR_FAINT, "%d", clock);
-        }
-    }
-}
-
-static int draw_swatch(canvas *picture, int x, const char *name, colour shade) {
-    const int y = picture->height - BOTTOM / 2 - CANVAS_TEXT_HEIGHT / 2;
-    canvas_fill(picture, x, y - 2, CANVAS_TEXT_HEIGHT + 4, CANVAS_TEXT_HEIGHT + 4, shade);
-    return canvas_text(picture, x + 26, y, COLOUR_TEXT, "%s", name) + 26;
-}
-
-static void draw_key(canvas *picture) {
-    int x = LEFT;
-    const raster_key *key = NULL;
-    for (size_t i = 0; (key = raster_key_at(i)); i++) {
-        x = draw_swatch(picture, x, key->name, key->shade);
-    }
-    x = draw_swatch(picture, x, "F=1", RASTER_COLOUR_FIELD_2);
-    x = draw_swatch(picture, x, "V=1", RASTER_COLOUR_V);
-    draw_swatch(picture, x, "fault", RASTER_COLOUR_FAULT);
-}
-
-static void draw_title(canvas *picture, const output *out, const raster *frame) {
-    enum { Y = 16 };
-    int x = LEFT;
-    if (out->request.chip) {
-        const ll_model_info *model = ll_model_describe(ll_chip_model(out->request.chip));
-        x = canvas_text(picture, x, Y, COLOUR_TEXT, "%s", model->title);
-        if (model->channels > 1) {
-            x = canvas_text(picture, x, Y, COLOUR_TEXT, ", channel %u", out->request.channel);
-        }
-        x = canvas_text(picture, x, Y, COLOUR_TEXT, ": ");
-    }
-    canvas_text(picture, x, Y, COLOUR_TEXT, "%u lines of %u clocks%s", frame->row_count,
-                frame->line_clocks, raster_is_whole(frame) ? "" : ", not a whole frame");
-}
-
-static canvas draw(const output *out, const raster *frame) {
-    unsigned width = WIDTH_MIN;
-    for (unsigned i = 0; i < frame->row_count; i++) {
-        width = frame->rows[i].length > width ? frame->rows[i].length : width;
-    }
-    const unsigned rows = frame->row_count > ROWS_MIN ? frame->row_count : ROWS_MIN;
-    canvas picture = canvas_new(LEFT + (int)width + RIGHT, row_y(rows) + BOTTOM, COLOUR_PAGE);
-    draw_title(&picture, out, frame);
-    draw_ruler(&picture, (int)width);
-    draw_rows(&picture, frame, (int)width);
-    draw_line_numbers(&picture, frame);
-    draw_key(&picture);
-    return picture;
-}
-
-/* ---- The sink ---- */
 
 static void open_chart(output *out) {
     chart *self = out->state = io_alloc(1, sizeof *self);
@@ -164,13 +37,18 @@ static void take_lines(output *out, const video_line *lines, size_t count) {
 
 static void finish(output *out, output_summary *summary) {
     const chart *self = out->state;
-    const ll_chip *chip = out->request.chip;
+    const ll_dialect *dialect = NULL;
+    char title[100] = "";
+    if (out->request.chip) {
+        const ll_model_info *model = ll_model_describe(ll_chip_model(out->request.chip));
+        dialect = ll_dialect_find(model->name);
+        snprintf(title, sizeof title, model->channels > 1 ? "%s, channel %u" : "%s", model->title,
+                 out->request.channel);
+    }
     end_frame(out);
-    raster_annotate(self->kept,
-                    chip ? ll_dialect_find(ll_model_describe(ll_chip_model(chip))->name) : NULL);
-    canvas picture = draw(out, self->kept);
-    out->failed = out->failed || !canvas_write_png(&picture, out->file, &out->error);
-    canvas_free(&picture);
+    raster_annotate(self->kept, dialect);
+    out->failed =
+        !chart_write(self->kept, &(chart_style){title}, out->file, &out->error) || out->failed;
     out->count = raster_is_whole(self->kept);
     snprintf(summary->text, sizeof summary->text,
              out->count ? "the last whole frame, %u lines" : "only %u lines: no whole frame came",

@@ -85,14 +85,6 @@ static void check_codes(ll_reader *reader, const ll_slot *slot, ll_stream_line *
 
 /* ---- Lengths ---- */
 
-static bool has_width(const ll_slot *slot) {
-    return ll_code_arrived(&slot->sav) && slot->closed;
-}
-
-static uint32_t width_of(const ll_slot *slot) {
-    return slot->length - slot->sav.start - LL_CODE_BYTES;
-}
-
 /* How many bytes too long the line is. One whose EAV moves while its SAVs keep time is not. */
 static int32_t length_error(const ll_reader *reader, const ll_slot *slot) {
     if (!slot->whole || !slot->format.measured || slot->sav.state == LL_CODE_ABSENT) {
@@ -145,13 +137,13 @@ static bool check_length(ll_reader *reader, const ll_slot *slot, const ll_stream
 static bool is_lone_width(const ll_reader *reader, const ll_slot *slot) {
     const ll_history *history = &reader->now.history;
     const ll_slot *next = ll_slot_after(reader, slot, 1);
-    if (width_of(slot) == history->width || !next) {
+    if (ll_slot_width(slot) == history->width || !next) {
         return false;
     }
     if (next->gap_ahead <= NEIGHBOUR_LINES_MAX) {
         next = ll_slot_after(reader, next, next->gap_ahead);
     }
-    if (!next || !has_width(next) || width_of(next) != history->width) {
+    if (!next || !ll_slot_has_width(next) || ll_slot_width(next) != history->width) {
         return false;
     }
     return !ll_reader_allows(reader, LL_QUIRK_WINDOWS) ||
@@ -160,7 +152,7 @@ static bool is_lone_width(const ll_reader *reader, const ll_slot *slot) {
 }
 
 static void check_width(const ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
-    const unsigned width = width_of(slot);
+    const unsigned width = ll_slot_width(slot);
     if (is_lone_width(reader, slot)) {
         ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
                   "%u bytes lie between SAV and EAV, but %u on the lines around it", width,
@@ -180,7 +172,7 @@ static ll_content content_of(const ll_reader *reader, const ll_slot *slot,
         return LL_CONTENT_NONE;
     }
     if (line->sav.task) {
-        return LL_CONTENT_PICTURE;
+        return reader->now.tally.looks_scaled ? LL_CONTENT_SCALED : LL_CONTENT_PICTURE;
     }
     /* Where there are windows, task 0 is the one for VBI data. */
     return ll_reader_allows(reader, LL_QUIRK_WINDOWS) ? LL_CONTENT_RAW : LL_CONTENT_SCALED;
@@ -190,9 +182,9 @@ void ll_check_line(ll_reader *reader, const ll_slot *slot, ll_stream_line *line)
     check_codes(reader, slot, line);
     line->content = content_of(reader, slot, line);
     const bool is_legal = line->sav.state == LL_CODE_ABSENT || check_length(reader, slot, line);
-    if (is_legal && has_width(slot)) {
+    if (is_legal && ll_slot_has_width(slot)) {
         check_width(reader, slot, line);
-        reader->now.history.width = width_of(slot);
+        reader->now.history.width = ll_slot_width(slot);
         reader->now.history.width_blanked = line->blanked;
     }
 }

@@ -4,22 +4,46 @@
 /* In 525 lines, BT.656-3 lets V fall this much sooner than BT.656-4. */
 enum { REVISION_3_LINES = 10 };
 
-void ll_field_begin(ll_reader *reader, ll_stream_place place, bool whole, bool at_edge) {
+/* Without a task bit, a scaled field shows itself by lines that are dropped, or narrower than those
+ * of other fields. */
+static bool looks_scaled(const ll_reader *reader, const ll_slot *slot, bool f) {
+    if (!ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES) || reader->now.has_task_0 ||
+        ll_reader_allows(reader, LL_QUIRK_WINDOWS)) {
+        return false;
+    }
+    unsigned active = 0;
+    unsigned narrow = 0;
+    for (unsigned i = 0; slot && i < LL_LINES_MAX / 2; i++, slot = ll_slot_after(reader, slot, 1)) {
+        if (slot->sav.state != LL_CODE_GOOD || slot->sav.v || !slot->closed) {
+            continue;
+        }
+        if (slot->sav.f != f) {
+            break;
+        }
+        if (active++ > 0 && slot[-1].sav.state == LL_CODE_ABSENT && slot[-1].flat) {
+            return true;
+        }
+        narrow += ll_slot_width(slot) < reader->now.widest;
+    }
+    return 2 * narrow > active;
+}
+
+void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place place, bool whole,
+                    bool at_edge) {
     ll_field_tally *tally = &reader->now.tally;
     *tally = (ll_field_tally){
         .field = {.place = place, .whole = whole},
         .begins_at_edge = at_edge,
+        .looks_scaled = looks_scaled(reader, slot, place.field == 2),
         .last_lines = tally->last_lines,
         .standard_v = {tally->standard_v[0], tally->standard_v[1]},
     };
 }
 
-static void add_active_line(ll_field_tally *tally, const ll_stream_line *line, bool follows_gap) {
+static void add_active_line(ll_field_tally *tally, const ll_stream_line *line) {
     ll_stream_field *field = &tally->field;
     if (field->active_lines++ == 0) {
         field->first_active_line = line->place.line;
-    } else {
-        tally->inner_gaps += follows_gap;
     }
     tally->scaled_lines += line->content == LL_CONTENT_SCALED;
     /* Boyer and Moore's majority vote. */
@@ -49,8 +73,7 @@ void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *
     field->quirks |= line->sav.task ? 0U : LL_QUIRK_TASK_BIT;
     tally->unblanked_lines += !line->blanked;
     if (line->content == LL_CONTENT_PICTURE || line->content == LL_CONTENT_SCALED) {
-        const bool follows_gap = reader->now.history.gap > 0;
-        add_active_line(tally, line, follows_gap && (field->quirks & LL_QUIRK_CODELESS_LINES));
+        add_active_line(tally, line);
     }
     /* A change of width moves an EAV, but takes no time. */
     const bool keeps_time = slot->sav_error == 0 && slot->closed &&
@@ -119,9 +142,8 @@ static ll_content content_of(const ll_reader *reader) {
     if (tally->field.active_lines == 0) {
         return LL_CONTENT_NONE;
     }
-    const bool drops_lines = tally->inner_gaps > 0 && !ll_reader_allows(reader, LL_QUIRK_WINDOWS);
-    return drops_lines || 2 * tally->scaled_lines > tally->field.active_lines ? LL_CONTENT_SCALED
-                                                                              : LL_CONTENT_PICTURE;
+    return 2 * tally->scaled_lines > tally->field.active_lines ? LL_CONTENT_SCALED
+                                                               : LL_CONTENT_PICTURE;
 }
 
 void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
@@ -131,10 +153,8 @@ void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
     field->whole &= whole;
     field->content = content_of(reader);
     field->revision = field->whole && field->frame_lines == 525 ? revision : 0;
-    if (field->whole && field->content == LL_CONTENT_NONE && tally->unblanked_lines == 0) {
-        field->quirks &= ~(unsigned)LL_QUIRK_CODELESS_LINES;
-    }
     if (field->whole && field->content == LL_CONTENT_NONE) {
+        field->quirks &= ~(unsigned)LL_QUIRK_CODELESS_LINES;
         field->quirks |= reader->now.quirks & LL_QUIRK_NULL_FIELDS;
     }
     if (field->whole && revision == 0 && field->content != LL_CONTENT_NONE) {

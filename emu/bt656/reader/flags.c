@@ -248,10 +248,10 @@ void ll_flags_place(ll_reader *reader, const ll_slot *slot, ll_stream_line *line
     line->place.field_index = reader->now.tally.field.place.field_index + (kind > AT_START);
     if (kind == AT_START) {
         const bool is_whole = slot->whole && number != 0 && ll_raster_starts_field(raster, number);
-        ll_field_begin(reader, line->place, is_whole, false);
+        ll_field_begin(reader, slot, line->place, is_whole, false);
     } else if (kind != NO_BOUNDARY) {
         ll_field_end(reader, true, kind == AT_EDGE);
-        ll_field_begin(reader, line->place, true, kind == AT_EDGE);
+        ll_field_begin(reader, slot, line->place, true, kind == AT_EDGE);
     }
     if (found.flaw) {
         ll_report(reader, LL_STREAM_FLAG_ORDER, line->place,

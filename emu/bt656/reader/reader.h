@@ -107,7 +107,8 @@ typedef struct ll_history {
 typedef struct ll_field_tally {
     ll_stream_field field;
     bool begins_at_edge; /* F was seen to change */
-    unsigned unblanked_lines, scaled_lines, inner_gaps;
+    bool looks_scaled;   /* though its codes do not say so */
+    unsigned unblanked_lines, scaled_lines;
     unsigned votes;          /* for `field.pixels` */
     unsigned last_lines;     /* of the field before, if it was measured and sound; else 0 */
     bool standard_v[2];      /* the last field of each F had V where BT.656 puts it */
@@ -127,6 +128,8 @@ struct ll_reader {
         size_t slot_count;
         unsigned quirks; /* those that are legal so far */
         bool flags_at_sav;
+        bool has_task_0;
+        uint32_t widest; /* of the lines with V = 0 */
         ll_scanner scanner;
         ll_framer framer;
         ll_history history;
@@ -166,6 +169,15 @@ static inline bool ll_same_flags(ll_flags a, ll_flags b) {
     return a.f == b.f && a.v == b.v;
 }
 
+static inline bool ll_slot_has_width(const ll_slot *slot) {
+    return ll_code_arrived(&slot->sav) && slot->closed;
+}
+
+/* The bytes between its SAV and the next EAV. */
+static inline uint32_t ll_slot_width(const ll_slot *slot) {
+    return slot->length - slot->sav.start - LL_CODE_BYTES;
+}
+
 /* Whether two slots in a row both have a good SAV. */
 static inline bool ll_both_good(const ll_slot *slot, const ll_slot *next) {
     return next && slot->sav.state == LL_CODE_GOOD && next->sav.state == LL_CODE_GOOD;
@@ -200,7 +212,8 @@ void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *
 bool ll_borders_long_gap(const ll_reader *reader, const ll_slot *slot);
 
 /* fields.c. `at_edge` says that F was seen to change. */
-void ll_field_begin(ll_reader *reader, ll_stream_place place, bool whole, bool at_edge);
+void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place place, bool whole,
+                    bool at_edge);
 void ll_field_end(ll_reader *reader, bool whole, bool at_edge);
 
 /* reader.c: a fault at a byte of the line that begins at `place`. */

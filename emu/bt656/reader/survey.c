@@ -70,30 +70,35 @@ static unsigned survey_gaps(const ll_reader *reader) {
     return quirks;
 }
 
-static unsigned survey_lines(const ll_reader *reader) {
+static unsigned survey_lines(ll_reader *reader) {
     unsigned task_0 = 0;
     size_t coded = 0;
     size_t varied = 0;
     for (size_t i = 1; i < reader->now.slot_count; i++) {
         const ll_slot *slot = &reader->slots[i];
+        task_0 += slot->sav.state == LL_CODE_GOOD && !slot->sav.task;
         if (ll_both_good(slot - 1, slot) && slot->closed) {
-            const bool same_width =
-                slot->length - slot->sav.start == slot[-1].length - slot[-1].sav.start;
+            const uint32_t width = ll_slot_width(slot);
+            const bool same_width = width == ll_slot_width(slot - 1);
+            if (same_width && !slot->sav.v && width > reader->now.widest) {
+                reader->now.widest = width;
+            }
             coded++;
-            task_0 += !slot->sav.task;
             varied += same_width && slot->sav_error != 0 && slot->sav_error % 2 == 0;
         }
     }
+    reader->now.has_task_0 |= task_0 >= 2;
     return (task_0 >= 2 ? LL_QUIRK_TASK_BIT : 0U) |
            (varied >= REGULAR_VARIATIONS && varied >= coded / 16 ? LL_QUIRK_VARYING_LINES : 0U);
 }
 
 void ll_survey(ll_reader *reader) {
     survey_flags(reader);
+    const unsigned shown_by_lines = survey_lines(reader);
     if (reader->options.dialect) {
         return;
     }
-    const unsigned shown = survey_gaps(reader) | survey_lines(reader) |
+    const unsigned shown = survey_gaps(reader) | shown_by_lines |
                            (reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U) |
                            (shows_windows(reader) ? LL_QUIRK_WINDOWS : 0U);
     reader->now.quirks |= shown;

@@ -127,7 +127,7 @@ typedef struct ll_stream_line {
     bool whole;              /* not cut by the start or end of the stream */
     bool blanked;            /* V */
     ll_code eav, sav;
-    ll_content content;                   /* SCALED if the task bit says so */
+    ll_content content;                   /* SCALED by the task bit, or by its field's shape */
     uint32_t active_start, active_length; /* from SAV to the end; length 0 without SAV */
     size_t packet_count;
     const ll_packet *const *packets;
