@@ -1,6 +1,8 @@
 /* Judges a line's timing codes and its lengths. */
 #include "emu/bt656/reader/reader.h"
 
+#include <stdlib.h>
+
 enum { VARIATION_BYTES_MAX = 256, NEIGHBOUR_LINES_MAX = 4 };
 
 /* ---- Codes ---- */
@@ -115,9 +117,9 @@ static bool check_length(ll_reader *reader, const ll_slot *slot, const ll_stream
         return true;
     }
     const bool follows_gap = slot->eav.state == LL_CODE_ABSENT;
-    const int32_t size = error < 0 ? -error : error;
+    const int32_t size = abs(error);
     if (ll_reader_allows(reader, LL_QUIRK_VARYING_LINES) && size % 2 == 0 &&
-        (size <= VARIATION_BYTES_MAX || follows_gap)) {
+        (follows_gap || abs(slot->sav_error) <= VARIATION_BYTES_MAX)) {
         reader->now.tally.field.quirks |= LL_QUIRK_VARYING_LINES;
         return true;
     }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { HORIZON_BYTES = 1 << 16, EXTRA_CODES_MAX = 4 };
+enum { HORIZON_BYTES = 1 << 16, EXTRA_CODES_MAX = 4, FLAT_CHANGES_MAX = 16 };
 
 static uint64_t least(uint64_t a, uint64_t b) {
     return a < b ? a : b;
@@ -55,10 +55,6 @@ static const ll_mark *next_code(ll_reader *reader, ll_slot *slot, uint64_t due, 
     return ll_scanner_peek(reader, 0);
 }
 
-static bool repeats_every(const uint8_t *bytes, size_t count, size_t step) {
-    return count <= step || memcmp(bytes, bytes + step, count - step) == 0;
-}
-
 /* Ends the slot at `end`, or where the stream does. */
 static void end_slot(ll_reader *reader, ll_slot *slot, uint64_t end, ll_code next_eav) {
     if (end > reader->now.end) {
@@ -75,11 +71,17 @@ static void end_at_eav(ll_reader *reader, ll_slot *slot, uint64_t position) {
     end_slot(reader, slot, position, ll_scanner_take(reader, true, position));
 }
 
-/* The middle of the place where content would be holds a byte or a pair of bytes, repeated. */
+/* The middle of the place where content would be holds a byte or a pair of bytes, repeated, but
+ * for an edge or a packet. */
 static bool is_flat(const ll_reader *reader, const ll_slot *slot, uint64_t sav_due) {
     const uint64_t from = sav_due + slot->format.active / 4;
     const uint64_t to = least(from + slot->format.active / 2, slot->position + slot->length);
-    return to <= from || repeats_every(ll_reader_at(reader, from), (size_t)(to - from), 2);
+    const uint8_t *bytes = ll_reader_at(reader, least(from, to));
+    unsigned changes = 0;
+    for (size_t i = 2; from + i < to; i++) {
+        changes += bytes[i] != bytes[i - 2];
+    }
+    return changes <= FLAT_CHANGES_MAX;
 }
 
 static void frame_active_part(ll_reader *reader, ll_slot *slot, uint64_t sav) {
@@ -102,15 +104,14 @@ static void frame_active_part(ll_reader *reader, ll_slot *slot, uint64_t sav) {
     }
     const size_t count = (size_t)(framer->position - first);
     const uint8_t *active = ll_reader_at(reader, first);
-    slot->zeroed = count >= LL_CODE_BYTES && active[0] == 0 && repeats_every(active, count, 1);
+    slot->zeroed =
+        count >= LL_CODE_BYTES && active[0] == 0 && memcmp(active, active + 1, count - 1) == 0;
 }
 
 static void take_sav(ll_reader *reader, ll_slot *slot, uint64_t sav) {
     ll_framer *framer = &reader->now.framer;
     slot->sav_error = (int32_t)((int64_t)sav - (int64_t)framer->sav_due);
-    if (framer->is_first && slot->sav_error > 0) {
-        slot->sav_error = 0; /* the line before may have been narrow */
-    }
+
     if (slot->sav_error != 0 || !framer->format.raster) {
         ll_format_follow(reader, &framer->format);
         slot->format = framer->format;
@@ -187,7 +188,13 @@ static bool start(ll_reader *reader) {
     framer->width = framer->format.active;
     framer->sav_due = framer->position;
     if (h) {
-        framer->sav_due += nominal_sav_start(&framer->format);
+        /* The line before may have been narrow. */
+        const uint32_t nominal = nominal_sav_start(&framer->format);
+        const bool is_late = next && next->family != LL_FAMILY_NONE && !(next->xy & LL_CODE_H) &&
+                             next->position > mark->position + nominal;
+        framer->sav_due +=
+            nominal +
+            (is_late ? (next->position - mark->position - nominal) % framer->format.period : 0);
         framer->eav = ll_scanner_take(reader, true, framer->position);
     }
     return true;

@@ -110,16 +110,16 @@ static ll_code_family choose_family(ll_reader *reader, const ll_mark *mark, bool
     if (reader->options.dialect && !ll_reader_allows(reader, LL_QUIRK_TASK_BIT)) {
         return LL_FAMILY_STANDARD;
     }
+    if (before == LL_FAMILY_NONE && mark->family != LL_FAMILY_NONE) {
+        return mark->family; /* the first code may be the last of its kind */
+    }
     const ll_mark *next = ll_scanner_peek(reader, 1);
     const ll_code_family after = next ? next->family : mark->family;
     const bool fits_before = before != LL_FAMILY_NONE && correct(mark->xy, before, h) >= 0;
     if (after != LL_FAMILY_NONE && (after == mark->family || !fits_before)) {
         return after;
     }
-    if (before != LL_FAMILY_NONE) {
-        return before;
-    }
-    return mark->family != LL_FAMILY_NONE ? mark->family : LL_FAMILY_STANDARD;
+    return before != LL_FAMILY_NONE ? before : LL_FAMILY_STANDARD;
 }
 
 ll_code ll_scanner_take(ll_reader *reader, bool h, uint64_t line_position) {

@@ -27,6 +27,16 @@ static void survey_flags(ll_reader *reader) {
     }
 }
 
+/* An EAV on either side has the flags of the slot's SAV. */
+static bool is_confirmed(const ll_reader *reader, const ll_slot *slot) {
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    const ll_flags flags = ll_code_flags(&slot->sav);
+    return slot->sav.state == LL_CODE_GOOD &&
+           ((slot->eav.state == LL_CODE_GOOD && ll_same_flags(ll_code_flags(&slot->eav), flags)) ||
+            (next && next->eav.state == LL_CODE_GOOD &&
+             ll_same_flags(ll_code_flags(&next->eav), flags)));
+}
+
 /* V falls more than once in most fields. */
 static bool shows_windows(const ll_reader *reader) {
     unsigned fields = 1;
@@ -36,11 +46,11 @@ static bool shows_windows(const ll_reader *reader) {
     for (size_t i = 0; i < reader->now.slot_count; i++) {
         const ll_slot *slot = &reader->slots[i];
         if (slot->gap_ahead == LL_MOST_OF_A_FIELD ||
-            (before && slot->sav.state == LL_CODE_GOOD && slot->sav.f != before->f)) {
+            (before && is_confirmed(reader, slot) && slot->sav.f != before->f)) {
             fields++;
             falls = 0;
         }
-        if (slot->sav.state == LL_CODE_GOOD && slot->eav.state != LL_CODE_BAD) {
+        if (is_confirmed(reader, slot)) {
             if (before && before->v && !slot->sav.v && ++falls == 2) {
                 with_windows++;
             }
