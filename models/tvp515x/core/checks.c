@@ -45,16 +45,28 @@ void ll_tvp_check_write(ll_tvp_core *core, const ll_tvp_settings *before, uint8_
     }
 }
 
+static int32_t width_of(ll_tvp_window window) {
+    return LL_ACTIVE_PIXELS + (window.stop_clocks - window.start_clocks) / 2;
+}
+
+static bool is_in_order(const ll_tvp_core *core, ll_tvp_window window) {
+    const int32_t widest = ll_tvp_raster(core)->line_clocks / 2 - LL_CODE_BYTES;
+    return width_of(window) > 0 && width_of(window) <= widest;
+}
+
+bool ll_tvp_window_is_sound(const ll_tvp_core *core, ll_tvp_window window) {
+    return is_in_order(core, window) && width_of(window) % 2 == 0 && window.start_clocks % 4 == 0;
+}
+
 void ll_tvp_check_window(ll_tvp_core *core, ll_tvp_window window, const char *registers) {
     const int32_t start = window.start_clocks / 2;
-    const int32_t width = LL_ACTIVE_PIXELS - start + window.stop_clocks / 2;
-    const int32_t widest = ll_tvp_raster(core)->line_clocks / 2 - LL_CODE_BYTES;
-    if (width <= 0 || width > widest) {
+    const int32_t width = width_of(window);
+    if (!is_in_order(core, window)) {
         SAY(core, CROP_OVERLAP,
             "%s make the window %d pixels wide, so SAV and EAV are out of order; start and stop "
             "are signed shifts from the usual edges, and 0 and 0 give 720 pixels",
             registers, (int)width);
-    } else if (width % 2 != 0 || start % 2 != 0) {
+    } else if (!ll_tvp_window_is_sound(core, window)) {
         SAY(core, ODD_CROP,
             "%s make the window %d pixels wide from pixel %d, so Cb and Cr swap; start and width "
             "must be even",
@@ -85,16 +97,17 @@ void ll_tvp_check_polling(ll_tvp_core *core, bool lock_event_is_latched) {
     }
 }
 
-static void review_window(ll_tvp_core *core) {
+void ll_tvp_review_edge(ll_tvp_core *core, unsigned address) {
     const ll_registers *registers = &core->registers;
-    static const uint8_t high_halves[] = {TVP_AVID_START_MSB, TVP_AVID_STOP_MSB};
-    for (size_t i = 0; i < LL_COUNT(high_halves); i++) {
-        const unsigned address = high_halves[i];
-        if (registers->written[address] != registers->active[address]) {
-            SAY(core, CROP_NOT_LOADED, "%02Xh=%02Xh has not moved the window; write %02Xh after it",
-                address, registers->written[address], address + 1);
-        }
+    if (registers->written[address] != registers->active[address]) {
+        SAY(core, CROP_NOT_LOADED, "%02Xh=%02Xh has not moved the window; write %02Xh after it",
+            address, registers->written[address], address + 1);
     }
+}
+
+static void review_window(ll_tvp_core *core) {
+    ll_tvp_review_edge(core, TVP_AVID_START_MSB);
+    ll_tvp_review_edge(core, TVP_AVID_STOP_MSB);
     if (core->crop_wait != 0) {
         ll_tvp_check_window(core, core->settings.window, "11h-14h");
     }

@@ -18,10 +18,28 @@ static bool f_of_odd_input(const ll_tvp_core *core) {
     return (ll_get(&core->registers, TVP_FIELD_RULE) == 0 && is_even) || core->toggle;
 }
 
+/* V with stable syncs: 1 but for the standard number of lines. SLES163A p.33. */
+static bool stable_v(ll_tvp_core *core, const ll_raster *raster, unsigned number, unsigned field) {
+    const unsigned first = raster->first_active_line[field];
+    const bool is_active = !ll_raster_is_blanked(raster, number);
+    if (number == first || ll_raster_starts_field(raster, number)) {
+        core->active_lines = 0;
+    }
+    if ((!is_active && core->active_lines == 0) ||
+        core->active_lines > raster->last_active_line[field] - first) {
+        return true;
+    }
+    core->active_lines++;
+    return false;
+}
+
 static ll_tvp_line plan_line(ll_tvp_core *core, const ll_raster *raster, uint16_t number) {
     const ll_reception *now = &core->channel->receiver.now;
     const unsigned field = ll_raster_field(raster, number);
     ll_tvp_line line = {number, field != 0, ll_raster_is_blanked(raster, number)};
+    if (ll_is_set(&core->registers, TVP_STABLE_SYNCS)) {
+        line.v = stable_v(core, raster, number, field);
+    }
     if (line.v && raster->lines == 525 && ll_is_set(&core->registers, TVP_REVISION_3)) {
         const unsigned first_active = raster->first_active_line[field];
         line.v = number >= first_active || number < first_active - REVISION_3_EARLY_LINES;
@@ -103,6 +121,7 @@ void ll_tvp_state(ll_state *state, ll_tvp_core *core) {
         ll_state_leave(state);
     }
     LL_STATE_BOOL(state, core, toggle);
+    LL_STATE(state, core, active_lines);
     LL_STATE_BOOL(state, core, has_started);
     LL_STATE(state, core, status);
     LL_STATE_BOOL(state, core, pal_switch);

@@ -91,17 +91,20 @@ typedef struct ll_tvp_core {
     ll_registers registers;
 
     /* The chip around the core sets these, then calls ll_tvp_refresh(). They are not saved here. */
-    bool is_held;      /* waits to be started */
-    bool port_is_shut; /* the data port floats whatever 03h says */
-    bool interrupt_a;  /* shares the pin with interrupt B */
+    bool is_held;        /* waits to be started */
+    bool port_is_shut;   /* the data port floats whatever 03h says */
+    bool interrupt_a;    /* shares the pin with interrupt B */
+    ll_pins also_driven; /* the "floats" bits of pins that only that chip has */
+    ll_pins clocking;    /* LL_PORT_54_MHZ and LL_CLK_54_MHZ */
 
     ll_tvp_line lines[TVP_WHEN_COUNT];
-    bool toggle;       /* F for inputs with a wrong line count */
-    bool has_started;  /* the firmware, since reset */
-    uint8_t status;    /* the live bits of 88h on the last line */
-    bool pal_switch;   /* on the first line of the odd field */
-    bool sends_reset;  /* on GLCO, in this line */
-    uint8_t crop_wait; /* fields until a changed window is checked */
+    bool toggle;           /* F for inputs with a wrong line count */
+    uint16_t active_lines; /* planned so far in this field */
+    bool has_started;      /* the firmware, since reset */
+    uint8_t status;        /* the live bits of 88h on the last line */
+    bool pal_switch;       /* on the first line of the odd field */
+    bool sends_reset;      /* on GLCO, in this line */
+    uint8_t crop_wait;     /* fields until a changed window is checked */
     bool said_tape;
     uint8_t latched_reads; /* of C0h, in a row */
 
@@ -156,8 +159,13 @@ void ll_tvp_check_write(ll_tvp_core *core, const ll_tvp_settings *before, uint8_
                         uint8_t value);
 void ll_tvp_check_field(ll_tvp_core *core);
 
-/* `registers` names the window's, such as "11h-14h". */
+bool ll_tvp_window_is_sound(const ll_tvp_core *core, ll_tvp_window window);
+
+/* Says why a window is not sound. `registers` names the window's, such as "11h-14h". */
 void ll_tvp_check_window(ll_tvp_core *core, ll_tvp_window window, const char *registers);
+
+/* At the end of a run: `address` has the high bits of a window's edge. */
+void ll_tvp_review_edge(ll_tvp_core *core, unsigned address);
 
 /* For a read of C0h, and for a write to it. */
 void ll_tvp_check_polling(ll_tvp_core *core, bool lock_event_is_latched);

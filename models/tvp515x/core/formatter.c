@@ -141,8 +141,12 @@ void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, u
         if (!framed->has_codes) {
             continue;
         }
-        ll_put_code(line, at.pixel_clock - LL_CODE_BYTES, framed->sav);
-        ll_put_code(line, at.eav_clock, framed->eav);
+        if (!framed->lacks_sav) {
+            ll_put_code(line, at.pixel_clock - LL_CODE_BYTES, framed->sav);
+        }
+        if (!framed->lacks_eav) {
+            ll_put_code(line, at.eav_clock, framed->eav);
+        }
         if (framed->packet_bytes != 0) {
             ll_put_bytes(line, at.eav_clock + LL_CODE_BYTES, framed->packet, framed->packet_bytes);
         }

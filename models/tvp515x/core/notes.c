@@ -56,6 +56,10 @@ const ll_assumption ll_tvp_assumption_entries[] = {
     [TVP_ASSUMES_ODD_LINE_COUNT] =
         {"odd-line-count", "The F rule of 15h applies while the last measured frame is not "
                            "standard. Pulse mode, which no manual defines, toggles F."},
+    [TVP_ASSUMES_STABLE_SYNCS] =
+        {"stable-syncs",
+         "With 15h bit 7 of a TVP5154, V falls where it always does and rises after the standard "
+         "number of lines, or when F changes if a field is too short for that."},
     [TVP_ASSUMES_REVISION_3] = {"bt656-3",
                                 "In BT.656-3, V falls on lines 10 and 273, as other decoders have "
                                 "it; 625 lines are unchanged. A part without 30h sends BT.656-4."},

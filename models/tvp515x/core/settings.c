@@ -107,7 +107,7 @@ void ll_tvp_refresh_port(ll_tvp_core *core) {
     const ll_registers *registers = &core->registers;
     const ll_tvp_functions *functions = &core->settings.functions;
     const bool interrupt = core->interrupt_a || ll_tvp_interrupt_b(core);
-    ll_pins driven = 0;
+    ll_pins driven = core->also_driven;
     if (ll_is_set(registers, TVP_CLOCK_ENABLE)) {
         driven |= LL_FLOATS(LL_PIN_CLK);
     }
@@ -125,7 +125,7 @@ void ll_tvp_refresh_port(ll_tvp_core *core) {
     if (ll_is_set(registers, TVP_INTREQ_ENABLE) && (interrupt || !is_open_drain)) {
         driven |= LL_FLOATS(LL_PIN_INTREQ);
     }
-    core->channel->port = LL_ALL_FLOAT & ~driven;
+    core->channel->port = (LL_ALL_FLOAT & ~driven) | core->clocking;
     ll_channel_interrupt(core->channel, interrupt);
 }
 
