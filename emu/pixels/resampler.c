@@ -11,7 +11,7 @@
 
 /* The three planes lie in one buffer, each between margins, so that an offset names any sample. */
 enum {
-    MARGIN = LL_FILTER_TAPS,
+    MARGIN = LL_POLYPHASE_TAPS,
     PAIRS = LL_ACTIVE_PIXELS / 2,
     Y_AT = MARGIN,
     CB_AT = Y_AT + LL_ACTIVE_PIXELS + 2 * MARGIN,
@@ -30,54 +30,55 @@ static int64_t sinc(int64_t numerator, int64_t denominator) {
 }
 
 static void design_phase(int16_t *weights, int32_t phase, int32_t taps, int32_t band) {
-    const int32_t reach = taps * LL_FILTER_PHASES / 2;
-    const int32_t window = (taps + 1) / 2 * LL_FILTER_PHASES;
-    int64_t exact[LL_FILTER_TAPS];
+    const int32_t reach = taps * LL_POLYPHASE_PHASES / 2;
+    const int32_t window = (taps + 1) / 2 * LL_POLYPHASE_PHASES;
+    int64_t exact[LL_POLYPHASE_TAPS];
     int64_t total = 0;
-    for (int32_t tap = 0; tap < LL_FILTER_TAPS; tap++) {
-        const int32_t offset = (tap - LL_FILTER_CENTRE) * LL_FILTER_PHASES - phase;
+    for (int32_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
+        const int32_t offset = (tap - LL_POLYPHASE_CENTRE) * LL_POLYPHASE_PHASES - phase;
         const int64_t distance = offset < 0 ? -offset : offset;
-        exact[tap] = offset <= -reach || offset > reach
-                         ? 0
-                         : sinc(distance * band, 256 * LL_FILTER_PHASES) * sinc(distance, window);
+        exact[tap] =
+            offset <= -reach || offset > reach
+                ? 0
+                : sinc(distance * band, 256 * LL_POLYPHASE_PHASES) * sinc(distance, window);
         total += exact[tap];
     }
     /* Rounding the running sum keeps the gain exact, and moves the errors to high frequencies. */
     int64_t sum = 0;
     int64_t given = 0;
-    for (size_t tap = 0; tap < LL_FILTER_TAPS; tap++) {
+    for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
         sum += exact[tap];
         const int64_t due =
-            (2 * LL_FILTER_UNITY * (sum + total) + total) / (2 * total) - LL_FILTER_UNITY;
+            (2 * LL_POLYPHASE_UNITY * (sum + total) + total) / (2 * total) - LL_POLYPHASE_UNITY;
         weights[tap] = (int16_t)(due - given);
         given = due;
     }
 }
 
-void ll_filter_low_pass(ll_filter *filter, unsigned taps, unsigned band) {
-    for (int32_t phase = 0; phase < LL_FILTER_PHASES; phase++) {
-        design_phase(filter->weights[phase], phase, ll_clamp((int32_t)taps, 2, LL_FILTER_TAPS),
+void ll_polyphase_low_pass(ll_polyphase *filter, unsigned taps, unsigned band) {
+    for (int32_t phase = 0; phase < LL_POLYPHASE_PHASES; phase++) {
+        design_phase(filter->weights[phase], phase, ll_clamp((int32_t)taps, 2, LL_POLYPHASE_TAPS),
                      ll_clamp((int32_t)band, 1, 256));
     }
 }
 
 /* A 16-bit sum of two products cannot overflow if their taps lie far apart, so plans hold the
- * weights in the order 0 4 1 5 2 6 3 7. Negated, LL_FILTER_UNITY fits a signed byte. */
+ * weights in the order 0 4 1 5 2 6 3 7. Negated, LL_POLYPHASE_UNITY fits a signed byte. */
 static size_t slot_of(size_t tap) {
     return tap % 4 * 2 + tap / 4;
 }
 
-static void plan_byte(ll_resampler *plan, size_t index, const ll_filter *filter, int64_t position,
-                      int32_t plane_at, int32_t samples) {
-    enum { PHASE = LL_RESAMPLER_PIXEL / LL_FILTER_PHASES, BEYOND = LL_FILTER_TAPS / 2 };
+static void plan_byte(ll_resampler *plan, size_t index, const ll_polyphase *filter,
+                      int64_t position, int32_t plane_at, int32_t samples) {
+    enum { PHASE = LL_RESAMPLER_PIXEL / LL_POLYPHASE_PHASES, BEYOND = LL_POLYPHASE_TAPS / 2 };
     const int64_t most = (int64_t)(samples - 1 + 2 * BEYOND) * LL_RESAMPLER_PIXEL;
     const int64_t shifted = position + BEYOND * LL_RESAMPLER_PIXEL + PHASE / 2;
     const int32_t phases = (int32_t)((shifted < 0 ? 0 : shifted > most ? most : shifted) / PHASE);
     plan->offsets[index] =
-        (uint16_t)(plane_at + phases / LL_FILTER_PHASES - BEYOND - LL_FILTER_CENTRE);
-    for (size_t tap = 0; tap < LL_FILTER_TAPS; tap++) {
+        (uint16_t)(plane_at + phases / LL_POLYPHASE_PHASES - BEYOND - LL_POLYPHASE_CENTRE);
+    for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
         plan->negated_weights[index][slot_of(tap)] =
-            (int8_t)-filter->weights[phases % LL_FILTER_PHASES][tap];
+            (int8_t)-filter->weights[phases % LL_POLYPHASE_PHASES][tap];
     }
 }
 
@@ -101,8 +102,8 @@ static inline void pad(uint8_t *plane, const uint8_t *samples, size_t count) {
 
 static int32_t filtered(const ll_resampler *plan, const uint8_t *padded, size_t index) {
     const uint8_t *samples = padded + plan->offsets[index];
-    int32_t sum = LL_FILTER_UNITY / 2;
-    for (size_t tap = 0; tap < LL_FILTER_TAPS; tap++) {
+    int32_t sum = LL_POLYPHASE_UNITY / 2;
+    for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
         sum -= samples[tap] * plan->negated_weights[index][slot_of(tap)];
     }
     return ll_max(sum, 0) >> UNITY_BITS;
@@ -142,7 +143,7 @@ LL_AVX2 static inline __m256i four_products(const ll_resampler *plan, const uint
 /* Sixteen bytes' values about 128: 0 1 4 5 8 9 12 13 in the low half. The sums may wrap. */
 LL_AVX2 static inline __m256i sixteen_values(const ll_resampler *plan, const uint8_t *padded,
                                              size_t index) {
-    const __m256i bias = _mm256_set1_epi16(LL_FILTER_UNITY / 2 - 128 * LL_FILTER_UNITY);
+    const __m256i bias = _mm256_set1_epi16(LL_POLYPHASE_UNITY / 2 - 128 * LL_POLYPHASE_UNITY);
     const __m256i sums =
         _mm256_hadd_epi16(_mm256_hadd_epi16(four_products(plan, padded, index),
                                             four_products(plan, padded, index + 4)),

@@ -6,29 +6,29 @@
 #include "emu/pixels/controls.h"
 
 enum {
-    LL_FILTER_TAPS = 8,
-    LL_FILTER_CENTRE = 3, /* the tap of the sample at or before the position */
-    LL_FILTER_PHASES = 32,
-    LL_FILTER_UNITY = 128,
+    LL_POLYPHASE_TAPS = 8,
+    LL_POLYPHASE_CENTRE = 3, /* the tap of the sample at or before the position */
+    LL_POLYPHASE_PHASES = 32,
+    LL_POLYPHASE_UNITY = 128,
     LL_RESAMPLER_PIXEL = 65536, /* the unit of positions */
     LL_RESAMPLER_PIXELS_MAX = 864,
 };
 
 /* Weights for each 32nd of a sample. For the vector kernel's sake, each phase sums to
- * LL_FILTER_UNITY with at most 48 in negative weights, and neither a weight nor its sum with the
- * one four taps on is above LL_FILTER_UNITY. */
-typedef struct ll_filter {
-    int16_t weights[LL_FILTER_PHASES][LL_FILTER_TAPS];
-} ll_filter;
+ * LL_POLYPHASE_UNITY with at most 48 in negative weights, and neither a weight nor its sum with the
+ * one four taps on is above LL_POLYPHASE_UNITY. */
+typedef struct ll_polyphase {
+    int16_t weights[LL_POLYPHASE_PHASES][LL_POLYPHASE_TAPS];
+} ll_polyphase;
 
 /* A Lanczos low-pass on the `taps` samples (2 to 8) nearest to each position. `band`, 1 to 256, is
  * in 256ths of half the sampling rate; at 256, phase 0 changes nothing. */
-void ll_filter_low_pass(ll_filter *filter, unsigned taps, unsigned band);
+void ll_polyphase_low_pass(ll_polyphase *filter, unsigned taps, unsigned band);
 
 /* Output pixel n is taken at input position start + n x step, to the nearest phase. Chroma is sited
  * with the even pixels on both sides. Beyond the row, its first or last sample repeats. */
 typedef struct ll_resampling {
-    const ll_filter *luma, *chroma;
+    const ll_polyphase *luma, *chroma;
     int32_t start, step; /* in LL_RESAMPLER_PIXEL */
     unsigned pixels;     /* even, and at most LL_RESAMPLER_PIXELS_MAX */
 } ll_resampling;
@@ -42,7 +42,7 @@ static inline int32_t ll_resampling_aligned_start(int32_t step) {
 typedef struct ll_resampler {
     size_t bytes;
     uint16_t offsets[2 * LL_RESAMPLER_PIXELS_MAX];
-    int8_t negated_weights[2 * LL_RESAMPLER_PIXELS_MAX][LL_FILTER_TAPS];
+    int8_t negated_weights[2 * LL_RESAMPLER_PIXELS_MAX][LL_POLYPHASE_TAPS];
 } ll_resampler;
 
 void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling);

@@ -38,8 +38,8 @@ void ll_quad_scaler_refresh(ll_quad_scaler *scaler, const ll_registers *indirect
     }
     scaler->planned_pixels = ratios.pixels;
     scaler->planned_ratio = ratios.horizontal;
-    ll_filter filter;
-    ll_filter_low_pass(&filter, TAPS, HALF_BAND);
+    ll_polyphase filter;
+    ll_polyphase_low_pass(&filter, TAPS, HALF_BAND);
     const int32_t step = ratios.horizontal * (LL_RESAMPLER_PIXEL / QUAD_HORZ_UNITY);
     ll_resampler_plan(&scaler->plan, &(ll_resampling){.luma = &filter,
                                                       .chroma = &filter,
