@@ -7,7 +7,7 @@
 #ifndef LIVE_LIVE_H
 #define LIVE_LIVE_H
 
-#include <linelock/linelock.h>
+#include "frontend/run/runner.h"
 
 typedef struct live live;
 
@@ -22,7 +22,15 @@ bool live_has_ended(const live *self);
 
 bool live_is_deterministic(const live *self);
 
+/* A line on standard error, unless the user asked for quiet. */
+void live_note(const live *self, const char *format, ...) IO_PRINTF(2, 3);
+
 /* ---- With the lock ---- */
+
+ll_board *live_board(const live *self);
+
+/* For its diagnostics and signals. Leave its time alone. */
+runner *live_runner(const live *self);
 
 /* Moves time on, playing the vector that scripts the signal. */
 void live_advance(live *self, uint64_t clocks);

@@ -1,0 +1,6 @@
+if(LINELOCK_HAVE_UMOCKDEV)
+    linelock_sources(LIBRARIES PkgConfig::UMOCKDEV ${CMAKE_DL_LIBS})
+    linelock_command(exec)
+else()
+    linelock_missing_command(exec PACKAGES libumockdev-dev umockdev)
+endif()

@@ -1,0 +1,127 @@
+/* linelock exec */
+#include "frontend/exec/node.h"
+#include "frontend/io/memory.h"
+#include "frontend/live/host.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+
+enum { BUS = 1, BUS_MAX = 0xFFFFF, RATE_HZ_MIN = 1000, RATE_HZ_MAX = 1000000 };
+enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 }; /* a shell's */
+
+static volatile sig_atomic_t signal_to_pass_on;
+
+/* The program decides what a signal means, and we end when it does. One from the terminal reaches
+ * it without our help. */
+static void on_signal(int number, siginfo_t *info, void *context) {
+    (void)context;
+    if (info->si_code != SI_KERNEL || number == SIGHUP)
+        signal_to_pass_on = number;
+}
+
+static void catch_signals(void) {
+    static const int numbers[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP};
+    const struct sigaction action = {.sa_sigaction = on_signal,
+                                     .sa_flags = SA_SIGINFO | SA_RESTART};
+    for (size_t i = 0; i < IO_COUNT(numbers); i++) {
+        struct sigaction before;
+        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(numbers[i], &action, NULL);
+    }
+    signal(SIGCHLD, SIG_DFL); /* if it were ignored, the program's status would be lost */
+}
+
+/* Gives 0 or an error number. */
+static int start_program(const char **words, char **environment, pid_t *pid) {
+    sigset_t ignored_by_us;
+    sigemptyset(&ignored_by_us);
+    sigaddset(&ignored_by_us, SIGPIPE);
+    sigaddset(&ignored_by_us, SIGXFSZ);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigdefault(&attributes, &ignored_by_us);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    const int failure = posix_spawnp(pid, words[0], NULL, &attributes, (char **)words, environment);
+    posix_spawnattr_destroy(&attributes);
+    return failure;
+}
+
+static int wait_for_program(live *board, pid_t pid) {
+    bool stopped_by_us = false;
+    int status = 0;
+    while (waitpid(pid, &status, WNOHANG) == 0) {
+        const int number = signal_to_pass_on;
+        if (number) {
+            signal_to_pass_on = 0;
+            kill(pid, number);
+        }
+        if (!live_keep_going(board) && !stopped_by_us)
+            stopped_by_us = kill(pid, SIGTERM) == 0;
+        poll(NULL, 0, LIVE_PERIOD_MS);
+    }
+    if (stopped_by_us)
+        return STATUS_OK; /* the reason for stopping it has a status of its own */
+    return WIFSIGNALED(status) ? STATUS_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+static int run_program(live *board, const cli_arguments *arguments, io_error *error) {
+    if (cli_given(arguments, "bus-rate")) {
+        live_lock(board);
+        live_i2c_configure(board, (uint32_t)cli_number(arguments, "bus-rate", 0), true);
+        live_unlock(board);
+    }
+    catch_signals();
+    i2c_node *node = i2c_node_open(board, (unsigned)cli_number(arguments, "bus", BUS), error);
+    if (!node)
+        return -STATUS_BAD_INPUT;
+    pid_t pid;
+    const int failure = start_program(arguments->operands, i2c_node_environment(node), &pid);
+    const int status = failure ? 0 : wait_for_program(board, pid);
+    i2c_node_close(node);
+    if (!failure)
+        return status;
+    io_error_set(error, "%s: %s", arguments->operands[0], strerror(failure));
+    return failure == ENOENT ? -STATUS_NOT_FOUND : -STATUS_CANNOT_RUN;
+}
+
+static int exec(const cli_arguments *arguments) {
+    return live_host(arguments, run_program);
+}
+
+static const cli_option options[] = {
+    {.name = "bus",
+     .kind = CLI_NUMBER,
+     .value_name = "N",
+     .max = BUS_MAX,
+     .help = "the number in /dev/i2c-N (1)"},
+    {.name = "bus-rate",
+     .kind = CLI_NUMBER,
+     .value_name = "HZ",
+     .min = RATE_HZ_MIN,
+     .max = RATE_HZ_MAX,
+     .help = "the I2C clock (400000)"},
+    {0},
+};
+
+const cli_command exec_command = {
+    .name = "exec",
+    .summary = "run a program with a live chip behind /dev/i2c-N",
+    .description =
+        "The program and its children share one chip, which runs by the wall clock while they do. "
+        "They need no change and no privileges, but must be dynamically linked.\n\n"
+        "Diagnostics and the report go to standard error. The exit status is the program's; if "
+        "that is 0, it is the run's own.",
+    .operands = "-- PROGRAM [ARGUMENT...]",
+    .min_operands = 1,
+    .max_operands = CLI_MANY,
+    .operands_end_options = true,
+    .groups = {{"Bus", options}, LIVE_GROUPS},
+    .examples = {{"exec --chip tvp5150am1 --bus 9 -- i2cdetect -y 9", "Find the chip."},
+                 {"exec --bus 9 -o out.y4m --save-vector run.json -- ./driver",
+                  "Keep the pictures that a driver gets, and its traffic as a vector."}},
+    .run = exec,
+};
