@@ -75,13 +75,11 @@ ll_place ll_output_place(const ll_output *output, uint64_t clock) {
     };
 }
 
-static const ll_pins *span_pins(ll_output *output, const ll_span *span) {
-    ll_pins *pins = output->channel.chip->board->span_pins;
+static void spell_out_pins(ll_output *output, const ll_span *span, ll_pins *pins) {
     const uint32_t *words = ll_output_words(output) + span->place.line_clock;
     for (size_t i = 0; i < span->clocks; i++) {
         pins[i] = span->port | words[i];
     }
-    return pins;
 }
 
 static void call_taps(ll_output *output, size_t first, size_t clocks) {
@@ -98,11 +96,13 @@ static void call_taps(ll_output *output, size_t first, size_t clocks) {
         .second_bytes = (channel->port & LL_PORT_54_MHZ) != 0 ? output->second + first : NULL,
     };
     channel->chip->model->ops->layout(channel, &span.layout, &span.second_layout);
-    const ll_pins *pins = NULL;
+    ll_pins *pins = channel->chip->board->span_pins;
+    bool has_pins = false;
     for (size_t i = 0; i < output->tap_count; i++) {
         const ll_tap *tap = &output->taps[i];
-        if (tap->detail == LL_TAP_PINS && pins == NULL) {
-            pins = span_pins(output, &span);
+        if (tap->detail == LL_TAP_PINS && !has_pins) {
+            spell_out_pins(output, &span, pins);
+            has_pins = true;
         }
         span.pins = tap->detail == LL_TAP_PINS ? pins : NULL;
         tap->callback(tap->user, &span);

@@ -100,16 +100,12 @@ static unsigned flags_of(const ll_registers *registers, ll_sliced sliced) {
                                                                                     : 0U);
 }
 
-static bool combine(unsigned logic, bool first, bool second) {
-    return ((logic & 1U) != 0 ? first && second : first || second) == (logic >= 2);
-}
-
 static bool passes(const ll_registers *registers, unsigned flags) {
     const unsigned barred = (ll_is_set(registers, TTX_DROP_HAMMING) ? FLAG_HAMMING : 0U) |
                             (ll_is_set(registers, TTX_DROP_PARITY) ? FLAG_PARITY : 0U) |
                             (ll_is_set(registers, TTX_DROP_LPC) ? FLAG_LPC : 0U);
     return (flags & barred) == 0 &&
-           combine(
+           ll_teletext_passes(
                ll_get(registers, TTX_FILTER_LOGIC),
                ll_is_set(registers, TTX_FILTER_1_ENABLE) && (flags & FLAG_MATCH_1) != 0,
                ll_is_set(registers, TTX_FILTER_2_ENABLE) && (flags & FLAG_MATCH_2) != 0);

@@ -195,3 +195,26 @@ TEST(a_run_knows_the_assumptions_that_it_leaned_on) {
     ll_board_free(r.board);
 }
 END_TEST
+
+/* Counts the lines on which the first bar does not end at pixel 90. */
+static unsigned shifted_lines(rig r) {
+    unsigned count = 0;
+    rig_run_to(r, 23, 0);
+    for (int line = 23; line <= 310; line++) {
+        uint8_t bytes[1728];
+        ll_run(r.chip, bytes, sizeof bytes);
+        count += bytes[288 + 2 * 89 + 1] != 235 || bytes[288 + 2 * 90 + 1] != 162;
+    }
+    return count;
+}
+
+TEST(a_tape_tears_only_in_forced_tv_mode) {
+    const rig r = rig_new("tvp5150am1", &(ll_signal){.jitter_clocks = 32});
+    rig_write(r, 0x03, 0x09);
+    rig_lock(r);
+    ck_assert_uint_eq(shifted_lines(r), 0);
+    rig_write(r, 0x02, 0x30);
+    ck_assert_uint_gt(shifted_lines(r), 144);
+    ll_board_free(r.board);
+}
+END_TEST

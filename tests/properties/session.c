@@ -140,7 +140,8 @@ static void access_unseen(session *run, uint64_t *dice) {
         const ll_register reg = pick_register(run, LL_SPACE_INDIRECT, dice);
         (void)ll_write_register(
             run->chip, 0, LL_SPACE_INDIRECT, reg.address,
-            (uint16_t)(reg.reset_value ^ (test_random(dice) & test_random(dice) & 0xFFF)));
+            (uint16_t)(reg.reset_value ^
+                       test_random_below(dice, 1U << test_random_below(dice, 13))));
     }
 }
 
