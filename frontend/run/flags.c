@@ -72,6 +72,8 @@ static const ll_model_info *chosen_chip(const builder *b) {
 }
 
 static bool add_board(builder *b, const saved_run *saved) {
+    if (saved && given(b, "quick-start"))
+        return io_fail(b->error, "--quick-start is for a fresh chip, not for --restore");
     if (saved && (given(b, "chip") || given(b, "address")))
         return io_fail(b->error, "--restore takes the chip and its address from the snapshot");
     if (saved)
@@ -184,18 +186,6 @@ static cJSON *lead_in(const builder *b) {
 
 /* ---- The script ---- */
 
-static void add_set_up(builder *b, bool wants_quick_start) {
-    if (given(b, "quick-start") || (wants_quick_start && !given(b, "write")))
-        add_step(b, "writes", cJSON_CreateString(chosen_chip(b)->quick_start));
-    for (size_t i = 0; i < b->arguments->value_count; i++) {
-        const cli_value *value = &b->arguments->values[i];
-        if (strcmp(value->option->name, "write") == 0)
-            add_step(b, "writes", cJSON_CreateString(value->text));
-        else if (strcmp(value->option->name, "use") == 0)
-            add_step(b, "use", cJSON_CreateString(value->text));
-    }
-}
-
 static cJSON *add_wait(builder *b, const char *what, double most_frames) {
     cJSON *step = add_step(b, "wait", cJSON_CreateString(what));
     if (given(b, "channel"))
@@ -207,9 +197,38 @@ static cJSON *add_wait(builder *b, const char *what, double most_frames) {
     return step;
 }
 
-static void add_settling(builder *b) {
+static void add_lock_wait(builder *b) {
     if (!given(b, "no-signal"))
         add_wait(b, "lock", LOCK_FRAMES_MAX);
+}
+
+/* A quick start's last write turns the outputs on, which a careful driver does after lock. */
+static void add_quick_start(builder *b, bool waits) {
+    const char *writes = chosen_chip(b)->quick_start, *space = strrchr(writes, ' ');
+    if (space) {
+        char *first = io_copy(writes, (size_t)(space - writes));
+        add_step(b, "writes", cJSON_CreateString(first));
+        free(first);
+    }
+    if (waits)
+        add_lock_wait(b);
+    add_step(b, "writes", cJSON_CreateString(space ? space + 1 : writes));
+}
+
+static void add_set_up(builder *b, bool wants_quick_start, bool waits) {
+    if (given(b, "quick-start") || (wants_quick_start && !given(b, "write")))
+        add_quick_start(b, waits);
+    for (size_t i = 0; i < b->arguments->value_count; i++) {
+        const cli_value *value = &b->arguments->values[i];
+        if (strcmp(value->option->name, "write") == 0)
+            add_step(b, "writes", cJSON_CreateString(value->text));
+        else if (strcmp(value->option->name, "use") == 0)
+            add_step(b, "use", cJSON_CreateString(value->text));
+    }
+}
+
+static void add_settling(builder *b) {
+    add_lock_wait(b);
     if (!given(b, "no-signal") && !given(b, "monochrome"))
         cJSON_AddTrueToObject(
             cJSON_AddObjectToObject(add_wait(b, "status", COLOUR_FRAMES_MAX), "until"),
@@ -306,7 +325,7 @@ static bool build(builder *b, session_style style, const saved_run *saved) {
     if (b->input && !saved)
         cJSON_AddItemToObject(b->vector, "input",
                               starts_late ? lead_in(b) : cJSON_Duplicate(b->input, true));
-    add_set_up(b, scripted && !saved);
+    add_set_up(b, scripted && !saved, settles);
     if (settles)
         add_settling(b);
     if (b->input && starts_late)

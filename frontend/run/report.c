@@ -194,7 +194,8 @@ static void add_vbi(io_buffer *text, const channel_survey *channel, const vec_in
     char *digest = vbi_digest_text(channel->digest, INDENT "VBI       ");
     io_buffer_print(text, "%s", digest);
     if (!*digest && input && input->vbi)
-        io_buffer_print(text, LABEL "nothing was sliced: the chip's slicer must be set up first\n",
+        io_buffer_print(text,
+                        LABEL "nothing was sliced: set up the chip's slicer with --use or writes\n",
                         "VBI");
     if (channel->packets_lost)
         io_buffer_print(text, LABEL "%" PRIu64 " lost to a full FIFO\n", "VBI",

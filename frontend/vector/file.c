@@ -76,9 +76,20 @@ static size_t find_source(parser *p, const cJSON *node, const char *path) {
     return p->file->sources.count - 1;
 }
 
+/* Beside the file, or else among the vectors that come with the program. */
+static char *locate_include(const parser *p, const char *name) {
+    char *beside = io_path_join(p->source.folder, name);
+    if (io_is_file(beside))
+        return beside;
+    char *shipped_name = io_path_join("vectors", name), *shipped = io_data_path(shipped_name);
+    free(shipped_name);
+    free(shipped ? beside : NULL);
+    return shipped ? shipped : beside;
+}
+
 /* `included` has a bit for each source whose blocks are in sight already. */
 static void include(parser *p, const cJSON *node, uint64_t *included) {
-    char *path = io_path_join(p->source.folder, parse_text(p, node, ""));
+    char *path = locate_include(p, parse_text(p, node, ""));
     size_t index = p->failed ? 0 : find_source(p, node, path);
     free(path);
     if (p->failed || *included >> index & 1)

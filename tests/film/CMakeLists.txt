@@ -1,0 +1,2 @@
+linelock_suite(film-y4m)
+linelock_script(film-files files.sh)

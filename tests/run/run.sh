@@ -1,0 +1,90 @@
+#!/bin/bash
+# linelock run, as a user meets it.
+# shellcheck source=tests/support/test.sh
+. "$LINELOCK_SOURCE/tests/support/test.sh"
+need python3
+
+# json_says EXPRESSION: about `r`, the JSON in the file `stdout`.
+json_says() {
+    python3 -c "import json, sys; r = json.load(open('stdout')); sys.exit(not ($1))" ||
+        fail "not $1 in $(head -c 2000 stdout)"
+}
+frame=$((625 * 1728))
+
+expect_status 0 linelock run
+expect_text stdout "288 with picture of 720 pixels"
+expect_no_text stdout Diagnostics
+
+# A stream is a byte a clock for the whole run, or for the part that is marked.
+cat >v.json <<'END'
+{ "name": "a \"<name>\"", "chip": "tvp5150am1", "steps": [
+  { "run": { "clocks": 1000 } }, { "read": "80", "count": 4 }, { "writes": "88=00 88=00 88=00" },
+  { "read": "03", "expect": "01" } ] }
+END
+expect_status 0 linelock run v.json --json -o all.656
+json_says "[x['data'] for x in r['reads']] == [[0x51, 0x50, 4, 0], [1]] and r['name'] == 'a \"<name>\"'"
+json_says "[(d['id'], d['count']) for d in r['diagnostics']] ==
+           [('read-only-register', 3), ('outputs-disabled', 1)]"
+json_says "r['clocks'] == $(stat -c %s all.656)"
+expect_equal "$(tr -d '\000' <all.656 | wc -c)" 0
+expect_status 1 linelock run v.json --strict
+expect_text stdout "driver error read-only-register"
+expect_status 0 linelock run --frames 2 -o -
+expect_equal "$(stat -c %s stdout) $(od -An -tx1 -N4 stdout)" "$((2 * frame))  ff 00 00 b6"
+expect_text stderr "Ran to"
+
+expect_status 0 linelock run --write "03=09 0D=40" --write 7E=01,02,03 --log --read 80:2 -f 0
+expect_text stdout "write 0D=40"
+expect_text stdout "7E=01 02 03"
+expect_text stdout "80h = 51 50"
+
+sed 's/"expect": "01"/"expect": "09"/' v.json >fails.json
+expect_status 1 linelock run fails.json
+expect_text stdout "fails.json:3:3"
+expect_text stdout "YOUT_ENABLE: wanted driven"
+expect_text stdout "at frame 0 field"
+
+# A restored run continues bit for bit, from another folder, in the middle of a film and a fault.
+mkdir elsewhere
+{
+    echo "YUV4MPEG2 W2 H2 Cmono"
+    for luma in A B C D E F; do printf 'FRAME\n%s' "$luma$luma${luma}z"; done
+} >film.y4m
+flags=(-q --standard ntsc --picture film.y4m --vbi "cc=Hello there" --fault "jitter,amount=9,seed=4")
+linelock run "${flags[@]}" --clocks 4000000 -o whole.656 --save-vector elsewhere/again.json
+linelock run "${flags[@]}" --clocks 1234567 -o first.656 --save middle.snap
+(cd elsewhere && linelock run -q --restore ../middle.snap --clocks 1000001 -o ../second.656 --save s)
+echo '{ "chip": "tvp5150am1", "steps": [{ "run": { "lines": 1000, "clocks": 49432 } }] }' >rest.json
+linelock run -q rest.json --restore elsewhere/s -o third.656
+cat first.656 second.656 third.656 | cmp - whole.656
+linelock run -q elsewhere/again.json -o again.656
+cmp again.656 whole.656
+
+head -c 300 middle.snap >cut.snap
+expect_refusal "cut.snap: " linelock run --restore cut.snap
+expect_refusal "v.json: " linelock run --restore v.json
+expect_refusal "for other chips" linelock run "$LINELOCK_SOURCE/tests/run/tour.json" --restore middle.snap
+
+# A fault comes when it is asked for.
+expect_status 0 linelock run --fault signal-loss,after=2,frames=1 --frames 9 --json -o lost.656
+json_says "r['channels'][0]['lock_losses'] == 1 and r['files'][0]['count'] == 9 * $frame"
+
+# Bad usage and bad input.
+expect_refusal "missing.json" linelock run missing.json
+expect_refusal "flags or a vector" linelock run v.json --frames 1
+expect_refusal '"0G"' linelock run --write 03=0G
+expect_refusal "no channel 2" linelock run --chip tvp5150a --channel 2
+expect_refusal "did you mean \"jitter\"" linelock run --fault jiter
+expect_refusal "limit of 24 hours" linelock run --seconds 90000
+expect_refusal "no such folder" linelock run --save none/x.snap
+echo '{ "chip": "tvp5150a", "steps": [{ "run": { "seconds": 80000 } },
+  { "input": { "picture": "none.y4m" } }] }' >late.json
+expect_refusal "late.json:2:16: steps[1].input.picture: none.y4m" timeout 20 linelock run late.json
+if [[ -w /dev/full ]]; then
+    ln -s /dev/full full.656
+    expect_refusal "full.656" linelock run -o full.656
+fi
+
+# A reader that goes away ends the run quietly.
+timeout 20 linelock run --seconds 80000 -o - 2>stderr | head -c 10 >/dev/null
+expect_equal "$(cat stderr)" ""
