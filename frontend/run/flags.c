@@ -319,6 +319,9 @@ static bool add_read(builder *b, const char *flag) {
 static bool build(builder *b, session_style style, const saved_run *saved) {
     if (!add_board(b, saved) || !make_input(b))
         return false;
+    if (!saved && cli_number(b->arguments, "channel", 1) > chosen_chip(b)->channels)
+        return io_fail(b->error, "--channel: the %s has no channel %s", chosen_chip(b)->name,
+                       cli_text(b->arguments, "channel", ""));
     bool scripted = style == SESSION_SCRIPTED;
     bool settles = scripted && !saved && !given(b, "from-reset");
     bool starts_late = saved || (settles && (b->has_film || given(b, "vbi")));

@@ -210,7 +210,7 @@ static void add_channel(io_buffer *text, const run_report *report, const channel
     const vec_input *input = report_input(report, channel, &status);
     char *signal = input_text(input);
     io_buffer_print(text, LABEL "%s%s", "input", signal,
-                    input && !status.has_signal ? ", not arriving," : "");
+                    input && status.running && !status.has_signal ? ", not arriving," : "");
     free(signal);
     if (status.connector - 1 < info->connector_count)
         io_buffer_print(text, " on %s", info->connector_names[status.connector - 1]);
@@ -222,7 +222,7 @@ static void add_channel(io_buffer *text, const run_report *report, const channel
         io_buffer_print(text, "%s%s", report_sequence_name(status.sequence[i]),
                         i + 1 == status.sequence_length ? "\n" : "");
     }
-    for (size_t i = 0; i < channel->shape_count; i++)
+    for (size_t i = 0; status.running && i < channel->shape_count; i++)
         add_shape(text, &channel->shapes[i]);
     add_vbi(text, channel, input);
 }

@@ -6,6 +6,7 @@
 #include "frontend/io/words.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 /* cJSON keeps no positions, so a second pass over the text notes one for each node. */
@@ -88,6 +89,10 @@ static const char *syntax_hint(const char *text, size_t at) {
         return "the file is empty";
     if (at > 0 && isdigit((unsigned char)text[at - 1]) && isalpha((unsigned char)text[at]))
         return "not valid JSON: a hex number goes in quotes";
+    if (text[at] == '`')
+        return "not valid JSON: remove the code fence around it";
+    if ((unsigned char)text[at] > SCHAR_MAX)
+        return "not valid JSON: is this a curly quote, or is the file not in UTF-8?";
     if (text[at] == '\'' || (at > 0 && text[at - 1] == '\''))
         return "not valid JSON: strings take double quotes";
     if (text[at] == '"' || text[at] == '{' || text[at] == '[')

@@ -1,6 +1,5 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Films through a chip and back, with ffmpeg making and reading them.
-# shellcheck source=tests/support/test.sh
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 need ffmpeg
 

@@ -1,6 +1,5 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # linelock run, as a user meets it.
-# shellcheck source=tests/support/test.sh
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 need python3
 

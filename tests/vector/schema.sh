@@ -1,6 +1,5 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # The schema takes every vector of ours, and refuses what the program refuses.
-# shellcheck source=tests/support/test.sh
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 
 /usr/bin/python3 -c 'import jsonschema' 2>/dev/null || skip "python3-jsonschema is not installed"
