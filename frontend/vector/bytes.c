@@ -91,7 +91,7 @@ static void add_generated(value_list *list, const cJSON *node) {
     uint32_t state = (uint32_t)parse_integer(p, json_member(node, "seed"), 0, UINT32_MAX, 0);
     for (size_t i = period; i < count && !p->failed; i++) {
         state = state * 1664525U + 1013904223U;
-        if (fill)
+        if (period > 0)
             add(list, node, list->items.items[i - period], list->masks.items[i - period]);
         else
             add(list, node, (from ? first + (unsigned)i : state >> 16) & list->all_bits,
