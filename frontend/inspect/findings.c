@@ -120,7 +120,9 @@ static void note_shape(lane_findings *lane, const ll_stream_field *field) {
 static void note_settling(lane_findings *lane, const ll_stream_field *field) {
     enum { LINES_OFF_MIN = 8, FLOATING_BYTES_MIN = 16 };
     const bool was_floating = feed_facts_of(lane->all->source)->leading_zeros >= FLOATING_BYTES_MIN;
-    if (lane->last_was_odd && (was_floating || lane->odd_fields >= 2)) {
+    const bool follows_odd = lane->last_was_odd && (was_floating || lane->odd_fields >= 2);
+    lane->is_settling = follows_odd && !field->whole;
+    if (follows_odd) {
         lane->settled_offset = field->place.offset + 4 * (uint64_t)stride_of(lane->all);
     }
     const unsigned usual = field->frame_lines / 2U;
@@ -193,7 +195,11 @@ static void conclude(findings *found) {
     const feed_facts *facts = feed_facts_of(found->source);
     char text[400];
     for (lane_findings *lane = found->lanes; lane < found->lanes + FEED_LANES_MAX; lane++) {
-        lane->settled_offset = found->options.strict ? 0 : lane->settled_offset;
+        if (found->options.strict) {
+            lane->settled_offset = 0;
+        } else if (lane->is_settling) {
+            lane->settled_offset = facts->bytes;
+        }
     }
     if (found->lanes[0].lines + found->lanes[1].lines == 0) {
         found->is_foreign = !feed_explain(found->source, text, sizeof text);

@@ -119,8 +119,11 @@ static void on_event(void *user, const ll_event *event) {
     output *out = user;
     if (event->kind == LL_EVENT_PACKET && event->chip == out->request.chip && event->data &&
         (event->channel == out->request.channel || event->channel == 0)) {
-        const sliced_packet packet = {event->data, event->place.frame, event->address,
-                                      ll_standard_lines(status_of(out).standard)};
+        /* By the signal's frames, so that a file's time codes come back as they went in. */
+        const ll_status status = status_of(out);
+        out->frame = status.signal_frame > out->frame ? status.signal_frame : out->frame;
+        const sliced_packet packet = {event->data, out->frame, event->address,
+                                      ll_standard_lines(status.standard)};
         out->kind->take_packet(out, &packet);
     }
 }
@@ -166,12 +169,12 @@ void output_add_line(output *out, const ll_stream_line *line) {
         const video_line video = video_line_from_stream(line);
         kind->take_lines(out, &video, 1);
     }
-    out->capture_frame += line->place.line == 1 && line->place.offset > 0;
+    out->frame += line->place.line == 1 && line->place.offset > 0;
     for (size_t i = 0; kind->take_packet && i < line->packet_count; i++) {
         const ll_packet *packet = line->packets[i];
         if (packet->kind == LL_PACKET_SLICED && packet->intact) {
-            kind->take_packet(out, &(sliced_packet){&packet->data, out->capture_frame,
-                                                    packet->source_line, line->frame_lines});
+            kind->take_packet(out, &(sliced_packet){&packet->data, out->frame, packet->source_line,
+                                                    line->frame_lines});
         }
     }
 }

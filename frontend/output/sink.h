@@ -22,7 +22,7 @@ struct output {
     uint64_t count; /* for the summary */
     line_gatherer gatherer;
     bool signed_chroma;
-    uint64_t capture_frame;
+    uint64_t frame; /* of the last packet or line */
     size_t buffered;
     char buffer[SINK_BUFFER_BYTES];
 };

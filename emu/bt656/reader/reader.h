@@ -153,8 +153,8 @@ static inline bool ll_reader_allows(const ll_reader *reader, ll_quirk quirk) {
 /* The slot that many after another, or NULL. */
 static inline const ll_slot *ll_slot_after(const ll_reader *reader, const ll_slot *slot,
                                            size_t distance) {
-    return (size_t)(slot - reader->slots) + distance < reader->now.slot_count ? slot + distance
-                                                                              : NULL;
+    const size_t index = (size_t)(slot - reader->slots) + distance;
+    return index < reader->now.slot_count ? &reader->slots[index] : NULL;
 }
 
 static inline bool ll_code_arrived(const ll_code *code) {

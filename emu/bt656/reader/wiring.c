@@ -65,8 +65,8 @@ static size_t list_wirings(ll_wiring *list) {
         }
     }
     for (uint8_t apart = 1; apart < 8; apart++) {
-        for (uint8_t bit = 0; bit + apart < 8; bit++) {
-            list[count++] = (ll_wiring){LL_WIRING_SWAPPED, bit, (uint8_t)(bit + apart)};
+        for (uint8_t bit = apart; bit < 8; bit++) {
+            list[count++] = (ll_wiring){LL_WIRING_SWAPPED, (uint8_t)(bit - apart), bit};
         }
     }
     return count;
