@@ -3,7 +3,6 @@
 #include "frontend/inspect/findings.h"
 #include "tests/bench/bench.h"
 
-
 enum { FRAMES = 100, FRAME_BYTES = 1080000, LOCK_FRAMES = 10 };
 
 static FILE *record(void) {
@@ -12,7 +11,8 @@ static FILE *record(void) {
     ll_chip *chip = ll_board_add(board, ll_model_find("tvp5150am1"), 0);
     uint8_t *frame = io_alloc(FRAME_BYTES, 1);
     bench_require(file && chip);
-    ll_connect(chip, LL_ALL, LL_ALL, &(ll_signal){.size = sizeof(ll_signal), .pattern = LL_PATTERN_MOVING});
+    ll_connect(chip, LL_ALL, LL_ALL,
+               &(ll_signal){.size = sizeof(ll_signal), .pattern = LL_PATTERN_MOVING});
     ll_i2c_write(board, ll_chip_address(chip), 0x03, (const uint8_t[]){0x09}, 1);
     ll_board_run(board, (uint64_t)LOCK_FRAMES * FRAME_BYTES);
     for (int i = 0; i < FRAMES; i++) {
@@ -53,8 +53,8 @@ BENCH(inspect_and_diff) {
     FILE *files[2] = {record(), record()};
     bench_compare("inspect, a PAL frame", (bench_work){inspect, files[0], .units = FRAMES},
                   bench_frame_copy(), 10);
-    bench_compare("diff, a PAL frame of either file", (bench_work){diff, files, .units = 2 * FRAMES},
-                  bench_frame_copy(), 10);
+    bench_compare("diff, a PAL frame of either file",
+                  (bench_work){diff, files, .units = 2 * FRAMES}, bench_frame_copy(), 10);
     fclose(files[0]);
     fclose(files[1]);
 }

@@ -59,7 +59,8 @@ static size_t cook(const uint8_t *data, size_t size, uint8_t *stream) {
         const size_t run = data[i] & 8 ? value : runs[value % 8];
         switch (data[i] % 8) {
         case 0:
-            count = put(stream, count, (const uint8_t[]){0xFF, 0, 0, data[i] & 8 ? value : codes[value % 8]}, 4);
+            count = put(stream, count,
+                        (const uint8_t[]){0xFF, 0, 0, data[i] & 8 ? value : codes[value % 8]}, 4);
             break;
         case 1:
             count = put(stream, count, (const uint8_t[]){0, 0xFF, 0xFF, value}, 4);

@@ -38,8 +38,9 @@ expect_json '[.differences[] | .id, .frame, .field, .line]' '["code",1,2,400]'
 { slice flat.656 0 90100; slice flat.656 90104 $((3 * frame)); } >b.656
 expect_status 1 linelock diff flat.656 b.656 --json
 expect_json '[.differences[] | .id, .line]' '["timing",53]'
-{ slice flat.656 0 $((4 * 1728)); slice flat.656 $((5 * 1728)) $((3 * frame)); } >b.656
+{ slice flat.656 0 $((frame + 4 * 1728)); slice flat.656 $((frame + 5 * 1728)) $((3 * frame)); } >b.656
 expect_status 1 linelock diff flat.656 b.656
+expect_text stdout "line 22"
 
 linelock run -q -s ntsc -f 1 -o ntsc.656
 expect_status 1 linelock diff a.656 ntsc.656

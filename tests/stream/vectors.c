@@ -209,8 +209,8 @@ TEST_EACH(every_vectors_stream_is_sound, PARTS) {
     for (size_t i = 0; i < paths.count; i++) {
         const char *name = paths.items[i] + strlen(LINELOCK_SOURCE "/");
         vec_file *file = vec_load(paths.items[i], &error);
-ck_assert_msg(file, "%s", error.message);
-for (size_t k = 0; vec_at(file, k); k++) {
+        ck_assert_msg(file, "%s", error.message);
+        for (size_t k = 0; vec_at(file, k); k++) {
             if (number++ % PARTS == (size_t)_i) {
                 bytes += audit_vector(vec_at(file, k), name, &complaints);
             }
