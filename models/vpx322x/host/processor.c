@@ -1,0 +1,142 @@
+/* The Fast Processor: words that are commands, and the latches that it serves. pp.27, 29, 30, 34.
+ */
+#include "emu/board/notes.h"
+#include "models/vpx322x/vpx.h"
+
+static const ll_field_id window_latches[VPX_WINDOWS] = {VPX_LATCH_WINDOW_1, VPX_LATCH_WINDOW_2};
+
+static void write_unlisted_word(ll_vpx *vpx, unsigned address, unsigned value) {
+    ll_chip *chip = ll_vpx_chip(vpx);
+    const bool exists = address < VPX_FP_WORDS;
+    ll_announce(chip, 1,
+                (ll_event){.kind = LL_EVENT_WRITE,
+                           .space = LL_SPACE_INDIRECT,
+                           .address = address,
+                           .value = value,
+                           .old_value = ll_vpx_peek_word(vpx, address)});
+    if (!exists) {
+        ll_diagnose(chip, 1, LL_SAYS(RESERVED_REGISTER),
+                    "FP %02Xh: wrote %02Xh past the end of FP-RAM at 17Fh; send the address with "
+                    "its high byte first",
+                    address, value);
+        return;
+    }
+    ll_set(&vpx->fp, LL_FIELD_ID(address, VPX_FP_BITS - 1U, 0U), value);
+    ll_diagnose(chip, 1, VPX_SAYS(UNKNOWN_WORD),
+                "FP %02Xh: wrote %02Xh to a word that no source describes; it is only stored here, "
+                "so check it on hardware",
+                address, value);
+}
+
+static void apply_standard(ll_vpx *vpx) {
+    enum { PAL_60 = 6 };
+    ll_registers_commit(&vpx->fp, VPX_SDT, VPX_SDT);
+    ll_set(&vpx->fp, VPX_STANDARD_DONE, 1);
+    vpx->has_standard = true;
+    if (ll_get(&vpx->fp, VPX_STANDARD) == PAL_60) {
+        ll_diagnose(ll_vpx_chip(vpx), 1, LL_SAYS(NOT_MODELLED),
+                    "FP 20h (Standard selection): PAL 60 runs as NTSC 4.43, which has its raster "
+                    "and subcarrier, but without colour; check it on hardware");
+    }
+}
+
+/* Only the FP clears a latch bit. */
+static void keep_requests(ll_vpx *vpx, unsigned waiting, unsigned value) {
+    for (unsigned i = 0; i < VPX_WINDOWS; i++) {
+        if (ll_field_of(waiting, window_latches[i]) == 0) {
+            continue;
+        }
+        if (ll_field_of(value, window_latches[i]) != 0) {
+            ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(LATCHES));
+            ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(SECOND_LATCH),
+                        "window %u was latched again before its table was taken, and a frame has "
+                        "only one change; wait until FP 140h bit %u clears",
+                        i + 1, ll_field_shift(window_latches[i]));
+        }
+        ll_set(&vpx->fp, window_latches[i], 1);
+    }
+    if (ll_field_of(waiting, VPX_LATCH_TIMING) != 0) {
+        ll_set(&vpx->fp, VPX_LATCH_TIMING, 1);
+    }
+}
+
+bool ll_vpx_write_word(ll_vpx *vpx, unsigned address, unsigned value) {
+    const ll_model *model = ll_chip_model(ll_vpx_chip(vpx));
+    const ll_row *end = NULL;
+    if (ll_table_find(&model->spaces[LL_SPACE_INDIRECT], model->part, address, &end) == NULL) {
+        write_unlisted_word(vpx, address, value);
+        return false;
+    }
+    const unsigned old_value = vpx->fp.written[address];
+    (void)ll_registers_write(&vpx->fp, address, value);
+    const bool sets_standard = address == VPX_SDT && ll_field_of(value, VPX_STANDARD_DONE) == 0;
+    if (sets_standard) {
+        apply_standard(vpx);
+    } else if (address == VPX_CONTROL) {
+        keep_requests(vpx, old_value, value);
+    } else if (address == VPX_VBI_CONTROL && ll_field_of(old_value, VPX_LATCH_VBI) != 0) {
+        ll_set(&vpx->fp, VPX_LATCH_VBI, 1);
+    }
+    ll_vpx_refresh(vpx);
+    return sets_standard;
+}
+
+/* Clears a latch bit, and returns whether it was set. */
+static bool take_request(ll_vpx *vpx, ll_field_id latch) {
+    const bool is_asked = ll_field_of(vpx->fp.written[ll_field_address(latch)], latch) != 0;
+    ll_set(&vpx->fp, latch, 0);
+    return is_asked;
+}
+
+/* Returns whether a window was taken. */
+static bool begin_frame(ll_vpx *vpx) {
+    const int32_t sum = vpx->decimation_sum +
+                        ll_min((int32_t)ll_get(&vpx->fp, VPX_FRAMES_KEPT), VPX_DECIMATION_FRAMES);
+    vpx->drops_frame = sum < VPX_DECIMATION_FRAMES;
+    vpx->decimation_sum = (uint16_t)(sum % VPX_DECIMATION_FRAMES);
+    if (take_request(vpx, VPX_LATCH_TIMING)) {
+        vpx->timing_mode = (uint8_t)ll_get(&vpx->fp, VPX_TIMING_MODE);
+    }
+    bool is_taken = false;
+    for (unsigned i = 0; i < VPX_WINDOWS; i++) {
+        if (take_request(vpx, window_latches[i])) {
+            ll_registers_commit(&vpx->fp, VPX_VBEGIN + i * VPX_TABLE_STEP,
+                                VPX_LUMA + i * VPX_TABLE_STEP);
+            ll_vpx_check_table(vpx, i);
+            is_taken = true;
+        }
+    }
+    return is_taken;
+}
+
+static bool take_vbi_window(ll_vpx *vpx) {
+    if (!take_request(vpx, VPX_LATCH_VBI)) {
+        return false;
+    }
+    ll_registers_commit(&vpx->fp, VPX_START_EVEN, VPX_VBI_CONTROL);
+    if (ll_is_set(&vpx->fp, VPX_VBI_ON) && ll_is_set(&vpx->fp, VPX_VBI_SLICED) &&
+        !vpx->variant->has_slicer) {
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(NO_SLICER),
+                    "FP 138h asks for sliced data, but this part has no slicer, so the VBI window "
+                    "stays blank; clear bit 1 and slice the raw samples");
+    }
+    return true;
+}
+
+void ll_vpx_serve_latches(ll_vpx *vpx) {
+    if (ll_registers_latch(&vpx->fp, LL_LATCH_LINE)) {
+        ll_vpx_refresh(vpx);
+    }
+    const ll_reception *now = ll_vpx_reception(vpx);
+    const ll_raster *raster = ll_raster_of(now->standard);
+    if (!ll_raster_starts_field(raster, now->line)) {
+        return;
+    }
+    ll_set(&vpx->fp, VPX_FIELD_COUNT, ll_get(&vpx->fp, VPX_FIELD_COUNT) + 1);
+    const bool video_has_changed = now->line == raster->field_line[0] && begin_frame(vpx);
+    if (take_vbi_window(vpx) || video_has_changed) {
+        ll_vpx_refresh(vpx);
+        ll_vpx_check_overlaps(vpx, video_has_changed);
+    }
+    ll_vpx_lean(vpx);
+}

@@ -1,0 +1,62 @@
+/* The family's assumptions and diagnostics. */
+#ifndef LL_VPX_NOTES_H
+#define LL_VPX_NOTES_H
+
+#include "emu/board/model.h"
+
+typedef enum ll_vpx_assumption {
+    VPX_ASSUMES_RESET_VALUES,
+    VPX_ASSUMES_IDENTITY,
+    VPX_ASSUMES_RECOGNITION,
+    VPX_ASSUMES_FP_TIMING,
+    VPX_ASSUMES_STATUS,
+    VPX_ASSUMES_FRONT_END,
+    VPX_ASSUMES_COMB,
+    VPX_ASSUMES_LOW_POWER,
+    VPX_ASSUMES_LATCHES,
+    VPX_ASSUMES_WINDOW_LINES,
+    VPX_ASSUMES_LINE_DROPPING,
+    VPX_ASSUMES_DECIMATION,
+    VPX_ASSUMES_RESIZER,
+    VPX_ASSUMES_PEAKING,
+    VPX_ASSUMES_CONTROLS,
+    VPX_ASSUMES_LINE_LAYOUT,
+    VPX_ASSUMES_SYNC_EDGES,
+    VPX_ASSUMES_CLOCKS,
+    VPX_ASSUMES_POLARITIES,
+    VPX_ASSUMES_SCAN,
+    VPX_ASSUMES_TASK_BIT,
+    VPX_ASSUMES_SUPPRESSION,
+    VPX_ASSUMES_LIMITS,
+    VPX_ASSUMES_ANCILLARY,
+    VPX_ASSUMES_RAW_LINES,
+    VPX_ASSUMES_SLICED_PACKET,
+    VPX_ASSUMES_SLICER,
+    VPX_ASSUMES_BSTREAM,
+} ll_vpx_assumption;
+
+typedef enum ll_vpx_diagnostic {
+    VPX_SAYS_FP_BUSY,
+    VPX_SAYS_FP_BUSY_IGNORED,
+    VPX_SAYS_FP_HALF_WORD,
+    VPX_SAYS_FP_NO_ADDRESS,
+    VPX_SAYS_UNKNOWN_WORD,
+    VPX_SAYS_NOT_LATCHED,
+    VPX_SAYS_SECOND_LATCH,
+    VPX_SAYS_WINDOWS_OVERLAP,
+    VPX_SAYS_VBI_OVERLAP,
+    VPX_SAYS_TOO_MANY_LINES,
+    VPX_SAYS_BAD_WIDTH,
+    VPX_SAYS_VACT_CUTS,
+    VPX_SAYS_NO_SLICER,
+} ll_vpx_diagnostic;
+
+extern const ll_assumption ll_vpx_assumption_entries[];
+extern const ll_diagnostic_type ll_vpx_diagnostic_types[];
+extern const ll_assumptions ll_vpx_assumptions;
+extern const ll_diagnostic_types ll_vpx_diagnostics;
+
+#define VPX_ASSUMES(name) (&ll_vpx_assumption_entries[VPX_ASSUMES_##name])
+#define VPX_SAYS(name) (&ll_vpx_diagnostic_types[VPX_SAYS_##name])
+
+#endif
