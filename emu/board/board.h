@@ -153,8 +153,18 @@ void ll_code_fault_apply(const ll_output *output, uint8_t *bytes);
 void ll_history_begin_line(ll_output *output);
 
 /* In between, what several of the chip's channels say alike is said once. */
-void ll_gather_diagnostics(ll_chip *chip);
-void ll_release_diagnostics(ll_chip *chip);
+static inline void ll_gather_diagnostics(ll_chip *chip) {
+    chip->board->gathering = chip;
+}
+
+void ll_tell_held_diagnostics(ll_chip *chip);
+
+static inline void ll_release_diagnostics(ll_chip *chip) {
+    chip->board->gathering = NULL;
+    if (chip->board->held_count != 0) {
+        ll_tell_held_diagnostics(chip);
+    }
+}
 
 /* As ll_announce(), where there may be no chip. */
 void ll_board_announce(ll_board *board, const ll_chip *chip, unsigned channel, ll_event event);

@@ -75,6 +75,16 @@ static void serve(ll_output *output, uint64_t clock) {
     }
 }
 
+static void serve_chip(ll_chip *chip, uint64_t clock) {
+    ll_gather_diagnostics(chip);
+    for (unsigned i = 0; i < chip->model->info.channels; i++) {
+        if (due_clock(&chip->outputs[i].channel) <= clock) {
+            serve(&chip->outputs[i], clock);
+        }
+    }
+    ll_release_diagnostics(chip);
+}
+
 static void deliver_all(ll_board *board) {
     for (size_t i = 0; i < board->output_count; i++) {
         ll_output_deliver(board->outputs[i]);
@@ -88,10 +98,8 @@ void ll_board_run(ll_board *board, uint64_t clocks) {
     for (uint64_t clock = next_stop_clock(board); clock <= end_clock;
          clock = next_stop_clock(board)) {
         board->clock = clock;
-        for (size_t i = 0; i < board->output_count; i++) {
-            if (due_clock(&board->outputs[i]->channel) <= clock) {
-                serve(board->outputs[i], clock);
-            }
+        for (size_t i = 0; i < board->chip_count; i++) {
+            serve_chip(board->chips[i], clock);
         }
         if (board->bus.holds_scl && board->bus.release_clock <= clock) {
             deliver_all(board);

@@ -57,13 +57,10 @@ void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type
     va_start(arguments, format);
     (void)vsnprintf(raised.text, sizeof raised.text, format, arguments);
     va_end(arguments);
-    if (chip->board->gathering != chip || channel == 0 || !hold(chip->board, &raised)) {
+    if (chip->board->gathering != chip || chip->model->info.channels == 1 || channel == 0 ||
+        !hold(chip->board, &raised)) {
         tell(chip, channel, type, raised.text);
     }
-}
-
-void ll_gather_diagnostics(ll_chip *chip) {
-    chip->board->gathering = chip->model->info.channels > 1 ? chip : NULL;
 }
 
 static void tell_of_several(const ll_chip *chip, const ll_held_diagnostic *held) {
@@ -78,7 +75,7 @@ static void tell_of_several(const ll_chip *chip, const ll_held_diagnostic *held)
     tell(chip, 0, held->type, text);
 }
 
-void ll_release_diagnostics(ll_chip *chip) {
+void ll_tell_held_diagnostics(ll_chip *chip) {
     ll_board *board = chip->board;
     for (const ll_held_diagnostic *held = board->held; held < board->held + board->held_count;
          held++) {
@@ -88,7 +85,6 @@ void ll_release_diagnostics(ll_chip *chip) {
             tell_of_several(chip, held);
         }
     }
-    board->gathering = NULL;
     board->held_count = 0;
 }
 
