@@ -65,17 +65,19 @@ static void plan_field(ll_quad_channel *self) {
     }
     ll_quad_sequencer_step(&self->sequencer, self->indirect.active,
                            self->mode == QUAD_MODE_SEQUENCE);
-    ll_quad_check_field(self);
 }
 
-void ll_quad_begin_line(ll_quad_channel *self) {
+bool ll_quad_begin_line(ll_quad_channel *self) {
     const ll_tvp_core *core = &self->decoder.core;
     ll_tvp_decoder_begin_line(&self->decoder);
     ll_quad_sequencer_begin_line(&self->sequencer);
-    if (ll_raster_starts_field(ll_tvp_raster(core), core->lines[TVP_NEXT].number)) {
+    const bool ends_field =
+        ll_raster_starts_field(ll_tvp_raster(core), core->lines[TVP_NEXT].number);
+    if (ends_field) {
         plan_field(self);
     }
     ll_quad_scaler_begin_line(&self->scaler, core, wants_scaler(self));
+    return ends_field;
 }
 
 void ll_quad_write(ll_quad_channel *self, uint8_t address, uint8_t value) {

@@ -121,6 +121,12 @@ static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
     const ll_tvp_core *core = &self->decoder.core;
     const extent at = extent_of(self);
     const uint8_t padding = (uint8_t)ll_get(&self->indirect, QUAD_BLANK_DATA);
+    const int32_t active_clock = ll_tvp_raster(core)->active_clock;
+    if (!self->scaler.has_output[TVP_PRESENT]) {
+        ll_put_blanking(line, 0, active_clock);
+        ll_put_level(line, active_clock, line.clocks, padding);
+        return;
+    }
     ll_put_blanking(line, 0, at.window_from);
     ll_put_blanking(line, at.window_to, line.clocks);
     if (at.pixels_from >= at.pixels_to) {
@@ -130,8 +136,7 @@ static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
     uint8_t pixels[LL_ACTIVE_CLOCKS];
     ll_quad_scaler_draw(&self->scaler, core, pixels);
     ll_put_level(line, at.window_from, at.pixels_from, padding);
-    ll_put_bytes(line, at.pixels_from,
-                 pixels + (at.pixels_from - ll_tvp_raster(core)->active_clock),
+    ll_put_bytes(line, at.pixels_from, pixels + (at.pixels_from - active_clock),
                  (size_t)(at.pixels_to - at.pixels_from));
     ll_put_level(line, at.pixels_to, at.window_to, padding);
 }

@@ -53,8 +53,8 @@ const ll_assumption ll_quad_assumption_entries[] = {
     [QUAD_ASSUMES_DROPPED_LINES] =
         {"dropped-lines",
          "A line without output, as all are while the scaler is off, has no codes, the high byte "
-         "of 36Bh in its window, HSYNC as usual, and AVID unless 26h bit 2 is set. Scaled lines "
-         "with V = 1 keep their codes and carry blanking."},
+         "of 36Bh in all 1440 active bytes, HSYNC as usual, and AVID unless 26h bit 2 is set. "
+         "Scaled lines with V = 1 keep their codes and carry blanking."},
     [QUAD_ASSUMES_SEQUENCE] =
         {"sequence",
          "36Dh holds the length less 1, and a step is a field. The first whole field in mode 4 is "

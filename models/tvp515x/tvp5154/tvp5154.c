@@ -39,8 +39,19 @@ static void refresh(ll_chip *chip) {
     }
 }
 
+/* All four are checked at once, whatever their phases, so that a shared mistake is told once. */
+static void check_channels(ll_chip *chip) {
+    ll_gather_diagnostics(chip);
+    for (unsigned i = 0; i < QUAD_CORES; i++) {
+        ll_quad_check_field(&self_of(chip)->channels[i]);
+    }
+    ll_release_diagnostics(chip);
+}
+
 static void begin_line(ll_channel *channel) {
-    ll_quad_begin_line(channel_of(channel));
+    if (ll_quad_begin_line(channel_of(channel)) && channel->number == 1) {
+        check_channels(channel->chip);
+    }
 }
 
 static void event(ll_channel *channel) {
