@@ -35,7 +35,7 @@ static const char *scaler_chip_names(size_t index) {
 }
 
 static bool read_size(const char *text, ll_scaler_request *request, io_error *error) {
-    char *copy = io_strdup(text);
+    char *copy = io_copy_text(text);
     char *rest = copy;
     const char *width = io_next_field(&rest, "xX");
     uint64_t sides[2] = {0};
@@ -72,7 +72,7 @@ static bool read_fields(const char *word, ll_scaler_request *request, io_error *
 }
 
 static bool read_sequence(const char *text, ll_scaler_request *request, io_error *error) {
-    char *copy = io_strdup(text);
+    char *copy = io_copy_text(text);
     char *rest = copy;
     bool ok = true;
     for (const char *word; ok && (word = io_next_field(&rest, ", "));)

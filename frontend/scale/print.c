@@ -7,9 +7,8 @@
 
 static int value_digits(const scale_job *job, const ll_scaler_write *write) {
     ll_register reg = {.size = sizeof reg};
-    return ll_model_register(job->model, write->space, write->address, &reg)
-               ? (int)(reg.bits + 3) / 4
-               : 2;
+    return ll_model_register(job->model, write->space, write->address, &reg) && reg.bits > 8 ? 4
+                                                                                             : 2;
 }
 
 static bool scales(const scale_job *job) {

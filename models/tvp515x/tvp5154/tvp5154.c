@@ -11,6 +11,7 @@
  * Not modelled: patch download, which the manuals do not describe; the delay through the scaler;
  * and the drift between the channels' clocks, which are one clock here.
  */
+#include "emu/board/board.h"
 #include "models/list.h"
 #include "models/tvp515x/core/notes.h"
 #include "models/tvp515x/tvp5154/chip.h"

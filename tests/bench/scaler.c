@@ -1,0 +1,103 @@
+/* The TVP5154's scalers: one against libswscale, and four against real time. */
+#include "tests/bench/bench.h"
+
+#include <libswscale/swscale.h>
+#include <linelock/scaler.h>
+#include <malloc.h>
+
+enum { FRAME_CLOCKS = 1080000, ROWS = 576, PAN_ROWS = 16 };
+
+static uint8_t frame[FRAME_CLOCKS];
+static uint8_t planes[3][ROWS + PAN_ROWS][720];
+
+/* A picture in memory that pans a row in each frame. */
+static bool give_picture(void *user, uint64_t number, ll_picture *picture) {
+    (void)user;
+    const size_t top = (size_t)(number % PAN_ROWS);
+    *picture = (ll_picture){
+        sizeof *picture, ROWS, planes[0][top], planes[1][top], planes[2][top], 720, 720};
+    return true;
+}
+
+/* The first `channels` have a signal, and send it at 360x288. */
+static ll_chip *start(unsigned channels) {
+    for (size_t i = 0; i < sizeof planes; i++) {
+        ((uint8_t *)planes)[i] = (uint8_t)(16 + (i + i / 240) % 220);
+    }
+    ll_chip *chip = ll_board_add(ll_board_new(), ll_model_find("tvp5154"), 0);
+    const ll_scaler_request request = {.size = sizeof request, .width = 360, .height = 288};
+    ll_scaler_setup setup = {.size = sizeof setup};
+    bench_require(chip != NULL &&
+                  ll_scaler_calculate(ll_chip_model(chip), &request, &setup) == LL_OK);
+    bench_require(ll_write_register(chip, 0, LL_SPACE_DIRECT, 0x7F, 0x00) == LL_OK);
+    for (unsigned channel = 1; channel <= channels; channel++) {
+        const ll_signal signal = {.size = sizeof signal, .picture = give_picture};
+        bench_require(ll_connect(chip, channel, 1, &signal) == LL_OK);
+        bench_require(ll_write_register(chip, channel, LL_SPACE_DIRECT, 0x03, 0x09) == LL_OK);
+        for (const ll_scaler_write *w = setup.writes; w < setup.writes + setup.write_count; w++) {
+            bench_require(ll_write_register(chip, channel, w->space, w->address, w->value) ==
+                          LL_OK);
+        }
+    }
+    ll_board_run(ll_chip_board(chip), UINT64_C(8) * FRAME_CLOCKS);
+    return chip;
+}
+
+static void count_scaled(void *clocks, const ll_span *span) {
+    bench_keep(span->bytes);
+    *(size_t *)clocks += span->layout.content == LL_CONTENT_SCALED ? span->clocks : 0;
+}
+
+static void run_frame(void *chip) {
+    ll_run(chip, frame, sizeof frame);
+    bench_keep(frame);
+}
+
+static void run_board(void *board) {
+    ll_board_run(board, FRAME_CLOCKS);
+}
+
+static void run_swscale(void *context) {
+    const uint8_t *const in[4] = {planes[0][0], planes[1][0], planes[2][0]};
+    uint8_t *const out[4] = {frame, frame + 384 * 288, frame + 2 * 384 * 288};
+    bench_require(sws_scale(context, in, (const int[4]){720, 720, 720}, 0, ROWS, out,
+                            (const int[4]){384, 192, 192}) == 288);
+}
+
+BENCH(one_scaler) {
+    ll_chip *chip = start(1);
+    size_t scaled_clocks = 0;
+    bench_require(ll_tap_add(chip, 1, LL_TAP_BYTES, count_scaled, &scaled_clocks) == LL_OK);
+    run_frame(chip);
+    bench_require(scaled_clocks == (size_t)288 * 1728);
+    ll_tap_remove(chip, 1, count_scaled, &scaled_clocks);
+    struct SwsContext *context = sws_getContext(720, ROWS, AV_PIX_FMT_YUV422P, 360, 288,
+                                                AV_PIX_FMT_YUV422P, SWS_BICUBIC, NULL, NULL, NULL);
+    bench_require(context != NULL);
+    bench_compare("TVP5154 PAL frame, one channel to 360x288", (bench_work){run_frame, chip},
+                  (bench_work){run_swscale, context, "libswscale bicubic"}, 1.0 / 3);
+    sws_freeContext(context);
+    ll_board_free(ll_chip_board(chip));
+}
+
+static double heap_megabytes(void) {
+    const struct mallinfo2 heap = mallinfo2();
+    return (double)(heap.uordblks + heap.hblkhd) / 1e6;
+}
+
+BENCH(four_scalers) {
+    const double megabytes_before = heap_megabytes();
+    ll_chip *chip = start(4);
+    ll_board *board = ll_chip_board(chip);
+    size_t scaled_clocks = 0;
+    for (unsigned channel = 1; channel <= 4; channel++) {
+        bench_require(ll_tap_add(chip, channel, LL_TAP_BYTES, count_scaled, &scaled_clocks) ==
+                      LL_OK);
+    }
+    run_board(board);
+    bench_require(scaled_clocks == (size_t)4 * 288 * 1728);
+    bench_compare("TVP5154 PAL frame, four channels to 360x288", (bench_work){run_board, board},
+                  bench_real_time(25), 1.0 / 10);
+    bench_figure("TVP5154 memory, four channels", heap_megabytes() - megabytes_before, "MB", 64);
+    ll_board_free(board);
+}
