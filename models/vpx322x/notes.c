@@ -31,6 +31,7 @@ const ll_assumption ll_vpx_assumption_entries[] = {
          "killed."},
     [VPX_ASSUMES_FRONT_END] =
         {"front-end",
+         "Black is at 7.5 IRE in 525-line standards. "
          "The four chroma bandwidths are 500, 800, 1100 and 1400 kHz. The colour killer's level "
          "is a burst amplitude on the scale of FP 31h, and 0 disables it. PAL but for simple "
          "PAL, and compensated NTSC, average chroma over lines. HPLL speed 0 acts as mixed. PAL "

@@ -54,6 +54,7 @@ typedef struct ll_vpx_port {
 typedef struct ll_vpx_window {
     uint8_t fields; /* a bit for each field that has it */
     bool decimates;
+    bool is_late; /* by a line, since flags change at EAV */
     int32_t first_line, lines_in, lines_out;
     int32_t first_pixel, pixels, scaled_pixels;
 } ll_vpx_window;
@@ -72,7 +73,7 @@ typedef struct ll_vpx_picture {
 /* The registers, decoded for the paths that run on every line. Never saved. */
 typedef struct ll_vpx_settings {
     ll_vpx_format format;
-    bool is_ancillary;
+    bool is_ancillary, flags_at_eav;
     uint8_t luma_least, luma_most, chroma_most;
     int32_t packet_bytes;
     int32_t data_end_pixels; /* after the trailing edge of HREF */
@@ -131,6 +132,11 @@ static inline const ll_reception *ll_vpx_reception(const ll_vpx *vpx) {
 
 static inline const ll_raster *ll_vpx_raster(bool is_625) {
     return is_625 ? &ll_raster_625 : &ll_raster_525;
+}
+
+/* This follows the standard in use, which recognition can change on any line. */
+static inline bool ll_vpx_has_pedestal(const ll_vpx *vpx) {
+    return ll_raster_of(ll_vpx_reception(vpx)->standard) == &ll_raster_525;
 }
 
 /* A field of window 1's load table, in any window's. */

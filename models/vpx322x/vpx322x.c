@@ -36,6 +36,7 @@ static void refresh(ll_chip *chip) {
 
 static void begin_line(ll_channel *channel) {
     ll_vpx *vpx = self_of(channel->chip);
+    channel->receiver.tuning.pedestal = ll_vpx_has_pedestal(vpx);
     ll_vpx_serve_latches(vpx);
     ll_vpx_begin_line(vpx);
 }

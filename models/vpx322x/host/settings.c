@@ -65,7 +65,7 @@ static ll_tuning tuning_of(const ll_vpx *vpx) {
         .crystal_clock = true, /* p.19 */
         .tape = tapes[ll_get(fp, VPX_HPLL_SPEED)],
         .limit_peaks = true,
-        .pedestal = true,
+        .pedestal = ll_vpx_has_pedestal(vpx),
         .trap_khz = bands_khz[2],
         .chroma_khz = bands_khz[ll_get(fp, VPX_CHROMA_BAND)],
     };
@@ -95,6 +95,7 @@ static void set_format(ll_vpx_settings *settings, const ll_registers *fp) {
     const bool limits_luma = !ll_is_set(fp, VPX_NO_LUMA_LIMIT);
     settings->format = code <= VPX_BSTREAM ? (ll_vpx_format)code : VPX_ITU_601;
     settings->is_ancillary = settings->format == VPX_ITU_656 && ll_is_set(fp, VPX_ANCILLARY);
+    settings->flags_at_eav = settings->format == VPX_ITU_656 && ll_is_set(fp, VPX_FLAGS_AT_EAV);
     settings->chroma_most = settings->format == VPX_BSTREAM ? BSTREAM_MOST : LL_VIDEO_MOST;
     settings->luma_least = limits_luma ? LL_VIDEO_LEAST : 0;
     settings->luma_most = limits_luma ? settings->chroma_most : UINT8_MAX;

@@ -14,12 +14,11 @@ static ll_vpx_line blank_line(const ll_vpx *vpx, bool is_625, uint16_t number, u
     const int32_t href_clock = nominal < VPX_HREF_PULSE_CLOCKS
                                    ? ll_max(nominal, VPX_VACT_GUARD_CLOCKS)
                                    : ll_max(clocks - end_clocks, VPX_HREF_PULSE_CLOCKS);
-    const bool flags_at_eav = ll_is_set(&vpx->fp, VPX_FLAGS_AT_EAV);
     return (ll_vpx_line){
         .number = number,
         .clocks = clocks,
         .is_625 = is_625,
-        .flags_at_eav = flags_at_eav && vpx->settings.format == VPX_ITU_656,
+        .flags_at_eav = vpx->settings.flags_at_eav,
         .href_clock = (int16_t)href_clock,
         .data_clocks = (int16_t)(2 * vpx->settings.blank_pixels),
     };

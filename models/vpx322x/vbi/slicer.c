@@ -26,7 +26,7 @@ static uint32_t lead_in_at(const ll_registers *direct, unsigned address) {
 }
 
 static ll_slicer_setup main_setup(const ll_registers *direct, const ll_raster *raster) {
-    enum { SAMPLE_HZ = 20250000, INCREMENT_UNITY = 2048, QUIET_CLOCKS = 27 };
+    enum { SAMPLE_HZ = 20250000, INCREMENT_UNITY = 2048, AFTER_SYNC_CLOCKS = 135 };
     const uint64_t increment =
         ll_get(direct, VPX_INCREMENT_HIGH) << 8 | ll_get(direct, VPX_INCREMENT_LOW);
     const int32_t bytes = ll_max((int32_t)ll_get(direct, VPX_BYTE_COUNT) - 1, 0);
@@ -42,7 +42,10 @@ static ll_slicer_setup main_setup(const ll_registers *direct, const ll_raster *r
         setup.tolerances[i] = (ll_tolerance){UINT64_C(0xFF) << 8 * i, (uint8_t)errors};
     }
     ll_slicer_open_window(&setup, raster);
-    setup.earliest_clock -= QUIET_CLOCKS; /* a caption's reference begins with blanking */
+    if ((setup.pattern & 1U) == 0) {
+        /* A caption's reference begins with five cells of blanking. */
+        setup.earliest_clock = (uint16_t)(raster->sync_clock + AFTER_SYNC_CLOCKS);
+    }
     return setup;
 }
 

@@ -14,6 +14,7 @@ ll_vpx_window ll_vpx_window_of(const ll_vpx *vpx, unsigned window) {
     ll_vpx_window legal = {
         .fields = fields[ll_vpx_table_get(vpx, window, VPX_FIELDS_OFF)],
         .decimates = ll_vpx_table_get(vpx, window, VPX_DECIMATE) != 0,
+        .is_late = vpx->settings.flags_at_eav,
         .first_line = (int32_t)ll_vpx_table_get(vpx, window, VPX_FIRST_LINE),
         .lines_in = (int32_t)ll_vpx_table_get(vpx, window, VPX_LINES_IN),
         .lines_out = (int32_t)ll_vpx_table_get(vpx, window, VPX_LINES_OUT),
@@ -36,8 +37,8 @@ bool ll_vpx_window_covers(const ll_vpx_window *window, const ll_raster *raster, 
         return false;
     }
     const bool overruns = last > raster->field_line[1];
-    return !overruns ||
-           at.number <= ll_vpx_field_line_of(raster, raster->last_active_line[at.field]).number;
+    return !overruns || at.number + window->is_late <=
+                            ll_vpx_field_line_of(raster, raster->last_active_line[at.field]).number;
 }
 
 /* For a line that the window covers. */
