@@ -130,7 +130,16 @@ static bool find_bus(csv_reader *self, uint64_t usable, unsigned leader) {
     return count == CSV_DATA_BITS;
 }
 
-static bool guess_data(csv_reader *self, uint64_t usable, io_error *error) {
+static bool guess_data(csv_reader *self, const census *found, uint64_t usable, io_error *error) {
+    /* sigrok rounds fast times to 0. */
+    if (__builtin_popcountll(usable) == CSV_DATA_BITS + 1 && found->toggles[0] == 0 &&
+        self->name_count == 0) {
+        usable &= ~UINT64_C(1);
+    }
+    if (__builtin_popcountll(usable) < CSV_DATA_BITS) {
+        return io_fail(error, "BT.656 needs 8 data columns of 0 and 1, and there are %d",
+                       __builtin_popcountll(usable));
+    }
     for (unsigned column = 0; column < self->column_count; column++) {
         if ((usable >> column & 1) && find_bus(self, usable, column)) {
             return true;
@@ -170,5 +179,5 @@ bool csv_choose_columns(csv_reader *self, const capture_options *options, io_err
     if (self->clock >= 0) {
         usable &= ~(UINT64_C(1) << self->clock);
     }
-    return options->data || guess_data(self, usable, error);
+    return options->data || guess_data(self, &found, usable, error);
 }

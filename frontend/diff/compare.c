@@ -14,11 +14,20 @@ typedef struct lane {
     unsigned last_line;
 } lane;
 
+/* Where one reader's lines arrive. */
+typedef struct inlet {
+    struct comparer *all;
+    lane *own;
+    int side;
+    bool has_lines;
+} inlet;
+
 typedef struct comparer {
     const compare_options *options;
     comparison *result;
     feed *feeds[2];
     lane lanes[FEED_LANES_MAX];
+    inlet inlets[2][FEED_LANES_MAX];
     bool stopped;                /* at a difference that makes the rest pointless */
     ll_stream_place spare_place; /* of the first line after the other capture has ended */
 } comparer;
@@ -59,9 +68,8 @@ static int side_behind(const ll_stream_line *const lines[2]) {
     return (b + frame_lines - a) % frame_lines <= frame_lines / 2 ? 0 : 1;
 }
 
-static void compare_fronts(comparer *self, lane *own) {
-    const ll_stream_line *const lines[2] = {queue_look(&own->queues[0], 0),
-                                            queue_look(&own->queues[1], 0)};
+/* Returns the side whose line has no counterpart and is the only one used up, or -1. */
+static int compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2]) {
     difference found;
     found.clocks[0] = found.clocks[1] = 0;
     if (lines[0]->frame_lines != lines[1]->frame_lines && lines[0]->frame_lines != 0 &&
@@ -71,7 +79,7 @@ static void compare_fronts(comparer *self, lane *own) {
                  lines[0]->frame_lines, lines[1]->frame_lines);
         add_difference(self, own, &found, lines);
         self->stopped = true;
-        return;
+        return -1;
     }
     const int behind = side_behind(lines);
     uint8_t *marks = NULL;
@@ -97,8 +105,35 @@ static void compare_fronts(comparer *self, lane *own) {
         add_difference(self, own, &found, lines);
     }
     self->result->lines++;
+    return behind;
+}
+
+static void compare_fronts(comparer *self, lane *own) {
+    const ll_stream_line *const lines[2] = {queue_look(&own->queues[0], 0),
+                                            queue_look(&own->queues[1], 0)};
+    const int behind = compare_pair(self, own, lines);
     queue_drop(&own->queues[0], behind != 1);
     queue_drop(&own->queues[1], behind != 0);
+}
+
+/* A line whose counterpart is waiting need not be copied. */
+static void on_line(void *user, const ll_stream_line *line) {
+    inlet *in = user;
+    lane *own = in->own;
+    line_queue *other = &own->queues[!in->side];
+    in->has_lines = true;
+    while (own->aligned && !in->all->stopped && queue_count(&own->queues[in->side]) == 0 &&
+           queue_count(other) > 0) {
+        const ll_stream_line *lines[2];
+        lines[in->side] = line;
+        lines[!in->side] = queue_look(other, 0);
+        const int behind = compare_pair(in->all, own, lines);
+        queue_drop(other, behind != in->side);
+        if (behind != !in->side) {
+            return;
+        }
+    }
+    queue_add(&own->queues[in->side], line);
 }
 
 static void skip_frames(comparer *self, lane *own, size_t side) {
@@ -163,7 +198,8 @@ static bool check_side(const comparer *self, size_t side, io_error *error) {
     const char *name = capture_name(feed_capture(self->feeds[side]));
     const line_queue *first = &self->lanes[0].queues[side];
     const line_queue *second = &self->lanes[1].queues[side];
-    if (facts_of(self, side)->ended && first->total + second->total == 0) {
+    if (facts_of(self, side)->ended && !self->inlets[side][0].has_lines &&
+        !self->inlets[side][1].has_lines) {
         char text[400];
         feed_explain(self->feeds[side], text, sizeof text);
         return io_fail(error, "%s: %s", name, text);
@@ -240,10 +276,11 @@ bool compare_captures(capture *sources[2], const compare_options *options, compa
     comparer self = {.options = options, .result = result};
     *result = (comparison){0};
     for (size_t side = 0; side < 2; side++) {
-        const ll_reader_options readers[FEED_LANES_MAX] = {
-            {.on_line = queue_add, .user = &self.lanes[0].queues[side]},
-            {.on_line = queue_add, .user = &self.lanes[1].queues[side]},
-        };
+        ll_reader_options readers[FEED_LANES_MAX];
+        for (size_t i = 0; i < FEED_LANES_MAX; i++) {
+            self.inlets[side][i] = (inlet){&self, &self.lanes[i], (int)side};
+            readers[i] = (ll_reader_options){.on_line = on_line, .user = &self.inlets[side][i]};
+        }
         self.feeds[side] = feed_new(sources[side], readers);
     }
     const bool is_ok = run(&self, error);

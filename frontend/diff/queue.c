@@ -29,8 +29,7 @@ static void compact(line_queue *queue) {
     queue->next = 0;
 }
 
-void queue_add(void *user, const ll_stream_line *line) {
-    line_queue *queue = user;
+void queue_add(line_queue *queue, const ll_stream_line *line) {
     if (queue->next > 0) {
         compact(queue);
     }
@@ -47,7 +46,6 @@ void queue_add(void *user, const ll_stream_line *line) {
     for (size_t i = 0; i < kept->line.packet_count; i++) {
         *IO_PUSH(&queue->packets) = *line->packets[i];
     }
-    queue->total++;
 }
 
 size_t queue_count(const line_queue *queue) {

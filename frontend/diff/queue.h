@@ -20,15 +20,14 @@ typedef struct line_queue {
     IO_ARRAY(ll_packet) packets;
     io_buffer bytes;
     size_t next;
-    uint64_t total; /* ever added */
+
     bool overflowed;
     const ll_packet *packet_list[QUEUE_PACKETS_MAX];
 } line_queue;
 
 void queue_free(line_queue *queue);
 
-/* Suits ll_reader_options' `on_line`. `user` is the queue. */
-void queue_add(void *user, const ll_stream_line *line);
+void queue_add(line_queue *queue, const ll_stream_line *line);
 
 size_t queue_count(const line_queue *queue);
 /* From 0 at the front. Its bytes last until the next addition, its packets until the next look. */

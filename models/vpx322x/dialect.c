@@ -14,6 +14,7 @@ typedef struct framing {
     uint16_t frame_lines; /* 0 for either */
     ll_service service;
     uint8_t bytes;
+    uint8_t bits, elements; /* for a service that is sent with several elements to a bit */
 } framing;
 
 /* VPX 3225D data sheet p.30, table 2-11. */
@@ -21,6 +22,7 @@ static const framing framings[] = {
     {0x27, 525, LL_SERVICE_TELETEXT_B, 34}, {0x27, 0, LL_SERVICE_TELETEXT_B, 42},
     {0xE7, 525, LL_SERVICE_NABTS, 33},      {0xE7, 0, LL_SERVICE_TELETEXT_A, 37},
     {0xA7, 0, LL_SERVICE_TELETEXT_D, 34},   {0x51, 0, LL_SERVICE_VPS, 13},
+    {0xC2, 0, LL_SERVICE_CC, 4, 16, 2},     {0xF8, 0, LL_SERVICE_WSS, 11, 14, 6},
 };
 
 static bool is_nibble_word(uint8_t byte) {
@@ -50,6 +52,20 @@ static size_t unpack(const ll_packet_bytes *in, ll_packet_reading *reading, uint
     return count;
 }
 
+/* The second element of a bit has its value, both in a caption's 11 and in WSS's 111000. */
+static void set_payload(ll_packet *packet, const framing *known, const uint8_t *sliced) {
+    if (known->bits == 0) {
+        ll_packet_set_data(packet, known->service, sliced, known->bytes);
+        return;
+    }
+    uint8_t payload[2] = {0, 0};
+    for (unsigned bit = 0; bit < known->bits; bit++) {
+        const unsigned element = bit * known->elements + 1;
+        payload[bit / 8] |= (uint8_t)((sliced[element / 8] >> element % 8 & 1U) << bit % 8);
+    }
+    ll_packet_set_data(packet, known->service, payload, sizeof payload);
+}
+
 /* The packet does not name its service; its first byte, the framing code, does. */
 static void read_sliced(const ll_packet_bytes *in, ll_packet_reading *reading) {
     uint8_t sliced[LL_VBI_BYTES_MAX] = {0};
@@ -58,11 +74,17 @@ static void read_sliced(const ll_packet_bytes *in, ll_packet_reading *reading) {
         const framing *known = &framings[i];
         if (sliced[0] == known->code && count > known->bytes &&
             (known->frame_lines == 0 || known->frame_lines == in->frame_lines)) {
-            ll_packet_set_data(&reading->packet, known->service, sliced + 1, known->bytes);
+            set_payload(&reading->packet, known, sliced + 1);
             return;
         }
     }
-    ll_packet_set_data(&reading->packet, LL_SERVICE_CUSTOM, sliced, count);
+    /* A line without data has only dummy bytes: 00h, or 01h behind the limiter. */
+    for (size_t i = 0; i < count; i++) {
+        if (sliced[i] > 1) {
+            ll_packet_set_data(&reading->packet, LL_SERVICE_CUSTOM, sliced, count);
+            return;
+        }
+    }
 }
 
 static bool read_packet(const ll_packet_bytes *in, ll_packet_reading *reading) {

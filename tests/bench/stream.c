@@ -3,7 +3,9 @@
 #include "frontend/inspect/findings.h"
 #include "tests/bench/bench.h"
 
-enum { FRAMES = 100, FRAME_BYTES = 1080000, LOCK_FRAMES = 10 };
+#include <string.h>
+
+enum { FRAMES = 100, FRAME_BYTES = 1080000, FILE_BYTES = FRAMES * FRAME_BYTES, LOCK_FRAMES = 10 };
 
 static FILE *record(void) {
     FILE *file = tmpfile();
@@ -49,12 +51,26 @@ static void diff(void *context) {
                   result.differences.count == 0 && result.lines >= 625 * FRAMES - 1);
 }
 
+static void copy(void *context) {
+    uint8_t *bytes = context;
+    memcpy(bytes, bytes + FILE_BYTES, FILE_BYTES);
+    bench_keep(bytes);
+}
+
 BENCH(inspect_and_diff) {
+    uint8_t *bytes = memset(io_alloc(2, FILE_BYTES), 1, (size_t)2 * FILE_BYTES);
+    const bench_work file_copy = {copy, bytes, "memcpy of the file", FRAMES};
     FILE *files[2] = {record(), record()};
     bench_compare("inspect, a PAL frame", (bench_work){inspect, files[0], .units = FRAMES},
-                  bench_frame_copy(), 10);
+                  file_copy, 10);
     bench_compare("diff, a PAL frame of either file",
-                  (bench_work){diff, files, .units = 2 * FRAMES}, bench_frame_copy(), 10);
+                  (bench_work){diff, files, .units = 2 * FRAMES}, file_copy, 10);
+    /* This yardstick stays in the processor's cache, as no file of that size can. */
+    bench_compare("inspect, a PAL frame", (bench_work){inspect, files[0], .units = FRAMES},
+                  bench_frame_copy(), 0);
+    bench_compare("diff, a PAL frame of either file",
+                  (bench_work){diff, files, .units = 2 * FRAMES}, bench_frame_copy(), 0);
+    free(bytes);
     fclose(files[0]);
     fclose(files[1]);
 }

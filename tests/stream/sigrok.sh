@@ -24,7 +24,7 @@ expect_status 0 linelock diff pins.csv bus.656
 
 # A capture on the decoder's clock, in each of sigrok's styles.
 linelock run -q --lines 30 -o a.656
-for style in csv csv:time=true csv:header=false:label=off 'csv:label=channel:value=;'; do
+for style in csv csv:time=true csv:header=false:label=off csv:header=false:time=true 'csv:label=channel:value=;'; do
     sigrok-cli -I binary:numchannels=8:samplerate=27000000 -i a.656 -O "$style" >a.csv
     expect_status 0 linelock inspect a.csv -o again.656
     cmp a.656 again.656

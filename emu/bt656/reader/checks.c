@@ -135,8 +135,9 @@ static bool check_length(ll_reader *reader, const ll_slot *slot, const ll_stream
     return false;
 }
 
-/* Chips change the width for a window or a field, never for one line. */
-static bool is_lone_width(const ll_reader *reader, const ll_slot *slot) {
+/* Chips change the width for a window or a field, never for one line of picture. */
+static bool is_lone_width(const ll_reader *reader, const ll_slot *slot,
+                          const ll_stream_line *line) {
     const ll_history *history = &reader->now.history;
     const ll_slot *next = ll_slot_after(reader, slot, 1);
     if (ll_slot_width(slot) == history->width || !next) {
@@ -149,13 +150,12 @@ static bool is_lone_width(const ll_reader *reader, const ll_slot *slot) {
         return false;
     }
     return !ll_reader_allows(reader, LL_QUIRK_WINDOWS) ||
-           (slot->sav.v == history->width_blanked && slot->sav.v == next->sav.v &&
-            slot->sav.task == next->sav.task);
+           (history->width_is_picture && line->content == LL_CONTENT_PICTURE && !next->sav.v);
 }
 
 static void check_width(const ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
     const unsigned width = ll_slot_width(slot);
-    if (is_lone_width(reader, slot)) {
+    if (is_lone_width(reader, slot, line)) {
         ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
                   "%u bytes lie between SAV and EAV, but %u on the lines around it", width,
                   (unsigned)reader->now.history.width);
@@ -183,10 +183,11 @@ static ll_content content_of(const ll_reader *reader, const ll_slot *slot,
 void ll_check_line(ll_reader *reader, const ll_slot *slot, ll_stream_line *line) {
     check_codes(reader, slot, line);
     line->content = content_of(reader, slot, line);
+    ll_read_contents(reader, slot, line);
     const bool is_legal = line->sav.state == LL_CODE_ABSENT || check_length(reader, slot, line);
     if (is_legal && ll_slot_has_width(slot)) {
         check_width(reader, slot, line);
         reader->now.history.width = ll_slot_width(slot);
-        reader->now.history.width_blanked = line->blanked;
+        reader->now.history.width_is_picture = line->content == LL_CONTENT_PICTURE;
     }
 }

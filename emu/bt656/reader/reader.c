@@ -72,7 +72,7 @@ static void deliver_line(ll_reader *reader, const ll_slot *slot) {
     };
     ll_flags_place(reader, slot, &line);
     ll_check_line(reader, slot, &line);
-    ll_read_contents(reader, slot, &line);
+
     ll_field_add(reader, slot, &line);
     if (reader->options.on_line) {
         reader->options.on_line(reader->options.user, &line);

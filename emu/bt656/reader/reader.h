@@ -100,7 +100,7 @@ typedef struct ll_history {
     uint32_t gap;      /* lines without SAV up to here */
     bool gap_reported; /* as a fault */
     uint32_t width;    /* of the last line with both codes, or 0 */
-    bool width_blanked;
+    bool width_is_picture;
     bool odd_period_reported;
 } ll_history;
 
@@ -205,8 +205,11 @@ void ll_survey(ll_reader *reader);
 /* For each line, in this order: */
 void ll_flags_place(ll_reader *reader, const ll_slot *slot, ll_stream_line *line);
 void ll_check_line(ll_reader *reader, const ll_slot *slot, ll_stream_line *line);
-void ll_read_contents(ll_reader *reader, const ll_slot *slot, ll_stream_line *line);
+
 void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line);
+
+/* contents.c */
+void ll_read_contents(ll_reader *reader, const ll_slot *slot, ll_stream_line *line);
 
 /* checks.c: whether the slot lies at a long gap, where codes may stop or resume in mid-line. */
 bool ll_borders_long_gap(const ll_reader *reader, const ll_slot *slot);

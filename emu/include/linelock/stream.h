@@ -114,7 +114,7 @@ typedef struct ll_packet {
     uint16_t source_line; /* the frame line that was sliced or marked; 0 if not known */
     bool error_flag;      /* the chip found an error in the data */
     uint8_t matches;      /* of the chip's teletext filters: bit 0 the first, bit 1 the second */
-    ll_vbi_line data;     /* LL_SERVICE_NONE unless it is sliced data */
+    ll_vbi_line data;     /* LL_SERVICE_NONE unless it holds sliced data */
 } ll_packet;
 
 /* From one EAV to the next. Lines without codes are cut where the codes would have been. */
