@@ -156,7 +156,7 @@ bool ll_burst_identify(const ll_burst *burst, const ll_raster *raster, ll_standa
     return false;
 }
 
-int32_t ll_burst_level(const ll_burst *burst, ll_standard standard) {
+static int32_t measure_level(const ll_burst *burst, ll_standard standard) {
     if (!burst->locked || standard == LL_SECAM) {
         return 0;
     }
@@ -193,7 +193,7 @@ static uint32_t measured_step(const ll_burst *burst, const ll_burst_input *input
 /* The error of phase that the noise alone would give one burst. */
 static int32_t phase_noise(const ll_burst *burst, const ll_burst_input *input) {
     const int64_t at_nominal = (int64_t)ll_sync_noise_ratio(input->sync) * (DEGREE / 7);
-    const int64_t noise = at_nominal * LL_ONE / ll_max(ll_burst_level(burst, input->standard), 1);
+    const int64_t noise = at_nominal * LL_ONE / ll_max(burst->level, 1);
     return (int32_t)(noise < 30 * DEGREE ? noise : 30 * DEGREE);
 }
 
@@ -252,8 +252,8 @@ static void judge_lock(ll_burst *burst, ll_standard standard) {
     burst->locked = burst->good_lines == LOCK_LINES || (burst->locked && burst->good_lines > 0);
 }
 
-static void control_gain(ll_burst *burst, const ll_tuning *tuning, ll_standard standard) {
-    const int32_t level = ll_burst_level(burst, standard);
+static void control_gain(ll_burst *burst, const ll_tuning *tuning) {
+    const int32_t level = burst->level;
     if (tuning->chroma_gain == LL_GAIN_AUTO && level > 0) {
         burst->chroma_gain =
             (uint16_t)ll_clamp(LL_GAIN_UNITY * LL_ONE / level, CHROMA_GAIN_LEAST, UINT16_MAX);
@@ -279,7 +279,8 @@ ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
         open_gate(input, ll_is_525(ll_raster_of(standard)) ? GATE_START_525 : GATE_START_625);
     run_probes(burst, input, &gate);
     judge_lock(burst, standard);
-    control_gain(burst, tuning, standard);
+    burst->level = measure_level(burst, standard);
+    control_gain(burst, tuning);
 
     const uint32_t step =
         expected_step(burst,
@@ -322,5 +323,6 @@ void ll_burst_state(ll_state *state, ll_burst *burst) {
     LL_STATE_RANGE(state, burst, roughness, 0, INT32_MAX);
     LL_STATE_RANGE(state, burst, good_lines, 0, LOCK_LINES);
     LL_STATE_BOOL(state, burst, locked);
+    LL_STATE_RANGE(state, burst, level, 0, INT32_MAX);
     LL_STATE(state, burst, chroma_gain);
 }

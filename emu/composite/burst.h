@@ -28,6 +28,8 @@ typedef struct ll_burst {
     int32_t roughness;    /* how far the burst's turn strays from its average */
     uint8_t good_lines;
     bool locked;
+    int32_t
+        level; /* the burst against nominal, in units of LL_ONE; 0 without lock, and for SECAM */
     uint16_t chroma_gain; /* in units of LL_GAIN_UNITY; 0 until it is first set */
 } ll_burst;
 
@@ -54,9 +56,6 @@ ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
 
 /* The standard whose colour the signal has, among those of its raster. False if there is none. */
 bool ll_burst_identify(const ll_burst *burst, const ll_raster *raster, ll_standard *standard);
-
-/* The burst's height against nominal, in units of LL_ONE; 0 without lock, and for SECAM. */
-int32_t ll_burst_level(const ll_burst *burst, ll_standard standard);
 
 bool ll_burst_is_too_weak(const ll_burst *burst, ll_standard standard, unsigned killer_db);
 

@@ -15,15 +15,11 @@ enum {
     WEAK_NOISE_RATIO = 32, /* a signal-to-noise ratio of about 23 dB */
 };
 
+enum { DRIFT_CLOCKS = 1024, DRIFT_MOST_CLOCKS = 2400, SLIP_FIRST_LINE = 10, SLIP_LAST_LINE = 250 };
+
 /* `offset` lines after the present one. */
 static ll_line *line_at(ll_decoder *decoder, int offset) {
     return &decoder->lines[(decoder->present + LL_COMB_LINES + offset) % LL_COMB_LINES];
-}
-
-/* A line-locked clock gives every steady line of the input this many. */
-static int32_t steady_clocks(const ll_decoder *decoder, const ll_reception *now) {
-    const ll_raster *input = decoder->is_625 ? &ll_raster_625 : &ll_raster_525;
-    return (decoder->sync.tracking ? input : ll_raster_of(now->standard))->line_clocks;
 }
 
 /* ---- Two lines ahead ---- */
@@ -91,7 +87,7 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning
         judge_raster(decoder);
     }
     if (line->has_picture) {
-        const int32_t clocks = steady_clocks(decoder, now);
+        const int32_t clocks = raster->line_clocks;
         pace = (uint32_t)(((int64_t)sync->mean_period << (LL_PACE_BITS - LL_TIME_BITS)) / clocks);
         /* VCR mode starts each line at its own sync, where TV mode trusts the PLL. */
         const int32_t extra = now->is_vcr && timing.found ? timing.edge - timing.start : 0;
@@ -104,8 +100,8 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning
 
     const int32_t from =
         timing.start - (int32_t)((raster->sync_clock * pace) >> (LL_PACE_BITS - LL_TIME_BITS));
-    const ll_scaling scaling = ll_gain_next_line(&decoder->gain, tuning, sync, raster,
-                                                 ll_burst_level(&decoder->burst, now->standard));
+    const ll_scaling scaling =
+        ll_gain_next_line(&decoder->gain, tuning, sync, raster, decoder->burst.level);
     ll_stretch_resample(&stretch, stretch.luma, from, pace, LL_WAVE_CLOCKS, line->wave);
     stretch.kernels->scale(line->wave, line->wave, LL_WAVE_CLOCKS, scaling);
     if (!line->has_picture) {
@@ -177,7 +173,9 @@ static void follow_source(const ll_source *source, const ll_tuning *tuning, uint
 
 static void time_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
                       uint64_t clock, ll_reception *now) {
-    if (decoder->input.is_encoded && decoder->sync.tracking) {
+    const ll_raster *raster = ll_raster_of(now->standard);
+    if (decoder->input.is_encoded && decoder->sync.tracking &&
+        (tuning->crystal_clock || raster == ll_raster_of(feed->source->signal.standard))) {
         follow_source(feed->source, tuning, clock, now);
         return;
     }
@@ -186,7 +184,7 @@ static void time_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning 
     const int32_t paid =
         ll_clamp(decoder->owed / (4 * LL_TIME_CLOCK) * 4, -SLEW_CLOCKS, SLEW_CLOCKS);
     decoder->owed = decoder->sync.tracking ? decoder->owed - paid * LL_TIME_CLOCK : 0;
-    now->clocks = (uint16_t)(steady_clocks(decoder, now) + (decoder->sync.tracking ? paid : 0));
+    now->clocks = (uint16_t)(raster->line_clocks + (decoder->sync.tracking ? paid : 0));
 }
 
 static void report_sync(const ll_decoder *decoder, const ll_tuning *tuning, ll_reception *now) {
@@ -249,9 +247,27 @@ static void draw_row(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *
     ll_separate(&separator, lines, now, &decoder->row);
 }
 
-uint64_t ll_decoder_due_clock(const ll_decoder *decoder, const ll_reception *now, uint64_t clock) {
-    return clock + ll_raster_of(now->standard)->sync_clock +
-           (uint64_t)(LL_COMB_REACH * steady_clocks(decoder, now));
+uint64_t ll_decoder_due_clock(const ll_reception *now, uint64_t clock) {
+    const ll_raster *raster = ll_raster_of(now->standard);
+    return clock + raster->sync_clock + (uint64_t)LL_COMB_REACH * raster->line_clocks;
+}
+
+/* An encoded signal cannot drift from the board's time, as it would under the wrong raster. So a
+ * line is dropped or read twice, well away from the vertical sync, and counted as it was sent. */
+static void keep_up(ll_decoder *decoder, const ll_feed *feed, uint64_t due_clock) {
+    const ll_source *source = feed->source;
+    ll_input *input = &decoder->input;
+    const int64_t lead = (int64_t)(input->cursor.sample - due_clock);
+    if (lead < -DRIFT_MOST_CLOCKS || lead > DRIFT_MOST_CLOCKS) {
+        ll_input_place(input, feed, due_clock);
+    } else if (ll_magnitude((int32_t)lead) > DRIFT_CLOCKS &&
+               source->field_lines >= SLIP_FIRST_LINE && source->field_lines <= SLIP_LAST_LINE) {
+        const int32_t lines = lead < 0 ? 1 : -1;
+        ll_cursor_advance(&input->cursor, LL_CLOCK_HZ,
+                          lines * ll_raster_of(source->signal.standard)->line_clocks *
+                              LL_TIME_CLOCK);
+        ll_fields_slip(&decoder->fields, lines);
+    }
 }
 
 void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
@@ -266,11 +282,8 @@ void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning 
 
 void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
                           uint64_t clock, ll_reception *now) {
-    const uint64_t due_clock = ll_decoder_due_clock(decoder, now, clock);
-    if (decoder->input.is_encoded &&
-        decoder->input.cursor.sample - due_clock + LL_LINE_CLOCKS_MIN > 2 * LL_LINE_CLOCKS_MIN) {
-        /* The output has settled on another of the source's lines than the sync separator. */
-        ll_input_place(&decoder->input, feed, due_clock);
+    if (decoder->input.is_encoded) {
+        keep_up(decoder, feed, ll_decoder_due_clock(now, clock));
     }
     now->line = now->next_line;
     ll_filter_bank_tune(&decoder->filters, tuning);

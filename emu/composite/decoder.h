@@ -38,7 +38,7 @@ void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning 
                       uint64_t clock, const ll_reception *now);
 
 /* When the next 0H that the decoder will look for is due, if the next line begins on `clock`. */
-uint64_t ll_decoder_due_clock(const ll_decoder *decoder, const ll_reception *now, uint64_t clock);
+uint64_t ll_decoder_due_clock(const ll_reception *now, uint64_t clock);
 
 /* Works out the line that starts on `clock`, from the one before it in `now`. */
 void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,

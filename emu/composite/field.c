@@ -99,6 +99,10 @@ unsigned ll_fields_next_line(ll_fields *fields, const bool broad[2], const ll_ra
     return steers && fields->has_sync ? steer(fields, raster, line) : following(raster, line);
 }
 
+void ll_fields_slip(ll_fields *fields, int32_t lines) {
+    fields->lines = (uint16_t)ll_clamp(fields->lines + lines, 0, FIELD_LINES_MOST);
+}
+
 unsigned ll_fields_frame_lines(const ll_fields *fields) {
     return fields->lengths[1] != 0 && fields->lengths[0] != 0
                ? (unsigned)fields->lengths[0] + fields->lengths[1]

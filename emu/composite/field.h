@@ -24,6 +24,9 @@ typedef struct ll_fields {
 unsigned ll_fields_next_line(ll_fields *fields, const bool broad[2], const ll_raster *raster,
                              unsigned line, bool steers, bool fast_lock);
 
+/* Counts lines of the input that were passed over, or uncounts those that were read twice. */
+void ll_fields_slip(ll_fields *fields, int32_t lines);
+
 /* In the last frame; 0 if not known. */
 unsigned ll_fields_frame_lines(const ll_fields *fields);
 

@@ -2,8 +2,8 @@
 
 enum {
     PIXEL_KHZ = 13500,
-    BAND_KHZ = 1500,
-    BAND_TAPS = 32,
+    BAND_KHZ = 1700,
+    BAND_TAPS = 24,
     CUTOFF_LEAST_KHZ = 200,
     CUTOFF_MOST_KHZ = 2000,
     PEAKING_MOST = 4,
@@ -71,7 +71,10 @@ static void design_gentle_low_pass(ll_filter *filter, int32_t khz) {
 /* Adds a band-pass that has a gain of 1 at 2.6 MHz, `halves` half times. */
 static void design_peaking(ll_filter *filter, int32_t halves) {
     const int16_t side = (int16_t)(-563 * ll_min(halves, PEAKING_MOST));
-    *filter = (ll_filter){8, {0, side, side, 0, (int16_t)(LL_ONE / 2 - 4 * side), 0, side, side}};
+    *filter =
+        side == 0
+            ? (ll_filter){2, {0, LL_ONE / 2}}
+            : (ll_filter){8, {0, side, side, 0, (int16_t)(LL_ONE / 2 - 4 * side), 0, side, side}};
 }
 
 void ll_filter_bank_tune(ll_filter_bank *bank, const ll_tuning *tuning) {

@@ -56,46 +56,82 @@ LL_AVX2 static inline __m256i resample_four(const int16_t *in, uint32_t position
                                        resample_pair(in, position + 3 * step, step, taps))));
 }
 
-LL_AVX2 static void resample(int16_t *out, const int16_t *in, size_t count, uint32_t position,
-                             uint32_t step, const ll_resampler_taps *taps) {
-    in -= LL_RESAMPLER_TAPS / 2 - 1;
-    for (size_t i = 0; i < count; i += LL_LANES, position += LL_LANES * step) {
-        store(out + i, _mm256_packs_epi32(resample_four(in, position, step, taps),
-                                          resample_four(in, position + 4 * step, step, taps)));
+/* From each of `runs` starts, the filter's results at eight samples, two apart. */
+LL_AVX2 static inline void convolve(const int16_t *in, const size_t *starts, size_t runs,
+                                    const int16_t *taps, size_t count, __m256i *sums) {
+    for (size_t run = 0; run < runs; run++) {
+        sums[run] = _mm256_set1_epi32(LL_ONE / 2);
+    }
+    for (size_t k = 0; k < count; k += 2) {
+        int32_t both = 0;
+        memcpy(&both, &taps[k], sizeof both);
+        const __m256i pair = _mm256_set1_epi32(both);
+        for (size_t run = 0; run < runs; run++) {
+            sums[run] =
+                _mm256_add_epi32(sums[run], _mm256_madd_epi16(load(in + starts[run] + k), pair));
+        }
+    }
+    for (size_t run = 0; run < runs; run++) {
+        sums[run] = _mm256_srai_epi32(sums[run], LL_FRACTION_BITS);
     }
 }
 
-/* The results at in[0], in[2], ... in[14], and as many from in[apart]. */
-LL_AVX2 static inline void filter_evens(const int16_t *in, size_t apart, const ll_filter *filter,
-                                        __m256i sums[2]) {
-    __m256i first = _mm256_setzero_si256();
-    __m256i second = first;
-    in -= filter->count / 2;
-    for (size_t k = 0; k < filter->count; k += 2) {
-        int32_t pair = 0;
-        memcpy(&pair, &filter->taps[k], sizeof pair);
-        const __m256i taps = _mm256_set1_epi32(pair);
-        first = _mm256_add_epi32(first, _mm256_madd_epi16(load(in + k), taps));
-        second = _mm256_add_epi32(second, _mm256_madd_epi16(load(in + k + apart), taps));
+LL_AVX2 static inline __m256i interleave(__m256i evens, __m256i odds) {
+    return _mm256_packs_epi32(_mm256_unpacklo_epi32(evens, odds),
+                              _mm256_unpackhi_epi32(evens, odds));
+}
+
+LL_AVX2 static inline __m256i filter_lanes(const int16_t *in, const int16_t *taps, size_t count) {
+    __m256i sums[2];
+    convolve(in, (const size_t[]){0, 1}, 2, taps, count, sums);
+    return interleave(sums[0], sums[1]);
+}
+
+LL_AVX2 static void resample(int16_t *out, const int16_t *in, size_t count, uint32_t position,
+                             uint32_t step, const ll_resampler_taps *taps) {
+    enum { PHASE_SHIFT = LL_POSITION_BITS - LL_RESAMPLER_PHASE_BITS };
+    const uint32_t drift = (LL_LANES - 1) * (step - (1U << LL_POSITION_BITS));
+    in -= LL_RESAMPLER_TAPS / 2 - 1;
+    for (size_t i = 0; i < count; i += LL_LANES, position += LL_LANES * step) {
+        /* Near 27 MHz, neighbours mostly share a phase, and then this is a plain filter. */
+        if ((position + drift) >> PHASE_SHIFT == position >> PHASE_SHIFT) {
+            store(out + i, filter_lanes(in + (position >> LL_POSITION_BITS),
+                                        phase_at(taps, position), LL_RESAMPLER_TAPS));
+        } else {
+            store(out + i, _mm256_packs_epi32(resample_four(in, position, step, taps),
+                                              resample_four(in, position + 4 * step, step, taps)));
+        }
     }
-    sums[0] = descale(first);
-    sums[1] = descale(second);
 }
 
 LL_AVX2 static void filter(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter) {
-    for (size_t i = 0; i < count; i += LL_LANES) {
-        __m256i sums[2];
-        filter_evens(in + i, 1, filter, sums);
-        store(out + i, _mm256_packs_epi32(_mm256_unpacklo_epi32(sums[0], sums[1]),
-                                          _mm256_unpackhi_epi32(sums[0], sums[1])));
+    in -= filter->count / 2;
+    size_t i = 0;
+    for (; i + 2 * LL_LANES <= count; i += 2 * LL_LANES) {
+        __m256i sums[4];
+        convolve(in + i, (const size_t[]){0, 1, LL_LANES, LL_LANES + 1}, 4, filter->taps,
+                 filter->count, sums);
+        store(out + i, interleave(sums[0], sums[1]));
+        store(out + i + LL_LANES, interleave(sums[2], sums[3]));
+    }
+    if (i < count) {
+        store(out + i, filter_lanes(in + i, filter->taps, filter->count));
     }
 }
 
 LL_AVX2 static void decimate(int16_t *out, const int16_t *in, size_t count,
                              const ll_filter *filter) {
-    for (size_t i = 0; i < count; i += LL_LANES) {
-        __m256i sums[2];
-        filter_evens(in + 2 * i, LL_LANES, filter, sums);
+    in -= filter->count / 2;
+    static const size_t starts[] = {0, 16, 32, 48};
+    __m256i sums[4];
+    size_t i = 0;
+    for (; i + 2 * LL_LANES <= count; i += 2 * LL_LANES) {
+        convolve(in + 2 * i, starts, 4, filter->taps, filter->count, sums);
+        store(out + i, narrow(sums[0], sums[1]));
+        store(out + i + LL_LANES, narrow(sums[2], sums[3]));
+    }
+    if (i < count) {
+        convolve(in + 2 * i, starts, 2, filter->taps, filter->count, sums);
         store(out + i, narrow(sums[0], sums[1]));
     }
 }

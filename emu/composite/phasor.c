@@ -27,7 +27,7 @@ uint32_t ll_phasor_angle(ll_phasor a) {
 
 uint32_t ll_square_root(uint64_t value) {
     uint32_t root = 0;
-    for (uint32_t bit = UINT32_C(1) << 31; bit != 0; bit >>= 1) {
+    for (uint32_t bit = value >> 32 != 0 ? UINT32_C(1) << 31 : 1U << 15; bit != 0; bit >>= 1) {
         const uint64_t trial = root | bit;
         root = trial * trial <= value ? (uint32_t)trial : root;
     }

@@ -61,8 +61,8 @@ static const ll_assumption entries[] = {
     [COMPOSITE_MISMATCH] =
         {"composite-mismatch",
          "Composite video whose standard is shut out gives no colour lock, and its subcarrier "
-         "stays in luma. With the wrong line count it still gives horizontal lock and lines of "
-         "its own length, but no vertical lock, and the picture rolls."},
+         "stays in luma. With the wrong line count it still gives horizontal lock, "
+         "but no vertical lock, and the picture rolls."},
     [COMPOSITE_TAPE] =
         {"composite-tape",
          "Syncs that wander by about a clock more than noise explains mark composite video as a "

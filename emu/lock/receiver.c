@@ -35,9 +35,8 @@ static void leave_signal(ll_receiver *receiver, uint64_t clock) {
     const ll_signal *signal = &receiver->sources[receiver->connector].signal;
     if (!receiver->lost_place && signal->path == LL_SIGNAL_SAMPLED) {
         const uint64_t was = receiver->origin_clocks[receiver->connector];
-        const uint64_t is =
-            ll_input_origin(&receiver->decoder.input, signal->sample_rate_hz,
-                            ll_decoder_due_clock(&receiver->decoder, &receiver->now, clock));
+        const uint64_t is = ll_input_origin(&receiver->decoder.input, signal->sample_rate_hz,
+                                            ll_decoder_due_clock(&receiver->now, clock));
         for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
             if (receiver->origin_clocks[i] == was &&
                 receiver->sources[i].signal.samples_user == signal->samples_user) {
@@ -61,7 +60,7 @@ static void decode_line(ll_receiver *receiver, uint64_t clock) {
         ll_decoder_start(decoder, &feed, &receiver->tuning, clock, now);
     } else if (receiver->lost_place) {
         receiver->cache.source = NULL;
-        ll_input_place(&decoder->input, &feed, ll_decoder_due_clock(decoder, now, clock));
+        ll_input_place(&decoder->input, &feed, ll_decoder_due_clock(now, clock));
     }
     ll_decoder_next_line(decoder, &feed, &receiver->tuning, clock, now);
 }

@@ -144,9 +144,11 @@ static void run_kernels(const ll_kernels *kernels, const operands *in,
                                    {in->planes[4], in->planes[5]}};
     const int16_t least = (int16_t)numbers[3];
     memset(out, 0, KERNELS * sizeof *out);
-    kernels->resample(out[0], samples, COUNT, numbers[0] >> 12, numbers[1] >> 12, &in->taps);
-    kernels->filter(out[1], samples, COUNT, &in->filter);
-    kernels->decimate(out[2], samples, COUNT, &in->filter);
+    const uint32_t near_one = (1U << LL_POSITION_BITS) + numbers[1] % 512 - 256;
+    kernels->resample(out[0], samples, COUNT, numbers[0] >> 12,
+                      numbers[2] % 2 != 0 ? near_one : numbers[1] >> 12, &in->taps);
+    kernels->filter(out[1], samples, COUNT - numbers[2] % 2 * LL_LANES, &in->filter);
+    kernels->decimate(out[2], samples, COUNT - numbers[2] % 2 * LL_LANES, &in->filter);
     kernels->scale(out[3], samples, COUNT,
                    (ll_scaling){(int32_t)(numbers[0] >> (1 + numbers[1] % 31)), (int16_t)numbers[1],
                                 (int16_t)numbers[2], least, (int16_t)ll_max(least, 30000)});
