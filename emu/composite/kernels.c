@@ -32,17 +32,27 @@ static void decimate(int16_t *out, const int16_t *in, size_t count, const ll_fil
 }
 
 static void scale(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling) {
-    const int32_t reach = ll_scaling_reach(scaling);
+    const ll_affine affine = ll_affine_of(scaling);
     for (size_t i = 0; i < count; i++) {
-        const int32_t difference = ll_clamp(in[i] - scaling.from, -reach, reach);
-        const int32_t scaled = (difference * scaling.gain + LL_ONE / 2) >> LL_FRACTION_BITS;
+        const int16_t scaled = ll_saturate((in[i] * affine.factor + affine.bias) >> affine.shift);
         out[i] = (int16_t)ll_clamp(scaled + scaling.to, scaling.least, scaling.most);
     }
 }
 
 static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
-    for (size_t i = 0; i < count; i++, phase += step) {
-        out[i] = ll_fast_sine(phase);
+    int16_t sines[LL_LANES];
+    int16_t cosines[LL_LANES];
+    for (uint32_t lane = 0; lane < LL_LANES; lane++) {
+        sines[lane] = ll_fast_sine(lane * step);
+        cosines[lane] = ll_fast_sine(lane * step + LL_QUARTER_TURN);
+    }
+    for (size_t i = 0; i < count; i += LL_LANES, phase += LL_LANES * step) {
+        const int16_t sine = ll_fast_sine(phase);
+        const int16_t cosine = ll_fast_sine(phase + LL_QUARTER_TURN);
+        for (size_t lane = 0; lane < LL_LANES; lane++) {
+            out[i + lane] =
+                ll_saturate(ll_product(sines[lane], cosine) + ll_product(cosines[lane], sine));
+        }
     }
 }
 

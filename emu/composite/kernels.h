@@ -19,6 +19,9 @@ enum {
     LL_POSITION_BITS = 19, /* the fraction of a resampler position, which leaves 8192 samples */
 };
 
+#define LL_QUARTER_TURN UINT32_C(0x40000000)
+#define LL_HALF_TURN UINT32_C(0x80000000)
+
 /* out[i] is the sum of taps[k] * in[i + k - count / 2]. The count is even. */
 typedef struct ll_filter {
     uint16_t count;
@@ -48,7 +51,8 @@ typedef struct ll_kernels {
     /* As `filter`, but only every second result. */
     void (*decimate)(int16_t *out, const int16_t *in, size_t count, const ll_filter *filter);
     void (*scale)(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling);
-    /* A sine of amplitude 32767; a turn is 2^32. */
+    /* A sine of amplitude 32767; a turn is 2^32. Each value is the sine of the sum of its lane's
+     * angle and its block's. */
     void (*oscillate)(int16_t *out, size_t count, uint32_t phase, uint32_t step);
     /* The product with a carrier. */
     void (*mix)(int16_t *out, const int16_t *in, const int16_t *carrier, size_t count);
@@ -90,7 +94,7 @@ static inline int16_t ll_product(int16_t a, int16_t b) {
     return (int16_t)((((a * b) >> 14) + 1) >> 1);
 }
 
-/* One value of `oscillate`: good to about 1 in 4000. */
+/* A sine of amplitude 32767, good to about 1 in 4000. */
 static inline int16_t ll_fast_sine(uint32_t phase) {
     const int32_t in_half = (int32_t)(phase >> 16) & 0x7FFF;
     const int16_t x = ll_saturate(2 * ll_min(in_half, 0x8000 - in_half));
@@ -101,9 +105,19 @@ static inline int16_t ll_fast_sine(uint32_t phase) {
     return (int16_t)(phase >> 31 ? -magnitude : magnitude);
 }
 
-/* The widest difference that a scaling can multiply without overflow. */
-static inline int32_t ll_scaling_reach(ll_scaling scaling) {
-    return (INT32_MAX - LL_ONE) / ll_max(scaling.gain, 1);
+/* A scaling as (in * factor + bias) >> shift, which cannot overflow. */
+typedef struct ll_affine {
+    int32_t factor, bias, shift;
+} ll_affine;
+
+static inline ll_affine ll_affine_of(ll_scaling scaling) {
+    ll_affine affine = {.factor = scaling.gain, .shift = LL_FRACTION_BITS};
+    for (; affine.factor > LL_ONE && affine.shift > 1; affine.shift--) {
+        affine.factor /= 2;
+    }
+    affine.factor = ll_min(affine.factor, LL_ONE);
+    affine.bias = (1 << (affine.shift - 1)) - scaling.from * affine.factor;
+    return affine;
 }
 
 #endif

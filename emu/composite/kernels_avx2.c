@@ -136,21 +136,18 @@ LL_AVX2 static void decimate(int16_t *out, const int16_t *in, size_t count,
     }
 }
 
-LL_AVX2 static inline __m256i scale_eight(const int16_t *in, ll_scaling scaling, int32_t reach) {
-    const __m256i wide = _mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i *)in));
-    __m256i difference = _mm256_sub_epi32(wide, _mm256_set1_epi32(scaling.from));
-    difference = _mm256_max_epi32(difference, _mm256_set1_epi32(-reach));
-    difference = _mm256_min_epi32(difference, _mm256_set1_epi32(reach));
-    return _mm256_add_epi32(
-        descale(_mm256_mullo_epi32(difference, _mm256_set1_epi32(scaling.gain))),
-        _mm256_set1_epi32(scaling.to));
-}
-
 LL_AVX2 static void scale(int16_t *out, const int16_t *in, size_t count, ll_scaling scaling) {
-    const int32_t reach = ll_scaling_reach(scaling);
+    const ll_affine affine = ll_affine_of(scaling);
+    const __m256i factor = _mm256_set1_epi32(affine.factor);
+    const __m256i bias = _mm256_set1_epi32(affine.bias);
+    const __m256i shift = _mm256_set1_epi32(affine.shift);
     for (size_t i = 0; i < count; i += LL_LANES) {
-        const __m256i scaled =
-            narrow(scale_eight(in + i, scaling, reach), scale_eight(in + i + 8, scaling, reach));
+        const __m256i values = load(in + i);
+        const __m256i low = _mm256_madd_epi16(_mm256_unpacklo_epi16(values, values), factor);
+        const __m256i high = _mm256_madd_epi16(_mm256_unpackhi_epi16(values, values), factor);
+        __m256i scaled = _mm256_packs_epi32(_mm256_srav_epi32(_mm256_add_epi32(low, bias), shift),
+                                            _mm256_srav_epi32(_mm256_add_epi32(high, bias), shift));
+        scaled = _mm256_adds_epi16(scaled, _mm256_set1_epi16(scaling.to));
         store(out + i, _mm256_min_epi16(_mm256_max_epi16(scaled, _mm256_set1_epi16(scaling.least)),
                                         _mm256_set1_epi16(scaling.most)));
     }
@@ -168,16 +165,30 @@ LL_AVX2 static inline __m256i sine(__m256i phase) {
     return _mm256_sign_epi16(_mm256_adds_epi16(sum, sum), phase);
 }
 
-LL_AVX2 static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
+/* The sines of sixteen phases, a step apart. */
+LL_AVX2 static inline __m256i sines_from(uint32_t phase, uint32_t step) {
     /* In the order that packing undoes. */
     const __m256i offsets = _mm256_mullo_epi32(_mm256_setr_epi32(0, 1, 2, 3, 8, 9, 10, 11),
                                                _mm256_set1_epi32((int32_t)step));
-    const __m256i four_steps = _mm256_set1_epi32((int32_t)(4 * step));
-    for (size_t i = 0; i < count; i += LL_LANES, phase += LL_LANES * step) {
-        const __m256i first = _mm256_add_epi32(_mm256_set1_epi32((int32_t)phase), offsets);
-        const __m256i second = _mm256_add_epi32(first, four_steps);
-        store(out + i, sine(_mm256_packs_epi32(_mm256_srai_epi32(first, 16),
-                                               _mm256_srai_epi32(second, 16))));
+    const __m256i first = _mm256_add_epi32(_mm256_set1_epi32((int32_t)phase), offsets);
+    const __m256i second = _mm256_add_epi32(first, _mm256_set1_epi32((int32_t)(4 * step)));
+    return sine(_mm256_packs_epi32(_mm256_srai_epi32(first, 16), _mm256_srai_epi32(second, 16)));
+}
+
+LL_AVX2 static void oscillate(int16_t *out, size_t count, uint32_t phase, uint32_t step) {
+    const __m256i sines = sines_from(0, step);
+    const __m256i cosines = sines_from(LL_QUARTER_TURN, step);
+    for (size_t i = 0; i < count; phase += LL_LANES * LL_LANES * step) {
+        int16_t block_sines[LL_LANES];
+        int16_t block_cosines[LL_LANES];
+        store(block_sines, sines_from(phase, LL_LANES * step));
+        store(block_cosines, sines_from(phase + LL_QUARTER_TURN, LL_LANES * step));
+        for (size_t block = 0; block < LL_LANES && i < count; block++, i += LL_LANES) {
+            store(out + i,
+                  _mm256_adds_epi16(
+                      _mm256_mulhrs_epi16(sines, _mm256_set1_epi16(block_cosines[block])),
+                      _mm256_mulhrs_epi16(cosines, _mm256_set1_epi16(block_sines[block]))));
+        }
     }
 }
 

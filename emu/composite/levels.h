@@ -7,9 +7,6 @@
 /* Waveforms count in sixteenths of a millivolt above blanking. U and V count in eighths. */
 enum { LL_MV = 16, LL_COLOUR_MV = 8 };
 
-#define LL_QUARTER_TURN UINT32_C(0x40000000)
-#define LL_HALF_TURN UINT32_C(0x80000000)
-
 /* The phase per 27 MHz clock of a frequency. */
 #define LL_STEP_OF_KHZ(khz) ((uint32_t)(((uint64_t)(khz) << 32) / (LL_CLOCK_HZ / 1000)))
 

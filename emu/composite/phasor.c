@@ -1,6 +1,6 @@
 #include "emu/composite/phasor.h"
 
-#include "emu/composite/levels.h"
+#include "emu/composite/kernels.h"
 
 /* The arctangent of 0..1, given with 15 fraction bits: a polynomial in odd powers. */
 static uint32_t arctangent(int64_t ratio) {
@@ -16,11 +16,12 @@ static uint32_t arctangent(int64_t ratio) {
 uint32_t ll_phasor_angle(ll_phasor a) {
     const int64_t across = ll_magnitude(a.u);
     const int64_t up = ll_magnitude(a.v);
-    if (up == 0 && across == 0) {
+    const int64_t greater = up > across ? up : across;
+    if (greater == 0) {
         return 0;
     }
-    uint32_t angle = up <= across ? arctangent((up << 15) / across)
-                                  : LL_QUARTER_TURN - arctangent((across << 15) / up);
+    uint32_t angle = up <= across ? arctangent((up << 15) / greater)
+                                  : LL_QUARTER_TURN - arctangent((across << 15) / greater);
     angle = a.u < 0 ? LL_HALF_TURN - angle : angle;
     return a.v < 0 ? 0 - angle : angle;
 }

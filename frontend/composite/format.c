@@ -54,6 +54,11 @@ static void convert_floats(const uint8_t *bytes, float full_scale, size_t count,
 
 void sample_convert(sample_format format, float full_scale, const uint8_t *bytes, size_t count,
                     int16_t *samples) {
+    const bool is_little_endian = *(const uint8_t *)&(uint16_t){1} == 1;
+    if (format == SAMPLE_S16 && is_little_endian) {
+        memcpy(samples, bytes, count * sizeof *samples);
+        return;
+    }
     switch (format) {
     case SAMPLE_U8:
     case SAMPLE_S8:

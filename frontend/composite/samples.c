@@ -56,7 +56,7 @@ static size_t read_samples(void *user, uint64_t first, size_t count, int16_t *lu
     if (chroma != NULL && input->windows[CHROMA].stream != NULL) {
         got = read_stream(input, &input->windows[CHROMA], first, got, chroma);
     }
-    input->ended |= got < count;
+    input->ended = got < count;
     return got;
 }
 
@@ -200,6 +200,7 @@ void samples_close(samples_input *input) {
 }
 
 void samples_attach(samples_input *input, ll_signal *signal) {
+    input->ended = false;
     signal->path = LL_SIGNAL_SAMPLED;
     signal->standard = input->is_525 ? LL_NTSC : LL_PAL;
     signal->s_video = input->windows[CHROMA].stream != NULL;

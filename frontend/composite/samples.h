@@ -37,7 +37,7 @@ void samples_attach(samples_input *input, ll_signal *signal);
 
 /* How long the signal lasts, in 27 MHz clocks; 0 for a pipe. */
 uint64_t samples_clocks(const samples_input *input);
-/* Whether a chip has asked for samples past the end. */
+/* Whether the last request for samples reached past the end. */
 bool samples_ended(const samples_input *input);
 /* Fails if reading has failed, which the chip saw as the end of the signal. Call it after a run. */
 bool samples_ok(const samples_input *input, io_error *error);

@@ -126,7 +126,7 @@ TEST(a_snapshot_holds_the_decoder_only_while_it_is_at_work) {
     ll_board_free(ll_chip_board(chip));
 }
 
-enum { COUNT = 64, SPAN = 4 * COUNT + LL_FILTER_TAPS_MAX, KERNELS = 10 };
+enum { COUNT = 288, SPAN = 4 * COUNT + LL_FILTER_TAPS_MAX, KERNELS = 10 };
 
 typedef struct operands {
     int16_t planes[6][SPAN];
