@@ -25,6 +25,7 @@ rig quad_new(ll_standard standard, quad_picture *picture) {
         "tvp5154",
         &(ll_signal){.standard = standard, .picture = give_picture, .picture_user = picture});
     rig_write(r, 0x7F, 0x00);
+    rig_write(r, 0x04, 0x00); /* lets autoswitch find every standard */
     rig_lock(r);
     rig_write(r, 0x03, 0x0D);
     return r;

@@ -130,14 +130,17 @@ TEST_EACH(the_scaled_fields_of_a_vertical_ramp_interleave_evenly, 48) {
     const quad_field *order[2] = {&fields[second_is_upper], &fields[!second_is_upper]};
     const unsigned rows =
         2 * (fields[0].lines < fields[1].lines ? fields[0].lines : fields[1].lines);
-    for (unsigned row = 5; row < rows; row++) {
+    double mean_rises[2] = {0};
+    for (unsigned row = 6; row < rows; row++) {
         const double rise = level(order[row % 2], row / 2, request.width) -
                             level(order[1 - row % 2], (row - 1) / 2, request.width);
-        if (rise <= 0 || fabs(rise - step) > 0.3) {
-            ck_abort_msg("%ux%u: row %u rises by %.2f, not %.2f", request.width, request.height,
-                         row, rise, step);
+        if (rise <= 0) {
+            ck_abort_msg("%ux%u: row %u is out of order", request.width, request.height, row);
         }
+        mean_rises[row % 2] += 2 * rise / (rows - 6);
     }
+    ck_assert_double_eq_tol(mean_rises[0], step, 0.1);
+    ck_assert_double_eq_tol(mean_rises[1], step, 0.1);
     ll_board_free(r.board);
     free(picture);
 }

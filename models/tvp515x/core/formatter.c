@@ -141,14 +141,16 @@ void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, u
         if (!framed->has_codes) {
             continue;
         }
+        const int32_t eav_clock =
+            at.eav_clock - (framed->lacks_sav ? framing->window.stop_clocks : 0);
         if (!framed->lacks_sav) {
             ll_put_code(line, at.pixel_clock - LL_CODE_BYTES, framed->sav);
         }
         if (!framed->lacks_eav) {
-            ll_put_code(line, at.eav_clock, framed->eav);
+            ll_put_code(line, eav_clock, framed->eav);
         }
         if (framed->packet_bytes != 0) {
-            ll_put_bytes(line, at.eav_clock + LL_CODE_BYTES, framed->packet, framed->packet_bytes);
+            ll_put_bytes(line, eav_clock + LL_CODE_BYTES, framed->packet, framed->packet_bytes);
         }
     }
 }

@@ -10,7 +10,8 @@ enum { TVP_BYPASS_FILTER = 1, TVP_BYPASS_CONVERTER = 2 };
 /* One line's framing. `eav` is the code that ends it, so it has the next line's F and V. */
 typedef struct ll_tvp_framed_line {
     bool has_codes;
-    bool lacks_sav, lacks_eav; /* where the port changes from one stream to another */
+    /* Where the port changes streams, the new one sends only the EAV, and does not move it. */
+    bool lacks_sav, lacks_eav;
     uint8_t sav, eav;
     const uint8_t *packet; /* follows that EAV */
     size_t packet_bytes;

@@ -56,10 +56,10 @@ const ll_assumption ll_quad_assumption_entries[] = {
          "of 36Bh in all 1440 active bytes, HSYNC as usual, and AVID unless 26h bit 2 is set. "
          "Scaled lines with V = 1 keep their codes and carry blanking."},
     [QUAD_ASSUMES_SEQUENCE] =
-        {"sequence",
-         "36Dh holds the length less 1, and a step is a field. The first whole field in mode 4 is "
-         "entry 0, whichever its parity, and a shortened sequence returns there. An EAV belongs to "
-         "the field whose F it carries. Entries of 11b are null."},
+        {"sequence", "36Dh holds the length less 1, and a step is a field. The first whole field "
+                     "in mode 4 is entry 0, whichever its parity, and a shortened sequence returns "
+                     "there. An EAV belongs to the field whose F it carries, and is not moved "
+                     "where the stream changes. Entries of 11b are null."},
     [QUAD_ASSUMES_NULL_FIELDS] = {"null-fields",
                                   "A null field is blanking throughout, with AVID low and no "
                                   "packets. 36Dh bit 10 gives it the unscaled stream's codes and "

@@ -11,7 +11,6 @@
  * Not modelled: patch download, which the manuals do not describe; the delay through the scaler;
  * and the drift between the channels' clocks, which are one clock here.
  */
-#include "emu/board/board.h"
 #include "models/list.h"
 #include "models/tvp515x/core/notes.h"
 #include "models/tvp515x/tvp5154/chip.h"
@@ -41,17 +40,11 @@ static void refresh(ll_chip *chip) {
 }
 
 /* All four are checked at once, whatever their phases, so that a shared mistake is told once. */
-static void check_channels(ll_chip *chip) {
-    ll_gather_diagnostics(chip);
-    for (unsigned i = 0; i < QUAD_CORES; i++) {
-        ll_quad_check_field(&self_of(chip)->channels[i]);
-    }
-    ll_release_diagnostics(chip);
-}
-
 static void begin_line(ll_channel *channel) {
     if (ll_quad_begin_line(channel_of(channel)) && channel->number == 1) {
-        check_channels(channel->chip);
+        for (unsigned i = 0; i < QUAD_CORES; i++) {
+            ll_quad_check_field(&self_of(channel->chip)->channels[i]);
+        }
     }
 }
 
