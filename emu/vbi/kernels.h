@@ -40,7 +40,7 @@ extern const ll_slicer_kernels ll_slicer_avx2_kernels;
 
 /* What a sum of `count` taps is multiplied by, in 65536ths. */
 static inline uint16_t ll_tap_share(uint32_t count) {
-    return (uint16_t)(UINT16_MAX / count);
+    return count != 0 ? (uint16_t)(UINT16_MAX / count) : 0;
 }
 
 /* Moves past a byte that was just read. The level at one of its edges tells whether the phase is

@@ -98,7 +98,7 @@ static bool measure_levels(slicing *s, const ll_taps *taps, int32_t clock) {
         for (uint32_t tap = 0; tap < taps->count[value]; tap++) {
             sum += s->levels[clock + taps->clocks[value][tap]];
         }
-        mean[value] = (int32_t)(4 * sum / taps->count[value]);
+        mean[value] = (int32_t)((4 * sum * ll_tap_share(taps->count[value]) + 0x8000) >> 16);
     }
     s->swing = (mean[1] - mean[0]) / 4;
     s->threshold = (mean[0] + mean[1]) / 8; /* a level above this is high */
@@ -125,7 +125,9 @@ static bool read_lead_in(slicing *s, ll_sliced *sliced) {
     s->at += setup->pattern_cells * s->cell;
     sliced->lead_in = cells;
     uint64_t wrong = (cells ^ setup->pattern) & setup->mask;
-    wrong &= UINT64_MAX >> (64 - setup->pattern_cells);
+    if (setup->pattern_cells < 64) {
+        wrong &= (UINT64_C(1) << setup->pattern_cells) - 1;
+    }
     for (size_t i = 0; i < LL_TOLERANCES_MAX; i++) {
         if (count_bits(wrong & setup->tolerances[i].cells) <= setup->tolerances[i].errors) {
             wrong &= ~setup->tolerances[i].cells;
