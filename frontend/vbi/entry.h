@@ -29,18 +29,17 @@ typedef struct vbi_entry {
 } vbi_entry;
 
 /* The keys from DATA to LABEL each give the payload. */
-#define VBI_KEYS(KEY)                                                                           \
-    KEY(SERVICE, "service")                                                                     \
-    KEY(LINE, "line")                                                                           \
-    KEY(LINES, "lines")                                                                         \
-    KEY(NOTE, "note")                                                                           \
-    KEY(DATA, "data") KEY(SEQUENCE, "sequence") KEY(FILE, "file") KEY(TEXT, "text")             \
-        KEY(ASPECT, "aspect") KEY(TIME_CODE, "time_code") KEY(LABEL, "label") KEY(PAGE, "page") \
-            KEY(COPY, "copy") KEY(NETWORK, "network") KEY(START, "start") KEY(TIMED, "timed")   \
-                KEY(RATE, "rate") KEY(START_NS, "start_ns") KEY(LEAD_IN, "lead_in")             \
-                    KEY(SAMPLES, "samples") KEY(BLANKING, "blanking") KEY(WHITE, "white")       \
-                        KEY(LEVEL_ERROR, "level_error_percent")                                 \
-                            KEY(TIMING_ERROR, "timing_error_ns") KEY(RATE_ERROR, "rate_error_ppm")
+/* clang-format off */
+#define VBI_KEYS(KEY) \
+    KEY(SERVICE, "service") KEY(LINE, "line") KEY(LINES, "lines") KEY(NOTE, "note") \
+    KEY(DATA, "data") KEY(SEQUENCE, "sequence") KEY(FILE, "file") KEY(TEXT, "text") \
+    KEY(ASPECT, "aspect") KEY(TIME_CODE, "time_code") KEY(LABEL, "label") \
+    KEY(PAGE, "page") KEY(COPY, "copy") KEY(NETWORK, "network") KEY(START, "start") \
+    KEY(TIMED, "timed") KEY(RATE, "rate") KEY(START_NS, "start_ns") KEY(LEAD_IN, "lead_in") \
+    KEY(SAMPLES, "samples") KEY(BLANKING, "blanking") KEY(WHITE, "white") \
+    KEY(LEVEL_ERROR, "level_error_percent") KEY(TIMING_ERROR, "timing_error_ns") \
+    KEY(RATE_ERROR, "rate_error_ppm")
+/* clang-format on */
 
 typedef enum vbi_key {
 #define VBI_KEY_ID(id, name) VBI_KEY_##id,
