@@ -13,6 +13,13 @@ static void print_lines(const char *text, const char *indent, FILE *stream) {
     }
 }
 
+void suite_add_assumption(suite *results, const ll_assumption *assumption) {
+    for (size_t i = 0; i < results->assumptions.count; i++)
+        if (strcmp(results->assumptions.items[i].name, assumption->name) == 0)
+            return;
+    *IO_PUSH(&results->assumptions) = *assumption;
+}
+
 /* ---- For people ---- */
 
 void suite_print_case(const suite_case *result, FILE *stream) {
@@ -24,6 +31,9 @@ void suite_print_case(const suite_case *result, FILE *stream) {
 }
 
 void suite_print_total(const suite *results, FILE *stream) {
+    for (size_t i = 0; i < results->assumptions.count; i++)
+        fprintf(stream, "%s  %s: %s\n", i ? "" : "Assumptions\n",
+                results->assumptions.items[i].name, results->assumptions.items[i].text);
     fprintf(stream, "%zu passed, %zu failed", results->counts[STATUS_OK],
             results->counts[STATUS_FAILED]);
     if (results->counts[STATUS_BAD_INPUT])
@@ -96,7 +106,7 @@ static void print_junit_case(const suite_case *result, FILE *stream) {
     if (result->status == STATUS_BAD_INPUT)
         print_xml(stream, "<error message=\"bad input\">", result->problems, "</error>");
     if (*result->assumptions)
-        print_xml(stream, "<system-out>Assumptions:\n", result->assumptions, "</system-out>");
+        print_xml(stream, "<system-out>Assumes ", result->assumptions, "</system-out>");
     fputs("</testcase>\n", stream);
 }
 

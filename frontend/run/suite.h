@@ -7,18 +7,22 @@
 
 #include <stdio.h>
 
-/* A vector, or a file that could not be read. Its texts are whole lines, or "". */
+/* A vector, or a file that could not be read. */
 typedef struct suite_case {
     char *path, *name;
     io_status status;
-    char *problems, *assumptions;
+    char *problems;    /* whole lines, or "" */
+    char *assumptions; /* their names, or "" */
     double seconds;
 } suite_case;
 
 typedef struct suite {
     IO_ARRAY(suite_case) cases;
     size_t counts[STATUS_BAD_INPUT + 1]; /* by status */
+    IO_ARRAY(ll_assumption) assumptions; /* of all the cases, each once */
 } suite;
+
+void suite_add_assumption(suite *results, const ll_assumption *assumption);
 
 void suite_print_case(const suite_case *result, FILE *stream);
 void suite_print_total(const suite *results, FILE *stream);

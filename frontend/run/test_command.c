@@ -61,7 +61,7 @@ static void add_json(const tester *test, const suite_case *result, const runner 
     }
 }
 
-static void describe_run(const tester *test, const runner *run, io_buffer *problems,
+static void describe_run(tester *test, const runner *run, io_buffer *problems,
                          io_buffer *assumptions) {
     size_t count = 0;
     for (const run_failure *failure; (failure = runner_failure(run, count)); count++)
@@ -70,8 +70,10 @@ static void describe_run(const tester *test, const runner *run, io_buffer *probl
     if (count > FAILURES_SHOWN)
         io_buffer_print(problems, "and %zu more\n", count - FAILURES_SHOWN);
     const ll_assumption *each;
-    for (size_t i = 0; given(test, "assumptions") && (each = report_assumption(run, i)); i++)
-        io_buffer_print(assumptions, "%s: %s\n", each->name, each->text);
+    for (size_t i = 0; given(test, "assumptions") && (each = report_assumption(run, i)); i++) {
+        io_buffer_print(assumptions, "%s%s", i ? ", " : "", each->name);
+        suite_add_assumption(&test->results, each);
+    }
 }
 
 static void add_result(tester *test, const char *path, const char *name, const runner *run,
@@ -223,6 +225,7 @@ static int run_tests(const cli_arguments *arguments) {
         free(result->assumptions);
     }
     free(test.results.cases.items);
+    free(test.results.assumptions.items);
     free(test.hashes.items);
     cJSON_Delete(test.json);
     return status;

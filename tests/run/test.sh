@@ -18,7 +18,8 @@ expect_text stdout "FAIL  all/good.json: careless"
 expect_text stdout "2 passed, 1 failed"
 expect_status 0 linelock test all --strict --skip 'CARE*'
 expect_status 0 linelock test all --name careless --assumptions
-expect_text stdout "assumes lock-times"
+expect_text stdout "  lock-times: "
+grep -q "assumes .*lock-times" stdout
 expect_status 0 linelock test all --chip tvp5150am1 --list
 expect_equal "$(cat stdout)" "all/good.json: identity"
 expect_refusal "no vector" linelock test all --name nothing

@@ -177,8 +177,10 @@ TEST_EACH(a_mistake_is_named_with_its_place, IO_COUNT(mistakes)) {
 
 TEST(blocks_that_multiply_are_refused) {
     io_buffer text = {0};
-    io_buffer_print(&text, "{'chip': 'tvp5150a', 'steps': [{'use': 'b9'}], 'blocks': {"
-                           "'b0': [{'write': '7E', 'data': {'count': 65000, 'seed': 1}}]");
+    io_buffer_print(&text,
+                    "{'chip': 'tvp5150a', 'steps': [{'use': 'b9'}], 'blocks': {"
+                    "'b0': [{'note': '%*s'}]",
+                    65000, "");
     for (int level = 1; level <= 9; level++) {
         io_buffer_print(&text, ", 'b%d': [", level);
         for (int i = 0; i < 10; i++)
