@@ -6,21 +6,18 @@
 
 enum { LL_AVERAGE_UNITY = 256 }; /* what the weights of one output row add up to */
 
+/* Y, Cb and Cr in blocks of 32 samples: the even ones, then the odd. A plane's last block overlaps
+ * the one before it. */
+enum { LL_AVERAGE_BLOCK = 32, LL_AVERAGE_BLOCKS = 23 + 12 + 12 };
+
 typedef struct ll_row_sums {
-    uint16_t luma[LL_ACTIVE_PIXELS], chroma[LL_ACTIVE_PIXELS];
+    uint16_t sums[LL_AVERAGE_BLOCKS * LL_AVERAGE_BLOCK];
 } ll_row_sums;
 
-/* 720 pixels as Cb Y Cr Y. Chroma is XORed with `chroma_flip` first. */
-typedef struct ll_average_input {
-    const uint8_t *bytes;
-    uint8_t chroma_flip;
-    bool vector;
-} ll_average_input;
-
-void ll_average_add(ll_row_sums *sums, ll_average_input row, unsigned weight);
+void ll_average_add(ll_row_sums *sums, const ll_row_planes *row, unsigned weight, bool vector);
 
 /* Completes an average with `weight` of the row, and begins the next with `carried` of it. */
-void ll_average_finish(ll_row_sums *sums, ll_average_input row, unsigned weight, unsigned carried,
-                       ll_row_buffer *average);
+void ll_average_finish(ll_row_sums *sums, const ll_row_planes *row, unsigned weight,
+                       unsigned carried, bool vector, ll_row_buffer *average);
 
 #endif

@@ -82,6 +82,29 @@ static void plan_byte(ll_resampler *plan, size_t index, const ll_polyphase *filt
     }
 }
 
+static int32_t negated_weight(const ll_resampler *plan, size_t index, size_t tap) {
+    return plan->negated_weights[index][slot_of(tap)];
+}
+
+/* Whether each byte is like the last one of its plane, two samples on, and neighbouring products
+ * can share a 16-bit sum. */
+static bool halves(const ll_resampler *plan) {
+    bool holds = true;
+    for (size_t i = 2; i < plan->bytes && holds; i++) {
+        const size_t last = i % 2 != 0 ? i - 2 : i < 4 ? i : i - 4;
+        holds = last == i || (plan->offsets[i] == plan->offsets[last] + 2 &&
+                              memcmp(plan->negated_weights[i], plan->negated_weights[last],
+                                     LL_POLYPHASE_TAPS) == 0);
+    }
+    for (size_t i = 0; i < 2 && holds; i++) {
+        for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap += 2) {
+            holds &= negated_weight(plan, i, tap) + negated_weight(plan, i, tap + 1) >=
+                     -LL_POLYPHASE_UNITY;
+        }
+    }
+    return holds;
+}
+
 void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling) {
     const size_t pixels = resampling->pixels < LL_RESAMPLER_PIXELS_MAX ? resampling->pixels & ~1U
                                                                        : LL_RESAMPLER_PIXELS_MAX;
@@ -92,6 +115,7 @@ void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling) {
         plan_byte(plan, 2 * i, resampling->chroma, site / 2, i % 2 == 0 ? CB_AT : CR_AT, PAIRS);
         plan_byte(plan, 2 * i + 1, resampling->luma, position, Y_AT, LL_ACTIVE_PIXELS);
     }
+    plan->halves = pixels != 0 && halves(plan);
 }
 
 static inline void pad(uint8_t *plane, const uint8_t *samples, size_t count) {
@@ -104,7 +128,7 @@ static int32_t filtered(const ll_resampler *plan, const uint8_t *padded, size_t 
     const uint8_t *samples = padded + plan->offsets[index];
     int32_t sum = LL_POLYPHASE_UNITY / 2;
     for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
-        sum -= samples[tap] * plan->negated_weights[index][slot_of(tap)];
+        sum -= samples[tap] * negated_weight(plan, index, tap);
     }
     return ll_max(sum, 0) >> UNITY_BITS;
 }
@@ -121,7 +145,7 @@ static void resample_scalar(const ll_resampler *plan, const uint8_t *padded, ll_
 }
 
 #if LL_HAVE_AVX2
-enum { VECTOR_BYTES = 32 };
+enum { VECTOR_BYTES = 32, HALVING_BYTES = 64 };
 
 LL_AVX2 static inline __m256i samples_at(const uint8_t *padded, uint16_t offset) {
     return _mm256_broadcastq_epi64(_mm_loadl_epi64((const void *)(padded + offset)));
@@ -140,37 +164,104 @@ LL_AVX2 static inline __m256i four_products(const ll_resampler *plan, const uint
                                 _mm256_loadu_si256((const void *)plan->negated_weights[index]));
 }
 
-/* Sixteen bytes' values about 128: 0 1 4 5 8 9 12 13 in the low half. The sums may wrap. */
-LL_AVX2 static inline __m256i sixteen_values(const ll_resampler *plan, const uint8_t *padded,
-                                             size_t index) {
+/* From sums of negated products, which may have wrapped, to values about 128. */
+LL_AVX2 static inline __m256i values_of(__m256i sums) {
     const __m256i bias = _mm256_set1_epi16(LL_POLYPHASE_UNITY / 2 - 128 * LL_POLYPHASE_UNITY);
-    const __m256i sums =
-        _mm256_hadd_epi16(_mm256_hadd_epi16(four_products(plan, padded, index),
-                                            four_products(plan, padded, index + 4)),
-                          _mm256_hadd_epi16(four_products(plan, padded, index + 8),
-                                            four_products(plan, padded, index + 12)));
     return _mm256_srai_epi16(_mm256_sub_epi16(bias, sums), UNITY_BITS);
 }
 
+/* Bytes 0 1 4 5 8 9 12 13 are in the low half. */
+LL_AVX2 static inline __m256i sixteen_values(const ll_resampler *plan, const uint8_t *padded,
+                                             size_t index) {
+    return values_of(_mm256_hadd_epi16(_mm256_hadd_epi16(four_products(plan, padded, index),
+                                                         four_products(plan, padded, index + 4)),
+                                       _mm256_hadd_epi16(four_products(plan, padded, index + 8),
+                                                         four_products(plan, padded, index + 12))));
+}
+
+/* For pairs of a chroma byte and a luma byte. */
+typedef struct vector_limits {
+    __m256i least, most, flip;
+} vector_limits;
+
+LL_AVX2 static inline vector_limits spread(const ll_controls *limits) {
+    return (vector_limits){
+        _mm256_set1_epi16((int16_t)(limits->chroma_least | limits->luma_least << 8)),
+        _mm256_set1_epi16((int16_t)(limits->chroma_most | limits->luma_most << 8)),
+        _mm256_set1_epi16(limits->chroma_flip)};
+}
+
+LL_AVX2 static inline __m256i codes_of(__m256i values, const vector_limits *limits) {
+    const __m256i codes = _mm256_xor_si256(values, _mm256_set1_epi8(INT8_MIN));
+    return _mm256_xor_si256(limits->flip,
+                            _mm256_min_epu8(limits->most, _mm256_max_epu8(limits->least, codes)));
+}
+
 LL_AVX2 static void resample_avx2(const ll_resampler *plan, const uint8_t *padded,
-                                  const ll_controls *limits, uint8_t *bytes) {
-    const __m256i top_bits = _mm256_set1_epi8(INT8_MIN);
-    const __m256i least =
-        _mm256_set1_epi16((int16_t)(limits->chroma_least | limits->luma_least << 8));
-    const __m256i most = _mm256_set1_epi16((int16_t)(limits->chroma_most | limits->luma_most << 8));
-    const __m256i flip = _mm256_set1_epi16(limits->chroma_flip);
+                                  const ll_controls *controls, uint8_t *bytes) {
+    const vector_limits limits = spread(controls);
     const size_t count = plan->bytes;
     for (size_t done = 0; done < count; done += VECTOR_BYTES) {
         const size_t i = done + VECTOR_BYTES <= count ? done : count - VECTOR_BYTES;
-        const __m256i values = _mm256_packs_epi16(sixteen_values(plan, padded, i),
-                                                  sixteen_values(plan, padded, i + 16));
-        const __m256i codes = _mm256_xor_si256(
-            flip,
-            _mm256_min_epu8(most, _mm256_max_epu8(least, _mm256_xor_si256(values, top_bits))));
+        const __m256i codes = codes_of(_mm256_packs_epi16(sixteen_values(plan, padded, i),
+                                                          sixteen_values(plan, padded, i + 16)),
+                                       &limits);
         const __m128i low = _mm256_castsi256_si128(codes);
         const __m128i high = _mm256_extracti128_si256(codes, 1);
         _mm_storeu_si128((void *)(bytes + i), _mm_unpacklo_epi16(low, high));
         _mm_storeu_si128((void *)(bytes + i + 16), _mm_unpackhi_epi16(low, high));
+    }
+}
+
+/* A phase's weights, two taps to a word. */
+typedef struct tap_pairs {
+    __m256i pairs[LL_POLYPHASE_TAPS / 2];
+} tap_pairs;
+
+LL_AVX2 static inline tap_pairs pairs_of(const ll_resampler *plan, size_t index) {
+    tap_pairs taps;
+    for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
+        taps.pairs[i] = _mm256_set1_epi16((int16_t)((uint8_t)negated_weight(plan, index, 2 * i) +
+                                                    negated_weight(plan, index, 2 * i + 1) * 256));
+    }
+    return taps;
+}
+
+/* Sixteen values of one plane, in order. */
+LL_AVX2 static inline __m256i halved(const uint8_t *samples, const tap_pairs *taps) {
+    __m256i sums = _mm256_setzero_si256();
+    for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
+        sums = _mm256_add_epi16(
+            sums, _mm256_maddubs_epi16(_mm256_loadu_si256((const void *)(samples + 2 * i)),
+                                       taps->pairs[i]));
+    }
+    return values_of(sums);
+}
+
+/* The commonest ratio needs no gathering. */
+LL_AVX2 static void halve_avx2(const ll_resampler *plan, const uint8_t *padded,
+                               const ll_controls *controls, uint8_t *bytes) {
+    const __m256i weave = _mm256_broadcastsi128_si256(
+        _mm_setr_epi8(0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15));
+    const vector_limits limits = spread(controls);
+    const tap_pairs chroma_taps = pairs_of(plan, 0);
+    const tap_pairs luma_taps = pairs_of(plan, 1);
+    const size_t count = plan->bytes;
+    for (size_t done = 0; done < count; done += HALVING_BYTES) {
+        const size_t i = done + HALVING_BYTES <= count ? done : count - HALVING_BYTES;
+        const uint16_t *at = plan->offsets + i;
+        const __m256i chroma =
+            _mm256_shuffle_epi8(_mm256_packs_epi16(halved(padded + at[0], &chroma_taps),
+                                                   halved(padded + at[2], &chroma_taps)),
+                                weave);
+        const __m256i luma =
+            _mm256_permute4x64_epi64(_mm256_packs_epi16(halved(padded + at[1], &luma_taps),
+                                                        halved(padded + at[1] + 32, &luma_taps)),
+                                     0xD8);
+        const __m256i low = codes_of(_mm256_unpacklo_epi8(chroma, luma), &limits);
+        const __m256i high = codes_of(_mm256_unpackhi_epi8(chroma, luma), &limits);
+        _mm256_storeu_si256((void *)(bytes + i), _mm256_permute2x128_si256(low, high, 0x20));
+        _mm256_storeu_si256((void *)(bytes + i + 32), _mm256_permute2x128_si256(low, high, 0x31));
     }
 }
 #endif
@@ -182,6 +273,10 @@ void ll_resample(const ll_resampler *plan, ll_row_planes row, const ll_controls 
     pad(padded + CB_AT, row.cb, PAIRS);
     pad(padded + CR_AT, row.cr, PAIRS);
 #if LL_HAVE_AVX2
+    if (vector && plan->halves && plan->bytes >= HALVING_BYTES) {
+        halve_avx2(plan, padded, limits, bytes);
+        return;
+    }
     if (vector && plan->bytes >= VECTOR_BYTES) {
         resample_avx2(plan, padded, limits, bytes);
         return;

@@ -41,6 +41,7 @@ static inline int32_t ll_resampling_aligned_start(int32_t step) {
 /* A plan: for each output byte, where its samples are and what they weigh. */
 typedef struct ll_resampler {
     size_t bytes;
+    bool halves; /* the ratio is 2, and each plane keeps to one phase */
     uint16_t offsets[2 * LL_RESAMPLER_PIXELS_MAX];
     int8_t negated_weights[2 * LL_RESAMPLER_PIXELS_MAX][LL_POLYPHASE_TAPS];
 } ll_resampler;

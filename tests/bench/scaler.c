@@ -1,4 +1,7 @@
 /* The TVP5154's scalers: one against libswscale, and four against real time. */
+#include "emu/pixels/average.h"
+#include "emu/pixels/resampler.h"
+#include "emu/support/cpu.h"
 #include "tests/bench/bench.h"
 
 #include <libswscale/swscale.h>
@@ -64,6 +67,36 @@ static void run_swscale(void *context) {
                             (const int[4]){384, 192, 192}) == 288);
 }
 
+/* What the chip does to a frame's pixels, without its raster, lock, slicer and three other cores.
+ */
+static void run_kernels(void *plan) {
+    static ll_row_sums sums;
+    const bool vector = ll_cpu_has_avx2();
+    for (size_t line = 0; line < ROWS; line++) {
+        const size_t row = 2 * line % ROWS + 2 * line / ROWS;
+        const ll_row_planes in = {planes[0][row], planes[1][row], planes[2][row]};
+        ll_row_buffer mean;
+        if (line % 2 == 0) {
+            ll_average_add(&sums, &in, 128, vector);
+        } else {
+            ll_average_finish(&sums, &in, 64, 64, vector, &mean);
+            ll_resample(plan, (ll_row_planes){mean.y, mean.cb, mean.cr}, &ll_neutral_controls,
+                        vector, frame + row / 2 * 720);
+        }
+    }
+    bench_keep(frame);
+}
+
+static void compare_kernels(const char *what, unsigned width, bench_work yardstick, double target) {
+    static ll_resampler plan;
+    ll_polyphase filter;
+    ll_polyphase_low_pass(&filter, 7, 128);
+    const int32_t step = (int32_t)(720 * LL_RESAMPLER_PIXEL / width);
+    ll_resampler_plan(
+        &plan, &(ll_resampling){&filter, &filter, ll_resampling_aligned_start(step), step, width});
+    bench_compare(what, (bench_work){run_kernels, &plan}, yardstick, target);
+}
+
 BENCH(one_scaler) {
     ll_chip *chip = start(1);
     size_t scaled_clocks = 0;
@@ -74,8 +107,11 @@ BENCH(one_scaler) {
     struct SwsContext *context = sws_getContext(720, ROWS, AV_PIX_FMT_YUV422P, 360, 288,
                                                 AV_PIX_FMT_YUV422P, SWS_BICUBIC, NULL, NULL, NULL);
     bench_require(context != NULL);
+    const bench_work swscale = {run_swscale, context, "libswscale bicubic"};
+    compare_kernels("Scaler alone, 720x576 to 360x288", 360, swscale, 1.0 / 3);
+    compare_kernels("Scaler alone, 720x576 to 352x288", 352, swscale, 0);
     bench_compare("TVP5154 PAL frame, one channel to 360x288", (bench_work){run_frame, chip},
-                  (bench_work){run_swscale, context, "libswscale bicubic"}, 1.0 / 3);
+                  swscale, 1.0 / 3);
     sws_freeContext(context);
     ll_board_free(ll_chip_board(chip));
 }

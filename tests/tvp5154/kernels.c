@@ -74,9 +74,11 @@ TEST(the_resamplers_agree_at_any_ratio_and_offset) {
         ll_polyphase_low_pass(&filter, 2 + test_random_below(&seed, 7),
                               1 + test_random_below(&seed, 400));
         const int32_t start = (int32_t)test_random_below(&seed, 1U << 21) - (1 << 20);
-        const int32_t step = (int32_t)test_random_below(&seed, 1U << (17 + i % 5));
-        ll_resampler_plan(
-            &plan, &(ll_resampling){&filter, &filter, start, step, test_random_below(&seed, 900)});
+        const int32_t step = i % 3 == 0 ? 2 * LL_RESAMPLER_PIXEL
+                                        : (int32_t)test_random_below(&seed, 1U << (17 + i % 5));
+        ll_resampler_plan(&plan,
+                          &(ll_resampling){&filter, &filter, start, step,
+                                           test_random_below(&seed, i % 3 == 0 ? 370 : 900)});
         const ll_controls limits = {.luma_least = 1,
                                     .luma_most = 254,
                                     .chroma_least = 16,
@@ -93,25 +95,27 @@ TEST_EACH(an_average_is_the_rounded_weighted_mean, 2) {
     uint64_t seed = 3;
     const bool vector = _i != 0 && ll_cpu_has_avx2();
     for (int round = 0; round < 100; round++) {
-        uint8_t in[3][1440];
-        fill_harshly(&seed, (uint8_t *)in, sizeof in);
-        const unsigned first = test_random_below(&seed, 256);
-        const unsigned second = test_random_below(&seed, 256 - first);
-        const unsigned third = 256 - first - second;
-        ll_row_sums sums = {{0}};
-        ll_average_finish(&sums, (ll_average_input){in[0], 0x80, vector}, 256, first, &row);
-        ll_average_add(&sums, (ll_average_input){in[1], 0x80, vector}, second);
-        ll_average_finish(&sums, (ll_average_input){in[2], 0x80, vector}, third, 0, &row);
-        ll_row_buffer wanted;
-        for (size_t i = 0; i < 1440; i++) {
-            const unsigned flip = i % 2 == 0 ? 0x80 : 0;
-            uint8_t *code = i % 2 != 0   ? &wanted.y[i / 2]
-                            : i % 4 == 0 ? &wanted.cb[i / 4]
-                                         : &wanted.cr[i / 4];
-            *code = (uint8_t)(((in[0][i] ^ flip) * first + (in[1][i] ^ flip) * second +
-                               (in[2][i] ^ flip) * third + 128) /
-                              256);
+        ll_row_buffer in[3];
+        ll_row_planes rows[3];
+        for (size_t i = 0; i < 3; i++) {
+            fill_harshly(&seed, (uint8_t *)&in[i], sizeof in[i]);
+            rows[i] = (ll_row_planes){in[i].y, in[i].cb, in[i].cr};
         }
-        ck_assert_bytes_eq(&row, &wanted, sizeof row);
+        unsigned weights[3] = {test_random_below(&seed, 256)};
+        weights[1] = test_random_below(&seed, 256 - weights[0]);
+        weights[2] = 256 - weights[0] - weights[1];
+        ll_row_sums sums = {{0}};
+        ll_average_finish(&sums, &rows[0], 256, weights[0], vector, &row);
+        ll_average_add(&sums, &rows[1], weights[1], vector);
+        ll_average_finish(&sums, &rows[2], weights[2], 0, vector, &row);
+        uint8_t wanted[sizeof row];
+        for (size_t i = 0; i < sizeof row; i++) {
+            unsigned sum = 128;
+            for (size_t k = 0; k < 3; k++) {
+                sum += ((const uint8_t *)&in[k])[i] * weights[k];
+            }
+            wanted[i] = (uint8_t)(sum / 256);
+        }
+        ck_assert_bytes_eq(&row, wanted, sizeof row);
     }
 }

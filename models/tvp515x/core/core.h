@@ -78,7 +78,8 @@ typedef struct ll_tvp_functions {
 typedef struct ll_tvp_settings {
     bool is_quiet; /* in reset, powered down or not started */
     bool has_codes;
-    bool is_plain; /* running, without raw lines or bypass */
+    bool is_plain;   /* running, without raw lines or bypass */
+    bool is_neutral; /* legal pixels pass unchanged, but for the sign of chroma */
     ll_controls controls, secam_controls, neutral_controls;
     int32_t luma_delay_pixels;
     ll_tvp_window window;

@@ -71,6 +71,23 @@ void ll_tvp_draw_pixels(const ll_tvp_core *core, uint8_t bytes[LL_ACTIVE_CLOCKS]
     ll_controls_apply(controls, row, receiver->vector, bytes);
 }
 
+ll_row_planes ll_tvp_picture(const ll_tvp_core *core, ll_row_buffer *buffer) {
+    if (core->settings.is_neutral && !core->lines[TVP_PRESENT].v) {
+        return ll_receiver_picture(&core->channel->receiver);
+    }
+    uint8_t bytes[LL_ACTIVE_CLOCKS];
+    ll_tvp_draw_pixels(core, bytes);
+    const uint8_t flip = core->settings.controls.chroma_flip;
+    for (size_t i = 0; i < LL_ACTIVE_PIXELS; i++) {
+        buffer->y[i] = bytes[2 * i + 1];
+    }
+    for (size_t i = 0; i < LL_ACTIVE_PIXELS / 2; i++) {
+        buffer->cb[i] = bytes[4 * i] ^ flip;
+        buffer->cr[i] = bytes[4 * i + 2] ^ flip;
+    }
+    return (ll_row_planes){buffer->y, buffer->cb, buffer->cr};
+}
+
 static bool is_raw_line(const ll_tvp_core *core) {
     return ll_is_set(&core->registers, TVP_RAW_FRAME) ||
            (ll_is_set(&core->registers, TVP_RAW_VBLK) &&

@@ -36,6 +36,9 @@ ll_tvp_avid ll_tvp_plan_avid(const ll_tvp_core *core);
 /* The present line's 720 pixels after the picture controls, whatever the output mode. */
 void ll_tvp_draw_pixels(const ll_tvp_core *core, uint8_t bytes[LL_ACTIVE_CLOCKS]);
 
+/* The same as planes with offset-binary chroma, in `buffer` unless the controls change nothing. */
+ll_row_planes ll_tvp_picture(const ll_tvp_core *core, ll_row_buffer *buffer);
+
 /* The whole line, then its codes and packets over that. */
 void ll_tvp_draw_content(const ll_tvp_core *core, uint8_t *bytes);
 void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, uint8_t *bytes);

@@ -78,6 +78,10 @@ static void set_controls(ll_tvp_settings *settings, const ll_registers *register
     settings->controls = settings->secam_controls = controls;
     ll_controls_set_chroma(&settings->controls, gain, ll_get(registers, TVP_HUE) << 24);
     ll_controls_set_chroma(&settings->secam_controls, gain, 0);
+    settings->is_neutral =
+        contrast == LL_LUMA_UNITY && brightness == 0 && gain == LL_CHROMA_UNITY &&
+        !ll_is_set(registers, TVP_HUE) && !ll_is_set(registers, TVP_LUMA_DELAY) &&
+        !ll_is_set(registers, TVP_FORCE_BLACK) && ll_is_set(registers, TVP_EXTENDED_RANGE);
 }
 
 /* SLES209E figure 3-12. */

@@ -133,12 +133,16 @@ static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
         ll_put_level(line, at.window_from, at.window_to, padding);
         return;
     }
+    ll_put_level(line, at.window_from, at.pixels_from, padding);
+    ll_put_level(line, at.pixels_to, at.window_to, padding);
+    if (at.pixels_to - at.pixels_from == 2 * self->scaler.ratios.pixels) {
+        ll_quad_scaler_draw(&self->scaler, core, line.bytes + active_clock);
+        return;
+    }
     uint8_t pixels[LL_ACTIVE_CLOCKS];
     ll_quad_scaler_draw(&self->scaler, core, pixels);
-    ll_put_level(line, at.window_from, at.pixels_from, padding);
     ll_put_bytes(line, at.pixels_from, pixels + (at.pixels_from - active_clock),
                  (size_t)(at.pixels_to - at.pixels_from));
-    ll_put_level(line, at.pixels_to, at.window_to, padding);
 }
 
 static void swap_bits(ll_line_bytes line) {

@@ -62,10 +62,9 @@ static void plan_next_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool
 }
 
 static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_quad_stride stride) {
-    _Alignas(32) uint8_t bytes[LL_ACTIVE_CLOCKS];
-    ll_tvp_draw_pixels(core, bytes);
-    const ll_average_input row = {bytes, core->settings.controls.chroma_flip,
-                                  core->channel->receiver.vector};
+    ll_row_buffer buffer;
+    const ll_row_planes row = ll_tvp_picture(core, &buffer);
+    const bool vector = core->channel->receiver.vector;
     if (!scaler->is_averaging) {
         /* The first line stands in for those above it. */
         memset(&scaler->sums, 0, sizeof scaler->sums);
@@ -73,10 +72,10 @@ static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_qua
         stride.from = 0;
     }
     if (stride.to < LL_AVERAGE_UNITY) {
-        ll_average_add(&scaler->sums, row, (unsigned)(stride.to - stride.from));
+        ll_average_add(&scaler->sums, &row, (unsigned)(stride.to - stride.from), vector);
     } else {
-        ll_average_finish(&scaler->sums, row, LL_AVERAGE_UNITY - (unsigned)stride.from,
-                          stride.to % LL_AVERAGE_UNITY, &scaler->row);
+        ll_average_finish(&scaler->sums, &row, LL_AVERAGE_UNITY - (unsigned)stride.from,
+                          stride.to % LL_AVERAGE_UNITY, vector, &scaler->row);
     }
 }
 
@@ -104,8 +103,7 @@ void ll_quad_scaler_state(ll_state *state, ll_quad_scaler *scaler) {
     LL_STATE_RANGE(state, &scaler->next, to, 0, 2 * LL_AVERAGE_UNITY - 1);
     LL_STATE_ARRAY_RANGE(state, scaler, has_output, 0, 1);
     if (ll_state_optional(state, "is_averaging", &scaler->is_averaging)) {
-        LL_STATE_ARRAY(state, &scaler->sums, luma);
-        LL_STATE_ARRAY(state, &scaler->sums, chroma);
+        LL_STATE_ARRAY(state, &scaler->sums, sums);
     }
     bool has_row = scaler->has_output[TVP_PRESENT];
     if (ll_state_optional(state, "has_row", &has_row)) {
