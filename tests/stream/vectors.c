@@ -10,7 +10,7 @@
 
 #define BIT(kind) (1U << LL_STREAM_##kind)
 
-enum { PARTS = 8, LANES = 2 };
+enum { PARTS = 8, LANES = 2, SETTLING_LINES = 24 };
 
 /* What each injected fault may do to a stream. */
 static const unsigned field_faults = BIT(FIELD_LENGTH) | BIT(FLAG_ORDER);
@@ -24,7 +24,8 @@ typedef struct port {
     unsigned channel;
     ll_reader *readers[LANES];
     bool is_reading;
-    uint64_t first_clock; /* of what is being read */
+    uint64_t quiet_clock; /* when the last write will have settled */
+ uint64_t first_clock; /* of what is being read */
 } port;
 
 struct audit {
@@ -55,7 +56,7 @@ static void on_span(void *user, const ll_span *span) {
     port *own = user;
     if (!span->locked || (span->port & LL_DATA_FLOATS)) {
         stop_reading(own);
-    } else if (span->place.line_clock == 0) {
+    } else if (span->place.line_clock == 0 && span->place.clock >= own->quiet_clock) {
         ll_status status = {.size = sizeof status};
         ll_channel_status(own->chip, own->channel, &status);
         if (!status.timing_codes) {
@@ -80,8 +81,9 @@ static void on_event(void *user, const ll_event *event) {
         if (own->chip != event->chip || (event->channel != 0 && event->channel != own->channel)) {
             continue;
         }
-        /* A write may change the format in mid-line, as it does on silicon. */
-        if (event->kind == LL_EVENT_WRITE && event->value != event->old_value) {
+        /* A write may change the format in mid-line, or be one of several that belong together. */
+if (event->kind == LL_EVENT_WRITE && event->value != event->old_value) {
+own->quiet_clock = event->place.clock + (uint64_t)SETTLING_LINES * PAL_LINE;
             stop_reading(own);
         }
         if (event->kind == LL_EVENT_FAULT && event->value == LL_FAULT_CODE_ERROR &&

@@ -45,6 +45,13 @@ static ll_flags expected_flags(const ll_reader *reader, const ll_slot *slot) {
                       v_changes ? ll_raster_is_blanked(raster, line) : history->flags.v};
 }
 
+/* At either end of a short capture there is nothing to tell such a change from a wrong code. */
+static bool may_be_first_change_at_sav(const ll_reader *reader, const ll_slot *slot) {
+    return !reader->now.flags_order_seen &&
+           (!reader->options.dialect || ll_reader_allows(reader, LL_QUIRK_FLAGS_AT_SAV)) &&
+           (!reader->now.history.started || !ll_slot_after(reader, slot, 1));
+}
+
 static verdict read_codes(const ll_reader *reader, const ll_slot *slot) {
     const ll_code *sav = &slot->sav;
     const ll_code *eav = partner_of(reader, slot);
@@ -57,6 +64,9 @@ static verdict read_codes(const ll_reader *reader, const ll_slot *slot) {
     }
     if (sav->state != LL_CODE_GOOD || ll_same_flags(ll_code_flags(sav), ll_code_flags(eav))) {
         return (verdict){ll_code_flags(eav), true};
+    }
+    if (may_be_first_change_at_sav(reader, slot)) {
+        return (verdict){ll_code_flags(sav), true};
     }
     const char *flaw = "EAV and SAV of one line disagree on F or V";
     if (ll_same_flags(ll_code_flags(eav), expected_flags(reader, slot))) {

@@ -127,7 +127,7 @@ struct ll_reader {
         bool finishing;
         size_t slot_count;
         unsigned quirks; /* those that are legal so far */
-        bool flags_at_sav;
+        bool flags_at_sav, flags_order_seen;
         bool has_task_0;
         uint32_t widest; /* of the lines with V = 0 */
         ll_scanner scanner;

@@ -22,6 +22,7 @@ static void survey_flags(ll_reader *reader) {
         }
     }
     if (at_sav != 0) {
+ reader->now.flags_order_seen = true;
         reader->now.flags_at_sav = at_sav > 0 && (!reader->options.dialect ||
                                                   ll_reader_allows(reader, LL_QUIRK_FLAGS_AT_SAV));
     }
