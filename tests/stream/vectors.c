@@ -25,7 +25,7 @@ typedef struct port {
     ll_reader *readers[LANES];
     bool is_reading;
     uint64_t quiet_clock; /* when the last write will have settled */
- uint64_t first_clock; /* of what is being read */
+    uint64_t first_clock; /* of what is being read */
 } port;
 
 struct audit {
@@ -82,8 +82,8 @@ static void on_event(void *user, const ll_event *event) {
             continue;
         }
         /* A write may change the format in mid-line, or be one of several that belong together. */
-if (event->kind == LL_EVENT_WRITE && event->value != event->old_value) {
-own->quiet_clock = event->place.clock + (uint64_t)SETTLING_LINES * PAL_LINE;
+        if (event->kind == LL_EVENT_WRITE && event->value != event->old_value) {
+            own->quiet_clock = event->place.clock + (uint64_t)SETTLING_LINES * PAL_LINE;
             stop_reading(own);
         }
         if (event->kind == LL_EVENT_FAULT && event->value == LL_FAULT_CODE_ERROR &&

@@ -159,7 +159,8 @@ static void check_width(const ll_reader *reader, const ll_slot *slot, const ll_s
         ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
                   "%u bytes lie between SAV and EAV, but %u on the lines around it", width,
                   (unsigned)reader->now.history.width);
-    } else if (width % 4 != 0 && line->content != LL_CONTENT_NONE) {
+    } else if (width % 4 != 0 &&
+               (line->content == LL_CONTENT_PICTURE || line->content == LL_CONTENT_SCALED)) {
         ll_report(reader, LL_STREAM_ACTIVE_LENGTH, line->place, slot->sav.start,
                   "%u bytes lie between SAV and EAV; unless that is a multiple of 4, a receiver "
                   "swaps Cb and Cr",

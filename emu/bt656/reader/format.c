@@ -96,8 +96,11 @@ ll_line_format ll_format_guess(ll_reader *reader) {
     const distances found = measure(reader, LL_MARKS_AHEAD);
     const uint32_t period = typical(&found);
     const ll_line_format *standard = find_exact(&found);
-    if (standard || (standard = find_nearest(period))) {
+    if (standard) {
         return *standard;
+    }
+    if ((standard = find_nearest(period))) {
+        return (ll_line_format){standard->period, standard->active, standard->raster, true, true};
     }
     if (period < PERIOD_MIN || period > PERIOD_MAX) {
         return guess_from_blanking(reader);

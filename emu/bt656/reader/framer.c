@@ -112,7 +112,7 @@ static void take_sav(ll_reader *reader, ll_slot *slot, uint64_t sav) {
     ll_framer *framer = &reader->now.framer;
     slot->sav_error = (int32_t)((int64_t)sav - (int64_t)framer->sav_due);
 
-    if (slot->sav_error != 0 || !framer->format.raster) {
+    if (slot->sav_error != 0 || !framer->format.raster || framer->format.approximate) {
         ll_format_follow(reader, &framer->format);
         slot->format = framer->format;
     }

@@ -57,6 +57,7 @@ typedef struct ll_line_format {
     uint32_t active;         /* of a full-width line */
     const ll_raster *raster; /* NULL if the period is no standard's */
     bool measured;           /* false while there are too few codes to tell */
+    bool approximate;        /* the lines are only near that period */
 } ll_line_format;
 
 typedef struct ll_slot {

@@ -22,7 +22,7 @@ static void survey_flags(ll_reader *reader) {
         }
     }
     if (at_sav != 0) {
- reader->now.flags_order_seen = true;
+        reader->now.flags_order_seen = true;
         reader->now.flags_at_sav = at_sav > 0 && (!reader->options.dialect ||
                                                   ll_reader_allows(reader, LL_QUIRK_FLAGS_AT_SAV));
     }
@@ -103,7 +103,29 @@ static unsigned survey_lines(ll_reader *reader) {
            (varied >= REGULAR_VARIATIONS && varied >= coded / 16 ? LL_QUIRK_VARYING_LINES : 0U);
 }
 
+/* Lines that are off length may be nearer to the other standard's. A field's count settles it. */
+static void survey_raster(ll_reader *reader) {
+    ll_line_format *format = &reader->now.framer.format;
+    size_t edge = 0;
+    for (size_t i = 1; i < reader->now.slot_count && format->approximate; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        if (!ll_both_good(slot - 1, slot) || slot[-1].sav.f == slot->sav.f) {
+            continue;
+        }
+        const ll_raster *other = format->raster == &ll_raster_525 ? &ll_raster_625 : &ll_raster_525;
+        if (edge > 0 && (i - edge == other->lines / 2U || i - edge == other->lines / 2U + 1)) {
+            format->raster = other;
+        }
+        edge = i;
+    }
+    for (size_t i = 0; i < reader->now.slot_count && format->approximate; i++) {
+        ll_line_format *own = &reader->slots[i].format;
+        own->raster = own->approximate ? format->raster : own->raster;
+    }
+}
+
 void ll_survey(ll_reader *reader) {
+    survey_raster(reader);
     survey_flags(reader);
     const unsigned shown_by_lines = survey_lines(reader);
     if (reader->options.dialect) {
