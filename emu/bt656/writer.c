@@ -5,18 +5,28 @@
 #include <string.h>
 
 #define PAIRS_4(a, b) a, b, a, b, a, b, a, b
-#define PAIRS_16(a, b) PAIRS_4(a, b), PAIRS_4(a, b), PAIRS_4(a, b), PAIRS_4(a, b)
-#define PAIRS_64(a, b) PAIRS_16(a, b), PAIRS_16(a, b), PAIRS_16(a, b), PAIRS_16(a, b)
 
 void ll_put_blanking(ll_line_bytes line, int32_t from, int32_t to) {
-    enum { CHUNK = 384 }; /* more than a line's horizontal blanking, so that one copy does it */
+    enum { CHUNK = 32 };
     static const uint8_t blanking[CHUNK + 1] = {
-        PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA), PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA),
-        PAIRS_64(LL_BLANK_CHROMA, LL_BLANK_LUMA), LL_BLANK_CHROMA};
+        PAIRS_4(LL_BLANK_CHROMA, LL_BLANK_LUMA), PAIRS_4(LL_BLANK_CHROMA, LL_BLANK_LUMA),
+        PAIRS_4(LL_BLANK_CHROMA, LL_BLANK_LUMA), PAIRS_4(LL_BLANK_CHROMA, LL_BLANK_LUMA),
+        LL_BLANK_CHROMA};
+    const int32_t first = ll_max(from, 0);
     const int32_t end = ll_min(to, line.clocks);
-    for (int32_t at = ll_max(from, 0); at < end; at += CHUNK) {
-        memcpy(line.bytes + at, blanking + (at & 1), (size_t)ll_min(CHUNK, end - at));
+    if (end - first < CHUNK) {
+        for (int32_t at = first; at < end; at++) {
+            line.bytes[at] = blanking[at & 1];
+        }
+        return;
     }
+    /* Copies of a fixed size become plain stores; the last one overlaps. */
+    uint8_t chunk[CHUNK];
+    memcpy(chunk, blanking + (first & 1), CHUNK);
+    for (int32_t at = first; at < end - CHUNK; at += CHUNK) {
+        memcpy(line.bytes + at, chunk, CHUNK);
+    }
+    memcpy(line.bytes + end - CHUNK, blanking + (end & 1), CHUNK);
 }
 
 void ll_put_level(ll_line_bytes line, int32_t from, int32_t to, uint8_t level) {
