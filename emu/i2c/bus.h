@@ -45,6 +45,7 @@ typedef struct ll_bus {
     uint8_t byte;
     uint8_t chip; /* index of the one addressed, or LL_CHIPS_MAX */
     bool acknowledged;
+    uint8_t last_address, rising_addresses; /* in a row, each one above the last: a scan */
     bool pulls_sda, holds_scl;
     bool stretch_was_ignored;
     uint32_t stretch_clocks; /* asked for; begins when the acknowledge ends */

@@ -92,14 +92,21 @@ static void explain_silence(ll_board *board, uint8_t address) {
 }
 
 static bool match_address(ll_board *board, uint8_t address) {
+    enum { SCAN_STEPS = 2 };
+    ll_bus *bus = &board->bus;
+    bus->rising_addresses =
+        address == bus->last_address + 1 ? (uint8_t)(bus->rising_addresses + 1) : 0;
+    bus->last_address = address;
     for (size_t i = 0; i < board->chip_count; i++) {
         if (board->chips[i]->slave.address == address) {
             const bool is_answered = answers(board->chips[i]);
-            board->bus.chip = is_answered ? (uint8_t)i : LL_CHIPS_MAX;
+            bus->chip = is_answered ? (uint8_t)i : LL_CHIPS_MAX;
             return is_answered;
         }
     }
-    explain_silence(board, address);
+    if (bus->rising_addresses < SCAN_STEPS) {
+        explain_silence(board, address);
+    }
     return false;
 }
 

@@ -23,6 +23,8 @@ void ll_bus_state(ll_state *state, ll_bus *bus) {
     LL_STATE(state, bus, byte);
     LL_STATE_RANGE(state, bus, chip, 0, LL_CHIPS_MAX);
     LL_STATE_BOOL(state, bus, acknowledged);
+    LL_STATE(state, bus, last_address);
+    LL_STATE(state, bus, rising_addresses);
     LL_STATE_BOOL(state, bus, pulls_sda);
     LL_STATE_BOOL(state, bus, holds_scl);
     LL_STATE_BOOL(state, bus, stretch_was_ignored);
