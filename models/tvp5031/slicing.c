@@ -50,6 +50,7 @@ static bool slice(const ll_ttx *ttx, const ll_raster *raster, ll_service service
         setup.pattern = (setup.pattern & ~(UINT64_C(0xFF) << shift)) |
                         (uint64_t)ll_get(ttx->registers, TTX_FRAMING_CODE) << shift;
     }
+    setup.vector = ttx->channel->receiver.vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
     ll_receiver_samples(&ttx->channel->receiver, samples);
     return ll_slice(&setup, samples, sliced) && sliced->count <= TTX_DATA_BYTES_MAX;
