@@ -101,6 +101,10 @@ size_t ll_field_text(const ll_field *field, uint16_t register_value, char *text,
     if (word != NULL) {
         return (size_t)snprintf(text, capacity, "%.*s", (int)length, word);
     }
+    /* A whole byte that is not a setting is an identity or data, which people know in hex. */
+    if (field->bits == 8 && field->access != LL_ACCESS_READ_WRITE && !field->is_signed) {
+        return (size_t)snprintf(text, capacity, "%02Xh", value);
+    }
     const long number = field->is_signed ? ll_signed(value, field->bits) : (long)value;
     return (size_t)snprintf(text, capacity, "%ld", number);
 }
