@@ -134,13 +134,14 @@ static int scale(const cli_arguments *arguments) {
 }
 
 static const cli_option options[] = {
-    {"chip", 0, CLI_CHOICE, "CHIP", "the chip; the first by default", .choices = scaler_chip_names},
-    {"channel", 0, CLI_NUMBER, "N", "the channel that the vector sets up (1)", .min = 1,
+    {"chip", 'c', CLI_CHOICE, "CHIP", "the chip, by default the first",
+     .choices = scaler_chip_names},
+    {"channel", 0, CLI_NUMBER, "N", "the channel that the vector sets up, by default 1", .min = 1,
      .max = LL_CHANNELS_MAX},
-    {"standard", 0, CLI_CHOICE, "NAME", "the input's standard (pal)",
+    {"standard", 's', CLI_CHOICE, "NAME", "the signal's standard, by default pal",
      .choices = cli_standard_names},
     {"source-width", 0, CLI_NUMBER, "PIXELS",
-     "how much of each line, from the left, fills the width (720)", .min = 1,
+     "how much of each line, from the left, fills the width, by default 720", .min = 1,
      .max = LL_ACTIVE_PIXELS},
     {"sequence", 0, CLI_TEXT, "FIELDS",
      "send up to 16 fields in turn, each unscaled, scaled or null: a list, or first letters such "

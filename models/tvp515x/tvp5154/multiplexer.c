@@ -213,7 +213,8 @@ static ll_tvp_avid plan_avid(const ll_quad_channel *self, lane in, unsigned stre
     avid.covers_packet = ll_is_set(direct, is_scaled ? QUAD_SCALED_PACKET : QUAD_UNSCALED_PACKET);
     for (size_t i = 0; i < TVP_WHEN_COUNT; i++) {
         if (is_scaled) {
-            const bool is_idle = is_dropped(self, i) || core->lines[i].v;
+            const bool is_idle = is_dropped(self, i) || core->lines[i].v ||
+                                 ll_tvp_line_in_vblk(core, core->lines[i].number);
             avid.on_line[i] =
                 !core->settings.is_quiet && !(is_idle && ll_is_set(direct, QUAD_SCALED_AVID_QUIET));
         }
