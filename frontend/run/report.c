@@ -264,7 +264,9 @@ static void add_lists(io_buffer *text, const run_report *report) {
     const run_diagnostic *diagnostic;
     for (size_t i = 0; (diagnostic = runner_diagnostic(report->run, i)); i++) {
         io_buffer_print(text, "%s", i ? "" : "Diagnostics\n");
-        words_diagnostic(text, diagnostic, INDENT);
+        run_diagnostic shown = *diagnostic;
+        shown.text = report->diagnostics_were_shown ? NULL : shown.text;
+        words_diagnostic(text, &shown, INDENT);
     }
     const ll_assumption *assumption;
     for (size_t i = 0; report->with_assumptions && (assumption = report_assumption(report->run, i));

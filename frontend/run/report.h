@@ -18,7 +18,8 @@ typedef struct run_report {
     runner *run;
     board_survey *survey;
     bool as_json;
-    bool with_assumptions; /* in the report for people */
+    bool with_assumptions;       /* in the report for people */
+    bool diagnostics_were_shown; /* as they came, so it leaves out their texts */
     uint64_t read_count;
     io_buffer first_reads; /* for people */
     FILE *all_reads;       /* as JSON, in a temporary file */

@@ -190,6 +190,7 @@ static bool open_listeners(run_session *session, io_error *error) {
         session->log =
             log_start(runner_board(session->run), as_json ? stderr : session->report_stream,
                       given(session, "log-reads"));
+    session->report->diagnostics_were_shown = session->log || session->style == SESSION_LIVE;
     runner_add_hooks(
         session->run,
         &(run_hooks){.user = session, .diagnostic = print_diagnostic, .record = record});
@@ -219,6 +220,10 @@ runner *session_runner(const run_session *session) {
 
 vec_file *session_file(const run_session *session) {
     return session->file;
+}
+
+run_recorder *session_recorder(const run_session *session) {
+    return session->recorder;
 }
 
 ll_result session_configure_bus(run_session *session, uint32_t rate_hz, bool waits_for_stretch) {
@@ -292,11 +297,10 @@ static bool print_report(const run_session *session, io_error *error) {
 
 io_status session_finish(run_session *session) {
     io_error error;
-    log_stop(session->log);
-    session->log = NULL;
-    runner_remove_hooks(session->run, session);
     bool done = close_outputs(session, &error) && save(session, &error);
     runner_review(session->run);
+    log_stop(session->log);
+    session->log = NULL;
     if (given(session, "strict"))
         runner_be_strict(session->run);
     io_status status = runner_failure(session->run, 0) ? STATUS_FAILED : STATUS_OK;

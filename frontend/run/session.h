@@ -33,7 +33,8 @@ run_session *session_open(const cli_arguments *arguments, const char *vector_pat
                           session_style style, io_error *error);
 
 runner *session_runner(const run_session *session);
-vec_file *session_file(const run_session *session); /* for vec_parse_input() */
+vec_file *session_file(const run_session *session);                /* for vec_parse_input() */
+struct run_recorder *session_recorder(const run_session *session); /* NULL without --save-vector */
 
 /* As ll_i2c_configure(), and so that --save-vector knows. */
 ll_result session_configure_bus(run_session *session, uint32_t rate_hz, bool waits_for_stretch);

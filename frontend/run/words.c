@@ -162,6 +162,8 @@ void words_diagnostic(io_buffer *text, const run_diagnostic *diagnostic, const c
     if (diagnostic->count > 1)
         io_buffer_print(text, "%" PRIu64 " times from ", diagnostic->count);
     words_place(text, &diagnostic->place);
-    io_buffer_print(text, "\n%s  %s\n", indent, diagnostic->text);
+    io_buffer_print(text, "\n");
+    if (diagnostic->text)
+        io_buffer_print(text, "%s  %s\n", indent, diagnostic->text);
     io_buffer_free(&chip);
 }

@@ -22,7 +22,7 @@ void words_chip(io_buffer *text, const ll_chip *chip, unsigned channel);
 /* "file.json:12:5", or "command line" */
 void words_origin(io_buffer *text, vec_origin origin);
 
-/* Whole lines, each after `indent`. */
+/* Whole lines, each after `indent`. A diagnostic's text may be NULL. */
 void words_failure(io_buffer *text, const run_failure *failure, const char *indent);
 void words_diagnostic(io_buffer *text, const run_diagnostic *diagnostic, const char *indent);
 

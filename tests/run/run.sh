@@ -34,6 +34,7 @@ expect_text stderr "Ran to"
 
 expect_status 0 linelock run --write "03=09 0D=40" --write 7E=01,02,03 --log --read 80:2 -f 0
 expect_text stdout "write 0D=40"
+expect_equal "$(grep -c "waits forever" stdout)" 1
 expect_text stdout "7E=01 02 03"
 expect_text stdout "80h = 51 50"
 
