@@ -41,10 +41,6 @@ static void begin_line(ll_channel *channel) {
     ll_vpx_begin_line(vpx);
 }
 
-static void event(ll_channel *channel) {
-    (void)channel; /* nothing here asks for one */
-}
-
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
     (void)second;
     ll_vpx_draw_bytes(self_of(channel->chip), bytes);
@@ -114,7 +110,6 @@ static const ll_model_ops ops = {
     .reset = reset,
     .refresh = refresh,
     .begin_line = begin_line,
-    .event = event,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

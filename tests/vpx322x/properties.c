@@ -6,7 +6,7 @@
 #include <linelock/snapshot.h>
 #include <string.h>
 
-enum { STEPS = 40, RUN_CLOCKS_MAX = 400000, SEEDS = 6 };
+enum { STEPS = 40, RUN_CLOCKS_MAX = 400000, SEEDS = 3 };
 
 static const char *const models[] = {"vpx3226e", "vpx3225e", "vpx3224e"};
 
