@@ -1,0 +1,2 @@
+linelock_sources()
+linelock_command(replay)

@@ -1,0 +1,19 @@
+/* Does again what a bus log did, and compares the chip's answers with the log's. */
+#ifndef REPLAY_PLAYER_H
+#define REPLAY_PLAYER_H
+
+#include "frontend/replay/bus_log.h"
+#include "frontend/run/session.h"
+
+typedef struct replay_tally {
+    size_t transfers;
+    size_t compared, differing; /* answers: reads and acknowledges */
+    size_t foreign;             /* transfers to other devices, which are left out */
+} replay_tally;
+
+/* Prints each access with its meaning, and each difference, to `stream`. Then runs on until the
+ * chip has had time to lock, so that the report shows where the log leaves it. */
+bool replay_play(const bus_log *log, const char *name, run_session *session, FILE *stream,
+                 replay_tally *tally, io_error *error);
+
+#endif

@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# Each log in logs/ writes 09=90 and 03=09 in its own way.
+# shellcheck source=tests/support/test.sh
+. "$LINELOCK_SOURCE/tests/support/test.sh"
+logs=$LINELOCK_SOURCE/tests/replay/logs
+
+for kind in sigrok trace script table dump; do
+    expect_status 0 linelock replay "$logs/$kind.txt" --save-vector "$kind.json"
+    expect_text stdout "write 09=90  Brightness: BRIGHTNESS 144"
+    expect_text stdout "write 03=09  Miscellaneous controls: YOUT_ENABLE driven"
+    expect_text stdout "from a $kind"
+    expect_no_text stdout "0D=40"
+    expect_no_text stderr "driver-error"
+    expect_equal "$(grep -c "write 09=" stdout)" 1
+    cp stdout "$kind.out"
+    expect_status 0 linelock test "$kind.json"
+
+    # As Windows saves it, in capitals.
+    { printf '\xFF\xFE'; tr '[:lower:]' '[:upper:]' <"$logs/$kind.txt" | sed 's/$/\r/' | iconv -t UTF-16LE; } >saved.txt
+    expect_status 0 linelock replay saved.txt
+    cmp stdout "$kind.out"
+done
+expect_text sigrok.out "left out 1 to other devices"
+expect_text sigrok.json '"5D"'
+expect_text trace.out "Of 2 answers in the log, 0 differ"
+expect_text script.out "write B3=12"
+grep -q '^ *599\.[0-9]* ms .*write 03=09' trace.out || fail "the trace's times are not kept"
+
+# A chip that saw NTSC answers otherwise, and the saved vector keeps the log's answer.
+expect_status 1 linelock replay "$logs/trace.txt" --standard ntsc --save-vector differs.json
+expect_text stdout "trace.txt:11: 8Ch"
+expect_text stdout "log    83  Status 5: STANDARD_IN_USE PAL"
+expect_text stdout "model  81  Status 5: STANDARD_IN_USE NTSC"
+expect_status 1 linelock test differs.json
+
+printf 'i2c-1: Address write: B8\ni2c-1: NACK\n' >log.txt
+expect_status 1 linelock replay log.txt
+expect_text stdout "the real chip did not"
+
+printf 'void start(void) {\n  tvp_write(client, 0x0D, 0x40);\n  msleep(5);\n}\n' >log.txt
+expect_status 0 linelock replay log.txt
+expect_text stdout "write 0D=40"
+echo 'uint8_t init[] = { 0x03, 0x0d, 0x80, 0 };' >log.txt
+expect_status 1 linelock replay log.txt --strict
+expect_text stderr "read-only-register"
+
+refuse() {
+    printf '%b\n' "$2" >log.txt
+    expect_refusal "$1" linelock replay log.txt "${@:3}"
+}
+refuse "no bus log" "hello"
+refuse "log.txt:2: the value should be a number" '\ni2cset -y 1 0x5c 0x03 0x109'
+refuse "log.txt:1: \$reg is not set" "i2cset -y 1 0x5c \$reg 0"
+refuse "log.txt:1: loops" 'for r in 1 2; do i2cset -y 1 0x5c 3 0; done'
+refuse "log.txt:1: a data byte is missing" 'i2ctransfer -y 1 w2@0x5c 3'
+refuse "log.txt:2: this comes more than 24 hours" 'i2cset -y 1 0x5c 3 9\nsleep 1e9'
+refuse "log.txt:1: this row has 3 numbers" '{0x03, 0x08, 0x08},'
+refuse 'log.txt:1: "misc" is not known' '{MISC, 9},'
+refuse "nested too deeply" '#define A A\n{A, 9},'
+refuse "log.txt:1: this row has 2 bytes" '00: 00 15'
+refuse "log.txt:1: the list of bytes is cut short" 'i2c_write: i2c-1 #0 a=05c f=0000 l=2 [03-'
+refuse "name the chip with --chip" 'i2cset -y 1 0x20 3 9'
+refuse "needs sample numbers" 'i2c-1: Address write: 5C' --sample-rate 1e6
