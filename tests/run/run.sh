@@ -69,6 +69,20 @@ expect_refusal "for other chips" linelock run "$LINELOCK_SOURCE/tests/run/tour.j
 expect_status 0 linelock run --fault signal-loss,after=2,frames=1 --frames 9 --json -o lost.656
 json_says "r['channels'][0]['lock_losses'] == 1 and r['files'][0]['count'] == 9 * $frame"
 
+# Four channels: an indirect access is one line of the log, and each channel has its own files.
+cat >quad.json <<'END'
+{ "chip": "tvp5154", "steps": [
+  { "writes": "7F=00" }, { "input": { "standard": "ntsc" }, "channel": 3 }, { "run": { "frames": 4 } },
+  { "writes": "3AB=0168 36E=0198 36D=4000", "space": "indirect", "channel": 1 },
+  { "writes": "1F=1C", "channel": 1 }, { "writes": "FE=0F 03=09" }, { "run": { "frames": 3 } } ] }
+END
+expect_status 0 linelock run quad.json --log -o 'camera-{channel}.y4m'
+expect_text stdout "channel 1: write indirect 3AB=0168"
+expect_no_text stdout "write 23="
+expect_text stdout "unscaled, scaled, null, scaled, null"
+expect_text stdout "frames of 720x576"
+expect_equal "$(head -n 1 camera-3.y4m | cut -d ' ' -f 3)" H480
+
 # Bad usage and bad input.
 expect_refusal "missing.json" linelock run missing.json
 expect_refusal "flags or a vector" linelock run v.json --frames 1
