@@ -4,6 +4,7 @@
 #include "frontend/input/source.h"
 #include "frontend/io/memory.h"
 #include "frontend/io/output.h"
+#include "frontend/run/spool.h"
 #include "frontend/run/transcript.h"
 
 #include <string.h>
@@ -99,13 +100,11 @@ static run_recorder *start(ll_board *board, const vec_chip *chips, size_t chip_c
     recorder->head = cJSON_CreateObject();
     vec_add_chips(recorder->head, chips, chip_count);
     cJSON_AddItemToObject(recorder->head, "input", input_to_json(input));
-    recorder->spool = tmpfile();
-    if (!recorder->spool)
-        io_error_errno(error, "a temporary file for the recording");
-    else if (ll_observer_add(board, observe, recorder) != LL_OK)
-        io_error_set(error, "the board has too many observers to be recorded");
-    else
+    recorder->spool = spool_open(error);
+    if (recorder->spool && ll_observer_add(board, observe, recorder) == LL_OK)
         return recorder;
+    if (recorder->spool)
+        io_error_set(error, "the board has too many observers to be recorded");
     recorder_free(recorder);
     return NULL;
 }

@@ -2,6 +2,7 @@
 #include "frontend/run/report.h"
 
 #include "frontend/input/source.h"
+#include "frontend/run/spool.h"
 #include "frontend/run/words.h"
 
 #include <inttypes.h>
@@ -51,11 +52,9 @@ static void take_read(void *user, const run_read *read) {
 }
 
 run_report *report_start(runner *run, bool as_json, io_error *error) {
-    FILE *all_reads = as_json ? tmpfile() : NULL;
-    if (as_json && !all_reads) {
-        io_error_errno(error, "a temporary file for the report");
+    FILE *all_reads = as_json ? spool_open(error) : NULL;
+    if (as_json && !all_reads)
         return NULL;
-    }
     run_report *report = io_alloc(1, sizeof *report);
     *report = (run_report){.run = run,
                            .survey = survey_start(runner_board(run)),
