@@ -178,7 +178,13 @@ static void on_control(void *user, uint64_t id, struct usb_redir_control_packet_
     usbredirparser_send_control_packet(self->parser, id, &reply,
                                        has_data ? self->control_data : NULL,
                                        has_data ? reply.length : 0);
-    serve_waiting(self);
+
+    /* The request may have let video flow. Making it takes time, and em28xx gives an I2C message
+     * only 36 ms, so the answer goes first. */
+    if (self->waiting_count > 0 && live_is_deterministic(self->board)) {
+        usbredirparser_do_write(self->parser);
+        serve_waiting(self);
+    }
 }
 
 /* ---- Enumeration ---- */

@@ -19,7 +19,8 @@ run_page() {
     ln -s "$LINELOCK_BUILD" build
     blocks "$1" sh >page.sh
     [[ -s page.sh ]] || fail "$1 has no commands"
-    bash -e page.sh >printed 2>&1 </dev/null || fail "a command of $1 failed: $(tail -n 30 printed)"
+    bash -e page.sh >printed 2>messages </dev/null ||
+        fail "a command of $1 failed: $(tail -n 30 printed messages)"
     local line
     while IFS= read -r line; do expect_text printed "$line"; done < <(blocks "$1" text)
 }

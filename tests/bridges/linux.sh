@@ -42,7 +42,7 @@ fetch_kernel() {
 borrow() {
     local library
     cp "$(command -v "$1")" root/bin/
-    for library in $(ldd "$(command -v "$1")" 2>/dev/null | grep -o '/[^ ]*'); do
+    for library in $(ldd "$(command -v "$1")" 2>/dev/null | grep -o '/[^ ]*' || true); do
         cp --parents "$library" root
     done
 }
@@ -66,7 +66,8 @@ start_servers() {
     while read -r command; do
         count=$((count + 1))
         mkfifo "arguments-$count"
-        eval "exec $command --once" >"arguments-$count" 2>"$last/serve-$count.log" </dev/null &
+        eval "exec $command --once --save-vector traffic-$count.json" \
+            >"arguments-$count" 2>"$last/serve-$count.log" </dev/null &
         servers+=($!)
         read -ra words <"arguments-$count" || fail "$command: $(cat "$last/serve-$count.log")"
         devices+=("${words[@]}")
@@ -82,7 +83,7 @@ start_servers
 
 echo "Booting $package"
 truncate -s 64M results.tar
-timeout 500 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
+timeout 900 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
     -serial "file:$last/console.log" -kernel "$kernel/vmlinuz" -initrd initramfs \
     -append "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests" \
     -drive file=results.tar,format=raw,if=virtio "${devices[@]}" </dev/null ||
@@ -93,5 +94,7 @@ done
 tar -xf results.tar -C "$last"
 grep -q "the guest has finished" "$last/console.log" || fail "$(tail -n 40 "$last/console.log")"
 
+cp traffic-*.json "$last"
 cd "$last"
+linelock test traffic-*.json
 python3 "$here/linux_results.py" -v

@@ -48,7 +48,7 @@ class Linux(unittest.TestCase):
         self.assertRegex(log, r"tvp5150 \d+-005c: tvp5150 \(4\.0\) chip found @ 0xb8 \(i2c-tiny-usb")
         self.assertEqual(log.count("tvp5150am1 detected"), 3)
         self.assertIn("V4L2 video device registered as video0", log)
-        self.assertNotRegex(log, r"Call Trace|i2c device at|failure (reading|writing)")
+        self.assertEqual(re.findall(r".*(?:Call Trace|failure reading|failure writing|error=).*", log), [])
 
     def test_pal(self):
         self.assert_bars("pal.yuyv", 720, 576, pictures.BARS, last_row=571)

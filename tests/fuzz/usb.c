@@ -6,11 +6,19 @@
 
 #include "frontend/io/memory.h"
 #include "frontend/live/host.h"
+#include "frontend/serve/em2860.h"
 #include "frontend/serve/redir.h"
 
 #include <string.h>
 
-enum { USES_STICK = 1, IS_FRAMED = 2, NEVER_READS = 4, STARTS_CAPTURE = 8 };
+enum {
+    USES_STICK = 1,
+    IS_FRAMED = 2,
+    NEVER_READS = 4,
+    STARTS_CAPTURE = 8,
+    SKIPS_GREETING = 16,
+    FEEDS_PINS = 32
+};
 enum { CONTROL_MESSAGE = 100, BULK_MESSAGE = 101, CLOCKS_MAX = LL_CLOCK_HZ / 8 };
 
 typedef struct peer {
@@ -73,21 +81,42 @@ static void build_stream(io_buffer *stream, unsigned mode, const uint8_t *data, 
         {0x40, 0, 0, 0x11, 1, 0x51},    {0x40, 0, 0, 0x0C, 1, 0x10}, {0x40, 0, 0, 0x12, 1, 0x67},
     };
     static const uint8_t greeting[68] = "fuzz";
-    if (!(mode & IS_FRAMED)) {
-        io_buffer_add(stream, data, size);
-        return;
+    if (!(mode & SKIPS_GREETING)) {
+        add_header(stream, 0, sizeof greeting);
+        io_buffer_add(stream, greeting, sizeof greeting);
     }
-    add_header(stream, 0, sizeof greeting);
-    io_buffer_add(stream, greeting, sizeof greeting);
     for (size_t i = 0; mode & STARTS_CAPTURE && i < IO_COUNT(capture); i++)
         add_request(stream, capture[i]);
-    add_requests(stream, data, size);
+    if (mode & IS_FRAMED)
+        add_requests(stream, data, size);
+    else
+        io_buffer_add(stream, data, size);
+}
+
+/* The stick's other input. Its registers come first; then each byte ends a timing code. */
+static void capture_from_pins(const uint8_t *data, size_t size) {
+    uint8_t registers[EM2860_REGISTERS] = {0}, pins[LL_LINE_CLOCKS_MAX] = {0xFF}, *field;
+    const size_t given = size < EM2860_VBI_HEIGHT + 1 ? size : EM2860_VBI_HEIGHT + 1;
+    memcpy(registers, data, given);
+    em2860_capture *capture = em2860_capture_new(registers);
+    for (size_t i = given; i < size; i++) {
+        pins[3] = data[i];
+        em2860_capture_span(capture,
+                            &(ll_span){.bytes = pins, .clocks = 4 + 136U * (data[i] & 15)});
+    }
+    for (size_t bytes; (bytes = em2860_capture_take(capture, SIZE_MAX, &field));)
+        fuzz_require(bytes >= 4 && field[2] <= 1 && field[3] == 0);
+    free(capture);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char vector[] = "{\"chip\": \"tvp5150am1\", \"steps\": []}";
     if (size == 0)
         return 0;
+    if (data[0] & FEEDS_PINS) {
+        capture_from_pins(data + 1, size - 1);
+        return 0;
+    }
     io_error error;
     vec_file *file = vec_parse("fuzz.json", vector, sizeof vector - 1, &error);
     fuzz_require(file);
