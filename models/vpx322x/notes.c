@@ -177,6 +177,8 @@ const ll_diagnostic_type ll_vpx_diagnostic_types[] = {
                             "A run ends with valid data outside the programmable VACT"},
     [VPX_SAYS_NO_SLICER] = {"no-slicer", LL_DRIVER_ERROR,
                             "Sliced VBI data is asked of the VPX 3224E"},
+    [VPX_SAYS_LIMITER_OFF] = {"limiter-off", LL_ADVICE,
+                              "The luma limiter is turned off in ITU-R656 or BStream"},
 };
 
 const ll_assumptions ll_vpx_assumptions = {ll_vpx_assumption_entries,

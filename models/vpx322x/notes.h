@@ -49,6 +49,7 @@ typedef enum ll_vpx_diagnostic {
     VPX_SAYS_BAD_WIDTH,
     VPX_SAYS_VACT_CUTS,
     VPX_SAYS_NO_SLICER,
+    VPX_SAYS_LIMITER_OFF,
 } ll_vpx_diagnostic;
 
 extern const ll_assumption ll_vpx_assumption_entries[];

@@ -40,6 +40,12 @@ static void apply_standard(ll_vpx *vpx) {
     }
 }
 
+static bool sends_reserved_codes(unsigned formatter) {
+    const unsigned format = ll_field_of(formatter, VPX_FORMAT);
+    return ll_field_of(formatter, VPX_NO_LUMA_LIMIT) != 0 &&
+           (format == VPX_ITU_656 || format == VPX_BSTREAM);
+}
+
 /* Only the FP clears a latch bit. */
 static void keep_requests(ll_vpx *vpx, unsigned waiting, unsigned value) {
     for (unsigned i = 0; i < VPX_WINDOWS; i++) {
@@ -76,6 +82,11 @@ bool ll_vpx_write_word(ll_vpx *vpx, unsigned address, unsigned value) {
         keep_requests(vpx, old_value, value);
     } else if (address == VPX_VBI_CONTROL && ll_field_of(old_value, VPX_LATCH_VBI) != 0) {
         ll_set(&vpx->fp, VPX_LATCH_VBI, 1);
+    } else if (address == VPX_FORMATTER && sends_reserved_codes(value) &&
+               !sends_reserved_codes(old_value)) {
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(LIMITER_OFF),
+                    "FP 150h bit 8 lets 00h and FFh into luma, where a receiver may take them for "
+                    "codes; clear it, and send sliced data as nibbles");
     }
     ll_vpx_refresh(vpx);
     return sets_standard;
