@@ -3,6 +3,7 @@
 #define LL_CONTROLS_H
 
 #include "emu/lock/reception.h"
+#include "emu/support/cpu.h"
 
 enum { LL_LUMA_UNITY = 128, LL_CHROMA_UNITY = 4096 };
 
@@ -28,6 +29,7 @@ extern const ll_controls ll_neutral_controls;
 void ll_controls_set_chroma(ll_controls *controls, int32_t gain, uint32_t phase);
 
 /* Stores LL_ACTIVE_CLOCKS bytes. */
-void ll_controls_apply(const ll_controls *controls, ll_row_planes row, bool vector, uint8_t *bytes);
+void ll_controls_apply(const ll_controls *controls, ll_row_planes row, ll_kernel_width width,
+                       uint8_t *bytes);
 
 #endif

@@ -1,4 +1,4 @@
-/* The choice between scalar and vector kernels. Both give the same bits. */
+/* The choice between scalar and vector kernels. All give the same bits. */
 #ifndef LL_CPU_H
 #define LL_CPU_H
 
@@ -9,6 +9,7 @@
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(LL_PORTABLE)
 #define LL_HAVE_AVX2 1
 #define LL_AVX2 __attribute__((target("avx2")))
+#define LL_AVX512 __attribute__((target("avx512f,avx512bw,avx512vbmi")))
 #else
 #define LL_HAVE_AVX2 0
 #endif
@@ -19,6 +20,18 @@ static inline bool ll_cpu_has_avx2(void) {
 #else
     return false;
 #endif
+}
+
+/* Only the picture controls, which touch every pixel of every run, have an AVX-512 kernel. */
+typedef enum ll_kernel_width { LL_SCALAR, LL_256_BITS, LL_512_BITS } ll_kernel_width;
+
+static inline ll_kernel_width ll_cpu_kernel_width(void) {
+#if LL_HAVE_AVX2
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi")) {
+        return LL_512_BITS;
+    }
+#endif
+    return ll_cpu_has_avx2() ? LL_256_BITS : LL_SCALAR;
 }
 
 #endif

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-TEST(both_kernels_agree_on_any_controls_and_any_bytes) {
+TEST(all_kernels_agree_on_any_controls_and_any_bytes) {
     uint64_t dice = 1;
     for (int round = 0; round < 3000; round++) {
         ll_row_buffer row;
@@ -23,9 +23,11 @@ TEST(both_kernels_agree_on_any_controls_and_any_bytes) {
                                test_random(&dice));
         uint8_t scalar[LL_ACTIVE_CLOCKS];
         uint8_t vector[LL_ACTIVE_CLOCKS];
-        ll_controls_apply(&controls, ll_row_planes_of(&row), false, scalar);
-        ll_controls_apply(&controls, ll_row_planes_of(&row), ll_cpu_has_avx2(), vector);
-        ck_assert_bytes_eq(vector, scalar, sizeof scalar);
+        ll_controls_apply(&controls, ll_row_planes_of(&row), LL_SCALAR, scalar);
+        for (ll_kernel_width width = LL_256_BITS; width <= ll_cpu_kernel_width(); width++) {
+            ll_controls_apply(&controls, ll_row_planes_of(&row), width, vector);
+            ck_assert_bytes_eq(vector, scalar, sizeof scalar);
+        }
     }
 }
 END_TEST
