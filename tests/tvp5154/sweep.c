@@ -77,10 +77,11 @@ TEST_EACH(sizes_and_sequences_come_out_as_asked_and_flat_colour_stays_flat, 48) 
     const ll_scaler_setup setup = quad_set_up(r, 1, request);
     quad_run_to_field(r);
     quad_run_to_field(r);
-    const unsigned first = rig_status(r).sequence_step;
+    unsigned step = rig_status(r).sequence_step;
     for (unsigned i = 0; i <= 2 * request.sequence_length; i++) {
         quad_receive(r, &fields[0]);
-        const ll_content content = request.sequence[(first + i) % request.sequence_length];
+        const ll_content content = request.sequence[step];
+        step = step + 1 < request.sequence_length ? step + 1 : 0;
         check_field(r, &fields[0], content, &request, &setup);
         /* Line 20 is active but carries no picture, and can reach two output lines. */
         check_flat(&fields[0], picture->rows == 486 && fields[0].f == 0 ? 2 : 0,
