@@ -17,7 +17,7 @@
 #define STATUS .access = LL_ACCESS_READ_ONLY
 #define COMPOSITE .effect = LL_EFFECT_COMPOSITE
 #define STORED .effect = LL_EFFECT_NOT_MODELLED
-#define LEANS(name) .assumption = &ll_vpx_assumption_entries[VPX_ASSUMES_##name]
+#define LEANS(name) .assumption = (&ll_vpx_assumption_entries[VPX_ASSUMES_##name])
 #define NEXT_LINE .latch = LL_LATCH_LINE
 #define LATCHED_BY(address) .latch = LL_LATCH_REQUEST, .latch_address = (address)
 #define SLICING .parts = VPX_SLICING
