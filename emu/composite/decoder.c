@@ -304,23 +304,6 @@ void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tun
     draw_row(decoder, feed, tuning, now);
 }
 
-void ll_decoder_waveform(const ll_decoder *decoder, int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
-    const ll_scaling scaling = {.gain = LL_ONE / LL_MV, .least = INT16_MIN, .most = INT16_MAX};
-    ll_scalar_kernels.scale(millivolts, decoder->lines[decoder->present].wave, LL_WAVE_CLOCKS,
-                            scaling);
-    memset(millivolts + LL_WAVE_CLOCKS, 0, (LL_LINE_CLOCKS_MAX - LL_WAVE_CLOCKS) * sizeof(int16_t));
-}
-
-void ll_decoder_samples(const ll_decoder *decoder, bool vector,
-                        uint8_t samples[LL_LINE_CLOCKS_MAX]) {
-    enum { STEP = LL_LEVEL_STEP_MV * LL_MV };
-    const ll_scaling scaling = {
-        .gain = (LL_ONE + STEP / 2) / STEP, .to = LL_LEVEL_BLANKING, .most = UINT8_MAX};
-    int16_t scaled[LL_WAVE_CLOCKS];
-    ll_kernels_for(vector)->scale(scaled, decoder->lines[decoder->present].wave, LL_WAVE_CLOCKS,
-                                  scaling);
-    for (size_t i = 0; i < LL_WAVE_CLOCKS; i++) {
-        samples[i] = (uint8_t)scaled[i];
-    }
-    memset(samples + LL_WAVE_CLOCKS, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX - LL_WAVE_CLOCKS);
+const int16_t *ll_decoder_wave(const ll_decoder *decoder) {
+    return decoder->lines[decoder->present].wave;
 }

@@ -47,10 +47,8 @@ void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tun
 /* What the signal seems to be, once there is horizontal lock, whether or not that is allowed. */
 ll_standard ll_decoder_standard(const ll_decoder *decoder);
 
-/* The present line after clamp and gain, in mV above blanking or on the 8-bit scale. */
-void ll_decoder_waveform(const ll_decoder *decoder, int16_t millivolts[LL_LINE_CLOCKS_MAX]);
-void ll_decoder_samples(const ll_decoder *decoder, bool vector,
-                        uint8_t samples[LL_LINE_CLOCKS_MAX]);
+/* The present line after clamp and gain: LL_WAVE_CLOCKS samples in units of LL_MV. */
+const int16_t *ll_decoder_wave(const ll_decoder *decoder);
 
 void ll_decoder_state(ll_state *state, ll_decoder *decoder);
 

@@ -200,13 +200,3 @@ void ll_add_chroma(const ll_kernels *kernels, const ll_source *source, ll_row_pl
         add_quadrature(kernels, source, row, wave);
     }
 }
-
-void ll_encode_chroma(const ll_source *source, ll_row_planes row,
-                      int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
-    int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
-    ll_add_chroma(&ll_scalar_kernels, source, row, chroma);
-    for (size_t clock = 0; clock < LL_LINE_CLOCKS_MAX; clock++) {
-        const int32_t rounded = (chroma[clock] + LL_MV / 2 - INT16_MIN) / LL_MV + INT16_MIN / LL_MV;
-        millivolts[clock] = ll_saturate(millivolts[clock] + rounded);
-    }
-}

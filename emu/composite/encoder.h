@@ -6,11 +6,7 @@
 #include "emu/signal/source.h"
 
 /* Adds the burst and chroma of the source's present line, whose picture is `row`, to a waveform in
- * mV above blanking. The index is the line clock. A monochrome source adds nothing. */
-void ll_encode_chroma(const ll_source *source, ll_row_planes row,
-                      int16_t millivolts[LL_LINE_CLOCKS_MAX]);
-
-/* The same in units of LL_MV. */
+ * units of LL_MV. The index is the line clock. A monochrome source adds nothing. */
 void ll_add_chroma(const ll_kernels *kernels, const ll_source *source, ll_row_planes row,
                    int16_t wave[LL_LINE_CLOCKS_MAX]);
 

@@ -1,6 +1,7 @@
 #include "emu/lock/receiver.h"
 
 #include "emu/composite/encoder.h"
+#include "emu/composite/wave.h"
 #include "emu/signal/patterns.h"
 #include "emu/support/support.h"
 
@@ -119,7 +120,8 @@ static void shift_bytes(uint8_t *to, const uint8_t *from, int32_t count, int32_t
 
 void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
     if (receiver->decoding) {
-        ll_decoder_samples(&receiver->decoder, receiver->vector, samples);
+        ll_wave_in_steps(ll_kernels_for(receiver->vector), ll_decoder_wave(&receiver->decoder),
+                         LL_WAVE_CLOCKS, samples);
         return;
     }
     const ll_source *source = shown_source(receiver);
@@ -185,27 +187,39 @@ ll_row_planes ll_receiver_picture(ll_receiver *receiver) {
     return row;
 }
 
-void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
-    if (receiver->decoding) {
-        ll_decoder_waveform(&receiver->decoder, millivolts);
+/* A clean signal with its subcarrier, in units of LL_MV above blanking. */
+static void clean_waveform(ll_receiver *receiver, int16_t wave[LL_LINE_CLOCKS_MAX]) {
+    uint8_t samples[LL_LINE_CLOCKS_MAX];
+    ll_receiver_samples(receiver, samples);
+    for (size_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
+        wave[i] = (int16_t)((samples[i] - LL_LEVEL_BLANKING) * LL_LEVEL_STEP_MV * LL_MV);
+    }
+    const ll_source *source = shown_source(receiver);
+    if (source == NULL) {
         return;
     }
-    uint8_t samples[LL_LINE_CLOCKS_MAX];
     int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
-    ll_receiver_samples(receiver, samples);
-    const ll_source *source = shown_source(receiver);
-    if (source != NULL) {
-        const bool has_data = ll_receiver_service_sent(receiver) != LL_SERVICE_NONE;
-        ll_encode_chroma(source,
-                         has_data ? ll_row_black(&receiver->scratch)
-                                  : ll_source_picture(source, &receiver->cache, &receiver->scratch),
-                         chroma);
+    const bool has_data = ll_receiver_service_sent(receiver) != LL_SERVICE_NONE;
+    ll_add_chroma(ll_kernels_for(receiver->vector), source,
+                  has_data ? ll_row_black(&receiver->scratch)
+                           : ll_source_picture(source, &receiver->cache, &receiver->scratch),
+                  chroma);
+    const int32_t shift = receiver->clean.shift_clocks;
+    const int32_t end = LL_LINE_CLOCKS_MAX + ll_min(shift, 0);
+    for (int32_t i = ll_max(shift, 0); i < end; i++) {
+        wave[i] = (int16_t)(wave[i] + chroma[i - shift]);
     }
-    for (int32_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
-        const int32_t from = i - receiver->clean.shift_clocks;
-        millivolts[i] = (int16_t)((samples[i] - LL_LEVEL_BLANKING) * LL_LEVEL_STEP_MV +
-                                  (from >= 0 && from < LL_LINE_CLOCKS_MAX ? chroma[from] : 0));
+}
+
+void ll_receiver_waveform(ll_receiver *receiver, int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
+    const ll_kernels *kernels = ll_kernels_for(receiver->vector);
+    if (receiver->decoding) {
+        ll_wave_in_millivolts(kernels, ll_decoder_wave(&receiver->decoder), LL_WAVE_CLOCKS,
+                              millivolts);
+        return;
     }
+    clean_waveform(receiver, millivolts);
+    ll_wave_in_millivolts(kernels, millivolts, LL_LINE_CLOCKS_MAX, millivolts);
 }
 
 void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
@@ -213,13 +227,9 @@ void ll_receiver_composite(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS
         ll_receiver_samples(receiver, samples);
         return;
     }
-    int16_t millivolts[LL_LINE_CLOCKS_MAX];
-    ll_receiver_waveform(receiver, millivolts);
-    for (size_t i = 0; i < LL_LINE_CLOCKS_MAX; i++) {
-        const int32_t above_zero = millivolts[i] + LL_LEVEL_BLANKING * LL_LEVEL_STEP_MV;
-        samples[i] =
-            (uint8_t)ll_clamp((above_zero + LL_LEVEL_STEP_MV / 2) / LL_LEVEL_STEP_MV, 0, UINT8_MAX);
-    }
+    int16_t wave[LL_LINE_CLOCKS_MAX];
+    clean_waveform(receiver, wave);
+    ll_wave_in_steps(ll_kernels_for(receiver->vector), wave, LL_LINE_CLOCKS_MAX, samples);
 }
 
 ll_service ll_receiver_service_sent(const ll_receiver *receiver) {

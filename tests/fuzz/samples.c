@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { STORED_BYTES = 1 << 16 };
+enum { STORED_BYTES = 1 << 15 };
 
 static void read_metadata(uint8_t *bytes, size_t size) {
     FILE *stream = fmemopen(bytes, size, "rb");
