@@ -28,8 +28,8 @@ static void explain_wrong_mode(ll_vdp *vdp, const vdp_line *line, ll_service sen
     }
     const vdp_format *asked = &ll_vdp_formats[line->format];
     VDP_DIAGNOSE(vdp, VDP_SAYS_WRONG_MODE,
-                 "Line %u carries %s, but its mode (%02Xh in %02Xh) asks for %u-line %s. Write "
-                 "%02Xh there: bits 3:0 are the service's code, which is %Xh.",
+                 "line %u carries %s, but its mode (%02Xh in %02Xh) asks for %u-line %s; write "
+                 "%02Xh there, since bits 3:0 are the service's code, which is %Xh",
                  line->number, ll_service_name(sent), line->mode, line->mode_address,
                  asked->frame_lines, ll_service_name(asked->service), (line->mode & 0xF0) | right,
                  right);
@@ -54,9 +54,9 @@ void ll_vdp_explain_empty_slot(ll_vdp *vdp, const vdp_line *line) {
     if ((vdp->said.empty_slots >> line->format & 1) == 0) {
         vdp->said.empty_slots |= (uint16_t)(1U << line->format);
         VDP_DIAGNOSE(vdp, VDP_SAYS_SLOT_EMPTY,
-                     "Line %u has mode %02Xh (in %02Xh) for %s, but its slot at %03Xh of the "
-                     "configuration RAM is empty, so nothing is sliced. Load the slot's 16 bytes "
-                     "through C3h-C5h before setting line modes.",
+                     "line %u has mode %02Xh (in %02Xh) for %s, but its slot at %03Xh of the "
+                     "configuration RAM is empty, so nothing is sliced; load the slot's 16 bytes "
+                     "through C3h-C5h before setting line modes",
                      line->number, line->mode, line->mode_address,
                      ll_service_name(ll_vdp_formats[line->format].service),
                      vdp_slot_address(line->format));
@@ -76,8 +76,8 @@ void ll_vdp_explain_unsliced(ll_vdp *vdp, const vdp_line *line) {
     if (format != VDP_FORMAT_OFF && format == ll_field_of(mode, VDP_MODE_FORMAT) &&
         first_complaint(vdp, early)) {
         VDP_DIAGNOSE(vdp, VDP_SAYS_MODE_OFFSET,
-                     "Line %u carries %s, but that mode is in %02Xh, which serves line %u. On 625 "
-                     "lines the VDP counts 3 ahead: write %02Xh to %02Xh.",
+                     "line %u carries %s, but that mode is in %02Xh, which serves line %u; on 625 "
+                     "lines the VDP counts 3 ahead, so write %02Xh to %02Xh",
                      line->number, ll_service_name(sent), early, line->number - VDP_LINES_AHEAD_625,
                      mode, line->mode_address);
     }
@@ -88,18 +88,19 @@ void ll_vdp_explain_switch(ll_vdp *vdp, const vdp_line *line, unsigned pixel) {
         vdp->said.switch_pixel = true;
         VDP_DIAGNOSE(
             vdp, VDP_SAYS_SWITCH_IN_DATA,
-            "Line %u is lost: the slicer changes mode at pixel %u, within the line's data. "
-            "Write 4Eh to CBh and 00h to CCh.",
+            "line %u is lost, as the slicer changes mode at pixel %u, within the line's data; "
+            "write 4Eh to CBh and 00h to CCh",
             line->number, pixel);
     }
 }
 
 void ll_vdp_explain_discard(ll_vdp *vdp, const vdp_line *line) {
     if (first_complaint(vdp, line->mode_address)) {
-        VDP_DIAGNOSE(vdp, VDP_SAYS_DISCARDED,
-                     "Line %u is sliced and thrown away: its mode (%02Xh in %02Xh) sends data to "
-                     "the registers only, and this service has none. Set bit 6.",
-                     line->number, line->mode, line->mode_address);
+        VDP_DIAGNOSE(
+            vdp, VDP_SAYS_DISCARDED,
+            "line %u is sliced and thrown away, as its mode (%02Xh in %02Xh) sends data to "
+            "the registers only, and this service has none; set bit 6",
+            line->number, line->mode, line->mode_address);
     }
 }
 
@@ -112,6 +113,6 @@ void ll_vdp_explain_stream(ll_vdp *vdp) {
     }
     VDP_DIAGNOSE(
         vdp, VDP_SAYS_NO_ANCILLARY,
-        "Sliced data is lost: CDh sends it to the video port, which carries ancillary data "
-        "only in BT.656 mode. Set 0Dh bits 2:0 to 111, or write 01h to CDh and read B0h.");
+        "sliced data is lost, as CDh sends it to the video port, which carries ancillary data "
+        "only in BT.656 mode; set 0Dh bits 2:0 to 111, or write 01h to CDh and read B0h");
 }

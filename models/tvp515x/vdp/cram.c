@@ -28,16 +28,16 @@ static void check_access(ll_vdp *vdp, const char *verb) {
     if (address != VDP_FULL_FIELD_MODE && !vdp->said.cram_conflict) {
         vdp->said.cram_conflict = true;
         VDP_DIAGNOSE(vdp, VDP_SAYS_CRAM_CONFLICT,
-                     "The configuration RAM was %s while %02Xh held %02Xh%s. First write FFh to "
-                     "all of D0h-FBh and 00h to CFh.",
+                     "the configuration RAM was %s while %02Xh held %02Xh%s; first write FFh to "
+                     "all of D0h-FBh and 00h to CFh",
                      verb, address, written[address],
                      address == VDP_LINE_MODE && written[address] == 0 ? ", its reset value" : "");
     } else if (address == VDP_FULL_FIELD_MODE && written[address] != VDP_MODE_UNUSED &&
                !vdp->said.cram_advice) {
         vdp->said.cram_advice = true;
         VDP_DIAGNOSE(vdp, VDP_SAYS_CRAM_FULL_FIELD_MODE,
-                     "The configuration RAM was %s while FCh held %02Xh. One page of the manual "
-                     "asks for FFh there too, and another does not; FFh satisfies both.",
+                     "the configuration RAM was %s while FCh held %02Xh; write FFh there too, as "
+                     "one page of the manual asks, though another does not",
                      verb, written[address]);
     }
 }

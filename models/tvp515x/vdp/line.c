@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* IDID1, SLES209E p.14. */
+/* IDID1, SLES209E pp.14, 15. */
 enum { FLAG_ERROR = 0x10, FLAG_MATCH_1 = 0x08, FLAG_MATCH_2 = 0x04 };
 
 static bool mode_has(const vdp_line *line, ll_field_id flag) {
@@ -166,6 +166,7 @@ void ll_vdp_slice_line(ll_vdp *vdp, const vdp_line *line) {
         return;
     }
     vdp_lean_on(vdp, VDP_ASSUME_CRAM_LAYOUT);
+    vdp_lean_on(vdp, VDP_ASSUME_LINE_NUMBERS);
     vdp_lean_on(vdp, VDP_ASSUME_SLICER);
     slot.setup.vector = vdp->channel->receiver.vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];

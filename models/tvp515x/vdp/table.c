@@ -12,6 +12,11 @@ static const ll_assumption assumptions[VDP_ASSUMPTION_COUNT] = {
          "Reset clears the configuration RAM, but for the byte that C3h then shows. C4h and C5h "
          "read back as written, and a write to either loads the counter from both. The counter "
          "wraps. An access in conflict with the slicer still takes effect."},
+    [VDP_ASSUME_LINE_NUMBERS] =
+        {"vdp-line-numbers",
+         "The mode of line L serves frame lines L and L + 263 of 525, or L - 3 and L + 310 of 625. "
+         "The 3 is from TI's VBI Quick Start for the TVP5154A, and Linux adds it too; no source "
+         "gives the frame lines of field 2."},
     [VDP_ASSUME_SLICER] =
         {"vdp-slicer",
          "The slicer's method and its limits in noise, level and timing are this model's own. It "
@@ -29,14 +34,14 @@ static const ll_assumption assumptions[VDP_ASSUMPTION_COUNT] = {
         {"vdp-packets",
          "A packet has the input's frame line, the line mode's bits 3:0 as its SDID, and parity in "
          "bits 7:6 of its checksum. DIDs 53h and 97h begin with a field's line 24 as the source "
-         "counts. As ancillary data it follows the EAV that ends its line, and skips the FIFO."},
+         "counts. As ancillary data it follows the EAV that ends its line, and skips the FIFO, "
+         "but sets the flags of C6h and C0h all the same."},
     [VDP_ASSUME_ERROR_CHECKS] =
         {"vdp-error-checks",
-         "Error detection covers the Hamming 8/4 bytes and the parity of teletext B and NABTS, the "
-         "parity of captions, and the biphase or sync bits of WSS, VPS and VITC; no CRC. A byte "
-         "that "
-         "can be corrected is stored corrected and is no error. Data registers take data with "
-         "errors."},
+         "Error detection covers the Hamming 8/4 prefix of teletext B and NABTS, the parity of "
+         "their other bytes (but for rows 26-31), that of captions, and the biphase or sync bits "
+         "of WSS, VPS and VITC; no CRC. A prefix byte that can be corrected is stored corrected "
+         "and is no error. Data registers take data with errors."},
     [VDP_ASSUME_NULL_CAPTIONS] = {"vdp-null-captions",
                                   "The null filter drops the pair 80h 80h before it reaches a "
                                   "register, a flag or the FIFO."},
@@ -48,7 +53,7 @@ static const ll_assumption assumptions[VDP_ASSUMPTION_COUNT] = {
         {"vdp-fifo",
          "C7h rounds down and stops at FFh. B0h reads 00h when the FIFO is empty or CDh is 0. Each "
          "packet or write to C8h that leaves the count above the threshold sets C0h bit 2. C9h "
-         "leaves the flags of C6h alone."},
+         "leaves the flags of C6h alone. Teletext that does not fit sets only the full error."},
     [VDP_ASSUME_LINE_INTERRUPT] =
         {"vdp-line-interrupt",
          "CAh counts lines as the line mode registers do, 3 ahead of a 625-line source. The "
@@ -69,28 +74,28 @@ static const ll_diagnostic_type diagnostics[VDP_DIAGNOSTIC_COUNT] = {
                                        "C3h is read or written while FCh is not FFh"},
     [VDP_SAYS_SLOT_EMPTY] =
         {"cram-slot-empty", LL_DRIVER_ERROR,
-         "a line's mode names a slot of the configuration RAM that was not loaded"},
+         "A line's mode names a slot of the configuration RAM that was not loaded"},
     [VDP_SAYS_WRONG_MODE] = {"line-mode-mismatch", LL_ADVICE,
-                             "a line carries one service and its mode asks for another"},
+                             "A line carries one service and its mode asks for another"},
     [VDP_SAYS_MODE_OFFSET] =
         {"line-mode-offset", LL_ADVICE,
-         "a 625-line service's mode is in the register of its own line, not of the third after"},
+         "A 625-line service's mode is in the register of its own line, not of the third after"},
     [VDP_SAYS_SWITCH_IN_DATA] =
         {"switch-pixel-in-data", LL_DRIVER_ERROR,
-         "a line is lost because the pixel alignment (CBh, CCh) falls within its data"},
+         "A line is lost because the pixel alignment (CBh, CCh) falls within its data"},
     [VDP_SAYS_FIFO_OVERFLOW] =
         {"fifo-overflow", LL_ADVICE,
-         "a packet does not fit in the VBI FIFO, and the full error is not yet set"},
+         "A packet does not fit in the VBI FIFO, and the full error is not yet set"},
     [VDP_SAYS_FIFO_UNDERRUN] = {"fifo-underrun", LL_ADVICE,
                                 "B0h is read while the VBI FIFO is empty"},
     [VDP_SAYS_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
-                                    "the VBI FIFO is read while its data goes to the video port"},
+                                    "The VBI FIFO is read while its data goes to the video port"},
     [VDP_SAYS_DISCARDED] =
         {"line-mode-discards", LL_ADVICE,
-         "a line is sliced for the data registers only, but its service has none"},
+         "A line is sliced for the data registers only, but its service has none"},
     [VDP_SAYS_NO_ANCILLARY] =
         {"ancillary-needs-bt656", LL_ADVICE,
-         "a run ends with sliced data going to the video port in a mode other than BT.656"},
+         "A run ends with sliced data going to the video port in a mode other than BT.656"},
 };
 
 const ll_diagnostic_types ll_vdp_diagnostics = {diagnostics, LL_COUNT(diagnostics)};

@@ -29,11 +29,12 @@ static bool store_in_fifo(ll_vdp *vdp) {
         return true;
     }
     if (!ll_is_set(vdp->registers, VDP_FIFO_FULL_ERROR)) {
-        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_OVERFLOW,
-                     "The packet of line %u is lost: it needs %u bytes and the FIFO has %d free. "
-                     "Read B0h sooner, slice fewer lines, or take the packets as ancillary data "
-                     "(CDh = 00h).",
-                     vdp->result.line, packet->length, LL_VDP_FIFO_BYTES - vdp->fifo.count);
+        VDP_DIAGNOSE(
+            vdp, VDP_SAYS_FIFO_OVERFLOW,
+            "the packet of line %u is lost, as it needs %u bytes and the FIFO has %d free; "
+            "read B0h sooner, slice fewer lines, or take the packets as ancillary data "
+            "(CD=00)",
+            vdp->result.line, packet->length, LL_VDP_FIFO_BYTES - vdp->fifo.count);
         ll_set(vdp->registers, VDP_FIFO_FULL_ERROR, 1);
     }
     return false;
@@ -54,12 +55,12 @@ static uint8_t read_fifo(ll_vdp *vdp) {
     vdp_lean_on(vdp, VDP_ASSUME_FIFO);
     if (has_access) {
         VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_UNDERRUN,
-                     "B0h was read, and gave 00h, while the FIFO was empty. Read no more than "
-                     "twice the count in C7h.");
+                     "B0h was read, and gave 00h, while the FIFO was empty; read no more than "
+                     "twice the count in C7h");
     } else {
         VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_NOT_READABLE,
-                     "B0h was read, and gave 00h, while packets go to the video port. Write 01h to "
-                     "CDh first.");
+                     "B0h was read, and gave 00h, while packets go to the video port; write 01h to "
+                     "CDh first");
     }
     return 0;
 }
