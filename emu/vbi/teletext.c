@@ -32,21 +32,15 @@ static bool all_odd(const uint8_t *bytes, size_t count) {
 }
 
 ll_teletext_errors ll_wst_correct(uint8_t *packet, size_t count) {
-    enum { PAGE_HEADER_BYTES = 10, LAST_TEXT_ROW = 25 };
+    enum { LAST_TEXT_ROW = 25 };
     ll_teletext_errors errors = {0};
-    size_t coded = count < LL_WST_HEADER_BYTES ? count : LL_WST_HEADER_BYTES;
-    correct_hamming(packet, coded, &errors);
+    correct_hamming(packet, count < LL_WST_HEADER_BYTES ? count : LL_WST_HEADER_BYTES, &errors);
     unsigned magazine = 0;
     unsigned row = 0;
-    if (count < PAGE_HEADER_BYTES || !ll_teletext_address_decode(packet, &magazine, &row) ||
-        row > LAST_TEXT_ROW) {
-        return errors;
+    if (count > LL_WST_HEADER_BYTES && ll_teletext_address_decode(packet, &magazine, &row) &&
+        row <= LAST_TEXT_ROW) {
+        errors.parity = !all_odd(packet + LL_WST_HEADER_BYTES, count - LL_WST_HEADER_BYTES);
     }
-    if (row == 0) {
-        correct_hamming(packet + coded, PAGE_HEADER_BYTES - coded, &errors);
-        coded = PAGE_HEADER_BYTES;
-    }
-    errors.parity = !all_odd(packet + coded, count - coded);
     return errors;
 }
 

@@ -13,8 +13,9 @@ typedef struct ll_teletext_errors {
     bool longitudinal; /* NABTS: the data block against its suffix */
 } ll_teletext_errors;
 
-/* Both correct Hamming bytes in place. WST: the address, a page header's eight control bytes, and
- * the characters of rows 0-25. NABTS: the prefix, and the data block's parity. */
+/* Both correct the prefix in place, and check the parity of what follows it; in WST only for rows
+ * 0-25. The manuals know no Hamming bytes but the prefix (SLES209E p.63). Those of a page header
+ * have odd parity, and so pass as characters. */
 ll_teletext_errors ll_wst_correct(uint8_t *packet, size_t count);
 ll_teletext_errors ll_nabts_correct(uint8_t *packet, size_t count);
 

@@ -105,9 +105,12 @@ TEST(a_wst_packet_is_checked_by_its_row) {
 
     ll_teletext_address_encode(1, 0, packet);
     memset(packet + 2, 0x15, 8);
-    packet[9] ^= 3;
+    packet[20] = packet[9] = 0x20;
     errors = ll_wst_correct(packet, sizeof packet);
-    ck_assert(errors.hamming && errors.parity);
+    ck_assert(!errors.hamming && !errors.parity);
+    packet[8] ^= 1;
+    errors = ll_wst_correct(packet, sizeof packet);
+    ck_assert(errors.parity && !errors.corrected && packet[8] == 0x14);
 }
 
 TEST(a_nabts_packet_is_checked_down_and_across) {
