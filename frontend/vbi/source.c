@@ -19,13 +19,26 @@ struct vbi_source {
 
 /* ---- Sending ---- */
 
-static void fill_record(const vbi_entry *entry, uint64_t number, ll_vbi_line *data) {
-    const uint8_t *record = entry->records + number % entry->record_count * entry->record_bytes;
+static uint64_t frames_of_records(const vbi_entry *entry) {
+    return (entry->record_count + entry->line_count - 1) / entry->line_count;
+}
+
+/* A long file starts again with a new frame, so that a run of its length sends it exactly once. */
+static bool fill_record(const vbi_entry *entry, uint64_t frame, unsigned rank, ll_vbi_line *data) {
+    const bool is_long_file = entry->mapped_bytes != 0 && entry->record_count > entry->line_count;
+    const uint64_t number = is_long_file
+                                ? frame % frames_of_records(entry) * entry->line_count + rank
+                                : (frame * entry->line_count + rank) % entry->record_count;
+    if (number >= entry->record_count) {
+        return false;
+    }
+    const uint8_t *record = entry->records + number * entry->record_bytes;
     if (data->service == LL_SERVICE_RAW) {
         data->samples.values = record;
     } else {
         memcpy(data->data, record, entry->record_bytes);
     }
+    return true;
 }
 
 static void fill_time_code(const vbi_entry *entry, uint64_t frame, unsigned line,
@@ -46,8 +59,7 @@ static bool send_line(void *user, uint64_t frame, unsigned line, ll_vbi_line *da
     *data = entry->line;
     switch (entry->supply) {
     case VBI_SUPPLY_RECORDS:
-        fill_record(entry, frame * entry->line_count + source->lines[line].rank, data);
-        break;
+        return fill_record(entry, frame, source->lines[line].rank, data);
     case VBI_SUPPLY_CAPTIONS:
         vbi_captions_at(&entry->captions, frame, data->data);
         break;
@@ -67,10 +79,8 @@ uint64_t vbi_source_frames(const vbi_source *source) {
     uint64_t longest = 1;
     for (size_t i = 0; i < source->entries.count; i++) {
         const vbi_entry *entry = &source->entries.items[i];
-        const uint64_t frames =
-            entry->supply == VBI_SUPPLY_CAPTIONS
-                ? entry->captions.frames
-                : (entry->record_count + entry->line_count - 1) / entry->line_count;
+        const uint64_t frames = entry->supply == VBI_SUPPLY_CAPTIONS ? entry->captions.frames
+                                                                     : frames_of_records(entry);
         longest = frames > longest ? frames : longest;
     }
     return longest;

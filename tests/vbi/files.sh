@@ -4,10 +4,10 @@
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 run=(linelock run --include "$LINELOCK_SOURCE/vectors/vdp/setup.json")
 
-# 320 different packets: ten frames' worth.
-for ((i = 0; i < 320; i++)); do printf '%-21s%021d' "packet $i" $((i * i * 7919)); done >in.t42
+# Different packets, which end in the middle of the tenth frame.
+for ((i = 0; i < 300; i++)); do printf '%-21s%021d' "packet $i" $((i * i * 7919)); done >in.t42
 expect_status 0 "${run[@]}" --use vdp-teletext --vbi in.t42 --noise-mv 30 -o out.t42
-expect_text stdout "teletext-b: 320 packets on lines 7-22, 320-335"
+expect_text stdout "teletext-b: 300 packets on lines 7-22, 320-335"
 cmp in.t42 out.t42
 
 # The run's raw VBI output is a file of sampled lines, which can be sent again.

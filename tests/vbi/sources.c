@@ -152,8 +152,12 @@ TEST(a_t42_fills_its_lines_in_order_and_starts_again) {
     vbi_source *source = open_source("Pages.T42", LL_PAL);
     ck_assert_uint_eq(vbi_source_frames(source), 2);
     for (unsigned n = 0; n < 200; n++) {
-        const ll_vbi_line data = sent(source, n / 32, 7 + n % 16 + n / 16 % 2 * 313);
-        ck_assert_bytes_eq(data.data, packets[n % 50], 42);
+        const unsigned line = 7 + n % 16 + n / 16 % 2 * 313;
+        if (n % 64 < 50) {
+            ck_assert_bytes_eq(sent(source, n / 32, line).data, packets[n % 64], 42);
+        } else {
+            ck_assert_int_eq(sent(source, n / 32, line).service, LL_SERVICE_NONE);
+        }
     }
     vbi_source_free(source);
 }
