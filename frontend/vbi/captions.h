@@ -5,6 +5,7 @@
 
 #include "frontend/io/memory.h"
 #include "frontend/io/text.h"
+#include "frontend/vbi/time_code.h"
 
 #include <linelock/vbi.h>
 
@@ -17,8 +18,9 @@ typedef struct vbi_cue {
 
 /* All zero is empty; free `cues.items`. */
 typedef struct vbi_captions {
-    IO_ARRAY(vbi_cue) cues; /* in rising frames */
-    uint32_t frames;        /* after which they start again */
+    IO_ARRAY(vbi_cue) cues;  /* in rising frames */
+    uint32_t frames;         /* after which they start again */
+    vbi_time_base time_base; /* of an .scc */
 } vbi_captions;
 
 /* Sends a pair in the next free frame, which is `frames`. */

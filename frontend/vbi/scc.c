@@ -3,7 +3,6 @@
 #include "frontend/io/number.h"
 #include "frontend/io/words.h"
 #include "frontend/vbi/captions.h"
-#include "frontend/vbi/time_code.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -72,6 +71,8 @@ bool vbi_scc_read(io_text *text, const vbi_scc_timing *timing, vbi_captions *cap
             origin = choose_origin(&code, timing);
             drops_frames = code.drop_frame;
             has_rows = true;
+            captions->time_base =
+                (vbi_time_base){(uint64_t)origin, drops_frames && timing->frame_lines == 525};
         }
         code.drop_frame = drops_frames; /* a stray separator must not move a row by seconds */
         /* A row that is due before the last has ended waits for it, as an encoder would. */

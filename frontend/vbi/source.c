@@ -86,6 +86,16 @@ uint64_t vbi_source_frames(const vbi_source *source) {
     return longest;
 }
 
+vbi_time_base vbi_source_time_base(const vbi_source *source) {
+    for (unsigned line = 1; source != NULL && line <= source->frame_lines / 2; line++) {
+        const unsigned entry = source->lines[line].entry;
+        if (entry != 0 && source->entries.items[entry - 1].supply == VBI_SUPPLY_CAPTIONS) {
+            return source->entries.items[entry - 1].captions.time_base;
+        }
+    }
+    return (vbi_time_base){0};
+}
+
 /* ---- Reading an entry ---- */
 
 static bool read_service(vbi_reader *reader, ll_vbi_line *line) {

@@ -3,6 +3,7 @@
 #define VBI_SOURCE_H
 
 #include "frontend/io/error.h"
+#include "frontend/vbi/time_code.h"
 
 #include <cjson/cJSON.h>
 #include <linelock/signal.h>
@@ -22,6 +23,9 @@ void vbi_source_attach(vbi_source *source, ll_signal *signal);
 
 /* The frames after which its longest file, text or sequence has been sent once; at least 1. */
 uint64_t vbi_source_frames(const vbi_source *source);
+
+/* The labels of the .scc file in field 1; all zero if there is none, or for NULL. */
+vbi_time_base vbi_source_time_base(const vbi_source *source);
 
 /* The entry that a flag's text stands for, which the caller deletes: a .t42 or .scc file,
  * SERVICE[@LINES]=VALUE with hex, a file or plain words for a value, or an entry in JSON. */

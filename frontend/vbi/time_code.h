@@ -8,6 +8,12 @@
 
 enum { VBI_TIME_CODE_TEXT = 16 };
 
+/* How a signal's frames are labelled. All zero counts from 00:00:00:00. */
+typedef struct vbi_time_base {
+    uint64_t first_frame; /* of the day, at the signal's frame 0 */
+    bool drop_frame;
+} vbi_time_base;
+
 static inline unsigned vbi_frames_a_second(unsigned frame_lines) {
     return frame_lines == 525 ? 30 : 25;
 }

@@ -28,7 +28,9 @@ static void add_caption(vbi_writer *writer, const uint8_t pair[2], uint64_t fram
         vbi_writer_finish(writer);
     }
     if (writer->row_pairs == 0) {
-        const ll_time_code code = vbi_time_code_at(frame, frame_lines, false);
+        const vbi_time_base *base = &writer->time_base;
+        const ll_time_code code =
+            vbi_time_code_at(base->first_frame + frame, frame_lines, base->drop_frame);
         char text[VBI_TIME_CODE_TEXT];
         vbi_time_code_write(&code, text);
         fprintf(writer->stream, "\n%s\t", text);

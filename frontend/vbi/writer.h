@@ -3,6 +3,8 @@
 #ifndef VBI_WRITER_H
 #define VBI_WRITER_H
 
+#include "frontend/vbi/time_code.h"
+
 #include <linelock/vbi.h>
 #include <stdio.h>
 
@@ -11,8 +13,9 @@ typedef enum vbi_file_kind { VBI_FILE_T42, VBI_FILE_SCC } vbi_file_kind;
 typedef struct vbi_writer {
     vbi_file_kind kind;
     FILE *stream;
-    uint64_t packets;    /* written so far */
-    uint64_t next_frame; /* in which the open row of an .scc goes on */
+    vbi_time_base time_base; /* of an .scc; the caller may set it */
+    uint64_t packets;        /* written so far */
+    uint64_t next_frame;     /* in which the open row of an .scc goes on */
     unsigned row_pairs;
 } vbi_writer;
 

@@ -177,13 +177,14 @@ TEST(sampled_lines_come_with_their_format) {
 }
 
 /* What comes of sending a file once and writing it again. */
-static void expect_scc(const char *entry, const char *file, const char *rows) {
+static void expect_labels(const char *entry, const char *file, bool as_file, const char *rows) {
     write_text("in.scc", file);
     vbi_source *source = open_source(entry, LL_NTSC);
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     vbi_writer writer = vbi_writer_start(VBI_FILE_SCC, stream);
+    writer.time_base = vbi_source_time_base(as_file ? source : NULL);
     const uint64_t frames = vbi_source_frames(source);
     for (uint64_t frame = 0; frame < frames; frame++) {
         const ll_vbi_line data = sent(source, frame, 21);
@@ -197,6 +198,20 @@ static void expect_scc(const char *entry, const char *file, const char *rows) {
     ck_assert_str_eq(text + strlen("Scenarist_SCC V1.0\n\n"), rows);
     free(text);
     vbi_source_free(source);
+}
+
+/* The same, with time codes that count the signal's frames. */
+static void expect_scc(const char *entry, const char *file, const char *rows) {
+    expect_labels(entry, file, false, rows);
+}
+
+TEST(an_scc_can_get_its_own_time_codes_back) {
+    const char *late = "10:02:53:14\t9420\n\n10:03:05:14\t942f 942f\n";
+    const char *dropping = "01:00:59;28\t9420\n\n01:01:00;10\t942f\n";
+    expect_labels("in.scc", late, true, late);
+    expect_labels("in.scc", dropping, true, dropping);
+    expect_labels("{'file':'in.scc','start':'10:03:00:00'}", late, true,
+                  "10:03:05:14\t942f 942f\n");
 }
 
 TEST(an_scc_keeps_its_timing) {
