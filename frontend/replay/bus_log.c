@@ -129,7 +129,7 @@ bool bus_log_read(io_text *text, bus_reading reading, bus_log *log, io_error *er
                        "table of registers and values",
                        parser.name);
     if (ok && log->entries.count == 0)
-        return io_fail(error, "%s: read as a %s, it has no transfers; --format picks another kind",
+        return io_fail(error, "%s: read as a %s, it has no transfers; --kind picks another",
                        parser.name, formats[log->format].name);
     return ok;
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static const cli_option log_options[] = {
-    {"format", 0, CLI_CHOICE, "KIND", "the kind of log, if it is not recognised",
+    {"kind", 0, CLI_CHOICE, "KIND", "the kind of log, if it is not recognised",
      .choices = bus_format_name},
     {"sample-rate", 0, CLI_REAL, "HZ", "the rate of sigrok's sample numbers, to replay in time",
      .min = 1, .max = 10000000000},
@@ -15,7 +15,7 @@ static const cli_option log_options[] = {
 
 static bool read_log(const cli_arguments *arguments, bus_log *log, io_error *error) {
     io_text *text = io_text_open(arguments->operands[0], error);
-    bus_reading reading = {(bus_format)cli_number(arguments, "format", BUS_FORMAT_COUNT),
+    bus_reading reading = {(bus_format)cli_number(arguments, "kind", BUS_FORMAT_COUNT),
                            cli_real(arguments, "sample-rate", 0)};
     bool ok = text && bus_log_read(text, reading, log, error);
     io_text_close(text);

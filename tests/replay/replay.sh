@@ -61,3 +61,4 @@ refuse "log.txt:1: this row has 2 bytes" '00: 00 15'
 refuse "log.txt:1: the list of bytes is cut short" 'i2c_write: i2c-1 #0 a=05c f=0000 l=2 [03-'
 refuse "name the chip with --chip" 'i2cset -y 1 0x20 3 9'
 refuse "needs sample numbers" 'i2c-1: Address write: 5C' --sample-rate 1e6
+refuse 'read as a dump, it has no transfers' 'i2cset -y 1 0x5c 3 9' --kind dump
