@@ -95,9 +95,7 @@ static ll_vpx_line plan_line(const ll_vpx *vpx, uint16_t number, uint16_t clocks
                              bool has_vbi_data) {
     const bool is_625 = ll_raster_of(ll_vpx_reception(vpx)->standard) == &ll_raster_625;
     ll_vpx_line line = blank_line(vpx, is_625, number, clocks);
-    if (vpx->timing_mode == 0) {
-        plan_content(vpx, has_vbi_data, &line);
-    }
+    plan_content(vpx, has_vbi_data, &line);
     place(vpx, &line);
     return line;
 }
@@ -119,15 +117,29 @@ static ll_vpx_line plan_free_line(const ll_vpx *vpx, ll_vpx_free_line at) {
     return line;
 }
 
+/* What the next line follows if Scan mode ends there: an EAV at once, if an SAV is open. */
+static ll_vpx_line closing_line(const ll_vpx *vpx, uint16_t clocks) {
+    ll_vpx_free_line at = vpx->free_line;
+    while (at.start_clock + ll_vpx_raster(at.is_625)->line_clocks < clocks) {
+        at = free_line_after(vpx, at);
+    }
+    ll_vpx_line line = plan_free_line(vpx, at);
+    line.has_codes = line.has_codes && at.start_clock + line.vact_clock <= clocks &&
+                     at.start_clock + line.eav_clock >= clocks;
+    line.clocks = clocks;
+    line.vact_clock = line.href_clock;
+    line.eav_clock = (int16_t)clocks;
+    return line;
+}
+
 static void run_free(ll_vpx *vpx) {
     ll_vpx_free_line *line = &vpx->free_line;
-    const ll_reception *now = ll_vpx_reception(vpx);
     line->start_clock = (int16_t)(line->start_clock - vpx->present.clocks);
     while (line->start_clock + ll_vpx_raster(line->is_625)->line_clocks <= 0) {
         vpx->previous = plan_free_line(vpx, *line);
         *line = free_line_after(vpx, *line);
     }
-    vpx->present = plan_line(vpx, now->line, now->clocks, false);
+    vpx->present = closing_line(vpx, ll_vpx_reception(vpx)->clocks);
 }
 
 /* Whether the EAV with the present line's flags went out before that line could be sliced. */
