@@ -19,7 +19,7 @@ const ll_assumption ll_tvp_assumption_entries[] = {
         {"sync-edges",
          "VSYNC, FID and VBLK change at 0H or half a line later, on the half lines drawn in "
          "SLES209E figure 3-5; PALI changes with EAV. HSYNC follows each part's table, not the "
-         "figure, and SECAM lines are laid out as PAL lines are."},
+         "figure, and SECAM lines are laid out as PAL lines are. 89h bit 4 changes with FID."},
     [TVP_ASSUMES_VBLK_ENABLE] = {"vblk-enable", "03h bit 1 gates the VBLK pin and nothing else."},
     [TVP_ASSUMES_VBLK_LINES] = {"vblk-lines",
                                 "Raw output, a quiet AVID and full-field slicing count a line as "
@@ -66,7 +66,14 @@ const ll_assumption ll_tvp_assumption_entries[] = {
     [TVP_ASSUMES_GENLOCK] =
         {"genlock",
          "The start bit of GLCO and RTC comes 512 clocks after EAV. Both RTC modes are alike, and "
-         "their PAL bit equals PALI. The reset bit does not disturb the picture."},
+         "their PAL bit equals PALI. The reset bit does not disturb the picture, and 1Ah bit 4 "
+         "clears itself, as on the TVP5150 (SLES043A p.34)."},
+    [TVP_ASSUMES_PAL_N_MASK] = {"pal-n-mask",
+                                "04h bit 3, which the manual names for PAL-N, masks PAL-Nc: plain "
+                                "PAL-N has the code of PAL in 28h and 8Ch."},
+    [TVP_ASSUMES_FIRMWARE_READY] =
+        {"firmware-ready",
+         "86h bit 7 sets on the first line after the processor starts. No manual gives the time."},
     [TVP_ASSUMES_COMMAND_READY] = {"command-ready",
                                    "86h bit 5 sets on each write below 90h, other than to 1Ch."},
     [TVP_ASSUMES_GAIN_SCALES] =
