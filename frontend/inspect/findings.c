@@ -118,7 +118,7 @@ static void note_shape(lane_findings *lane, const ll_stream_field *field) {
  * lines that are cut or stretched. That is told from damage by coming first: right after a floating
  * port, or else at least twice before any sound field. */
 static void note_settling(lane_findings *lane, const ll_stream_field *field) {
-    enum { LINES_OFF_MIN = 8, FLOATING_BYTES_MIN = 16 };
+    enum { LINES_OFF_MIN = 8, FLOATING_BYTES_MIN = 16, SOUND_FIELDS_MAX = 6 };
     const bool was_floating = feed_facts_of(lane->all->source)->leading_zeros >= FLOATING_BYTES_MIN;
     const bool follows_odd = lane->last_was_odd && (was_floating || lane->odd_fields >= 2);
     lane->is_settling = follows_odd && !field->whole;
@@ -129,9 +129,9 @@ static void note_settling(lane_findings *lane, const ll_stream_field *field) {
     const bool is_odd =
         field->lines + LINES_OFF_MIN < usual || field->lines > usual + LINES_OFF_MIN;
     lane->last_was_odd = field->whole && is_odd && field->place.field_index < SETTLING_FIELDS &&
-                         (was_floating || !lane->has_sound_field);
+                         lane->sound_fields < (was_floating ? SOUND_FIELDS_MAX : 1);
     lane->odd_fields += lane->last_was_odd;
-    lane->has_sound_field |= field->whole && !is_odd;
+    lane->sound_fields += field->whole && !is_odd && lane->sound_fields < SOUND_FIELDS_MAX;
 }
 
 static void on_field(void *user, const ll_stream_field *field) {

@@ -73,8 +73,8 @@ typedef struct lane_findings {
     vbi_digest *digest;
 
     /* The start of the capture, while the decoder finds lock: */
-    unsigned odd_fields;
-    bool last_was_odd, has_sound_field;
+    unsigned odd_fields, sound_fields;
+ bool last_was_odd;
     bool is_settling; /* where it ends */
     uint64_t settled_offset;
 } lane_findings;

@@ -122,6 +122,20 @@ TEST_EACH(windows_suppressed_headers_and_varying_lines_are_no_faults, 8) {
     free(in.bytes);
 }
 
+static void plan_fast_source(line_plan *plan) {
+    plan_windows(plan);
+    plan->extra_blanking = -20;
+}
+
+TEST(lines_nearer_to_the_other_standard_are_counted) {
+    const stream in = synthesise(625, 2, plan_fast_source);
+    reading seen = read_stream(NULL, in);
+    assert_no_faults(&seen);
+    ck_assert_uint_eq(seen.fields.items->frame_lines, 625);
+    reading_free(&seen);
+    free(in.bytes);
+}
+
 static uint8_t nibble_packet[6 + 128] = {0x00, 0xFF, 0xFF, 0x91, 0x80, 0x60};
 
 static void plan_nibble_packet(line_plan *plan) {

@@ -104,23 +104,29 @@ static unsigned survey_lines(ll_reader *reader) {
 }
 
 /* Lines that are off length may be nearer to the other standard's. A field's count settles it. */
-static void survey_raster(ll_reader *reader) {
-    ll_line_format *format = &reader->now.framer.format;
+static const ll_raster *find_raster(const ll_reader *reader) {
+    const ll_raster *const rasters[] = {&ll_raster_525, &ll_raster_625};
     size_t edge = 0;
-    for (size_t i = 1; i < reader->now.slot_count && format->approximate; i++) {
+    for (size_t i = 1; i < reader->now.slot_count && reader->slots[edge].format.approximate; i++) {
         const ll_slot *slot = &reader->slots[i];
         if (!ll_both_good(slot - 1, slot) || slot[-1].sav.f == slot->sav.f) {
             continue;
         }
-        const ll_raster *other = format->raster == &ll_raster_525 ? &ll_raster_625 : &ll_raster_525;
-        if (edge > 0 && (i - edge == other->lines / 2U || i - edge == other->lines / 2U + 1)) {
-            format->raster = other;
+        for (size_t k = 0; edge > 0 && k < LL_COUNT(rasters); k++) {
+            if (i - edge == rasters[k]->lines / 2U || i - edge == rasters[k]->lines / 2U + 1) {
+                return rasters[k];
+            }
         }
         edge = i;
     }
-    for (size_t i = 0; i < reader->now.slot_count && format->approximate; i++) {
-        ll_line_format *own = &reader->slots[i].format;
-        own->raster = own->approximate ? format->raster : own->raster;
+    return NULL;
+}
+
+static void survey_raster(ll_reader *reader) {
+    const ll_raster *raster = find_raster(reader);
+    for (size_t i = 0; raster && i <= reader->now.slot_count; i++) {
+        ll_line_format *format = i < reader->now.slot_count ? &reader->slots[i].format : &reader->now.framer.format;
+        format->raster = format->approximate ? raster : format->raster;
     }
 }
 
