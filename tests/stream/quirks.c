@@ -1,6 +1,8 @@
 /* What some chips may do is no fault, unless the reader is held to a chip that may not. */
 #include "tests/stream/synthetic.h"
 
+#include <string.h>
+
 /* SLES163A figures 10-2 and 10-3: unscaled, scaled to half size, null, scaled, null. */
 static void plan_sequence(line_plan *plan) {
     const unsigned step = plan->field_index % 5;
@@ -132,6 +134,20 @@ TEST(lines_nearer_to_the_other_standard_are_counted) {
     reading seen = read_stream(NULL, in);
     assert_no_faults(&seen);
     ck_assert_uint_eq(seen.fields.items->frame_lines, 625);
+    reading_free(&seen);
+    free(in.bytes);
+}
+
+TEST(a_short_line_may_end_at_the_usual_eav) {
+    const stream in = synthesise(625, 1, plan_windows);
+    uint8_t *line = in.bytes + 8 * PAL_LINE;
+    memcpy(line + 1596, line + PAL_SAV, 4);
+    memcpy(line + PAL_LINE, line + PAL_SAV + 4 + 1200, 4);
+    memset(line + 4, 0x10, 1592);
+    reading seen = read_stream(NULL, in);
+    assert_no_faults(&seen);
+    ck_assert_uint_eq(seen.lines.items[8].active_length, 128);
+    ck_assert_uint_eq(seen.lines.count, 625);
     reading_free(&seen);
     free(in.bytes);
 }

@@ -44,6 +44,11 @@ static void check_code(const ll_reader *reader, const ll_stream_line *line, cons
 static void check_gap(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
     ll_history *history = &reader->now.history;
     if (slot->sav.state != LL_CODE_ABSENT) {
+        if (history->gap > 0 && !history->gap_reported &&
+            !ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES)) {
+            ll_report(reader, LL_STREAM_MISSING_CODE, line->place, 0,
+                      "the timing codes resume after %u lines", (unsigned)history->gap);
+        }
         history->gap_reported = false;
         return;
     }

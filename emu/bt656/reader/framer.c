@@ -121,6 +121,15 @@ static void take_sav(ll_reader *reader, ll_slot *slot, uint64_t sav) {
     frame_active_part(reader, slot, sav);
 }
 
+/* The next code is a late SAV whose EAV is in the usual place, and so keeps time for it. */
+static bool opens_short_line(ll_reader *reader, uint64_t sav_due, uint64_t nominal_end) {
+    const uint32_t period = reader->now.framer.format.period;
+    const ll_mark *sav = ll_scanner_peek(reader, 0);
+    const ll_mark *eav = sav->position > sav_due + period / 4 ? ll_scanner_peek(reader, 1) : NULL;
+    return eav && (eav->xy & LL_CODE_H) && eav->position + period / 16 > nominal_end &&
+           eav->position < nominal_end + period / 16;
+}
+
 static void frame_line(ll_reader *reader, ll_slot *slot) {
     ll_framer *framer = &reader->now.framer;
     const ll_line_format *format = &framer->format;
@@ -133,9 +142,15 @@ static void frame_line(ll_reader *reader, ll_slot *slot) {
 
     const ll_mark *mark = next_code(reader, slot, due, false);
     const bool eav_is_next = mark && is_eav(framer, mark, due, due + LL_CODE_BYTES + framer->width);
-    if (mark && !eav_is_next && mark->position < due + format->period * (has_eav ? 3 : 2) / 4) {
+    const bool is_short = mark && !eav_is_next && opens_short_line(reader, due, nominal_end);
+    if (mark && !eav_is_next &&
+        (is_short || mark->position < due + format->period * (has_eav ? 3 : 2) / 4)) {
         slot->whole = has_eav || !framer->is_first;
         take_sav(reader, slot, mark->position);
+        if (is_short) {
+            slot->sav_error = 0;
+            framer->sav_due = framer->position + nominal_sav_start(format);
+        }
         return;
     }
     framer->sav_due = due + format->period;

@@ -92,9 +92,20 @@ static size_t count_ripe_slots(const ll_reader *reader) {
     return ripe;
 }
 
+/* In a dialect without null fields, so long a gap is taken for the end until codes resume. */
+static bool has_stopped(const ll_reader *reader) {
+    size_t gap = 0;
+    while (gap < reader->now.slot_count &&
+           reader->slots[reader->now.slot_count - 1 - gap].sav.state == LL_CODE_ABSENT) {
+        gap++;
+    }
+    return gap >= LL_MOST_OF_A_FIELD && reader->options.dialect &&
+           !ll_reader_allows(reader, LL_QUIRK_NULL_FIELDS);
+}
+
 /* Of the slots without SAV, each learns how many more follow. */
 static void measure_gaps(ll_reader *reader, bool at_end) {
-    uint32_t gap = at_end ? LL_GAP_ENDLESS : 0;
+    uint32_t gap = at_end || has_stopped(reader) ? LL_GAP_ENDLESS : 0;
     for (size_t i = reader->now.slot_count; i-- > 0;) {
         ll_slot *slot = &reader->slots[i];
         gap = slot->sav.state == LL_CODE_ABSENT ? gap + (gap < LL_GAP_ENDLESS) : 0;

@@ -19,7 +19,7 @@
 #include "emu/support/support.h"
 
 enum {
-    LL_BATCH_BYTES = 4 << 20,
+    LL_BATCH_BYTES = 3 << 20,
     LL_BATCH_SLOTS = 4096,
     LL_MARKS_AHEAD = 32, /* a power of two */
     LL_LINE_PACKETS_MAX = 32,

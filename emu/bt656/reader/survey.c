@@ -125,7 +125,8 @@ static const ll_raster *find_raster(const ll_reader *reader) {
 static void survey_raster(ll_reader *reader) {
     const ll_raster *raster = find_raster(reader);
     for (size_t i = 0; raster && i <= reader->now.slot_count; i++) {
-        ll_line_format *format = i < reader->now.slot_count ? &reader->slots[i].format : &reader->now.framer.format;
+        ll_line_format *format =
+            i < reader->now.slot_count ? &reader->slots[i].format : &reader->now.framer.format;
         format->raster = format->approximate ? raster : format->raster;
     }
 }

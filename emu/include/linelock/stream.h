@@ -2,7 +2,7 @@
  *
  * Push bytes in pieces of any size; lines, fields and faults come back by callback, in order, the
  * same however the bytes were split. The reader judges a line by what surrounds it, so callbacks
- * lag by up to four frames until ll_reader_finish(). It allocates about 5 MB, once.
+ * lag by up to four frames until ll_reader_finish(). It allocates about 4 MB, once.
  *
  * The library owns the structs that it hands to callbacks. They, and what they point to, are valid
  * during the call, and may gain members at their end.
