@@ -171,8 +171,7 @@ static row_result read_row(csv_reader *self, io_text *text, csv_row *row, io_err
 
 static bool check_levels(const csv_reader *self, const io_text *text, csv_row row,
                          io_error *error) {
-    for (int i = self->clock < 0 ? 0 : -1;
-         row.other << (CSV_COLUMNS_MAX - self->column_count) && i < CSV_DATA_BITS; i++) {
+    for (int i = self->clock < 0 ? 0 : -1; i < CSV_DATA_BITS; i++) {
         const unsigned column = i < 0 ? (unsigned)self->clock : self->data[i];
         if (row.other >> column & 1) {
             return io_fail(error, "%s: sample %zu: %s is neither 0 nor 1", io_text_name(text),
