@@ -37,7 +37,7 @@ static void run_route(hosting *self) {
     live_end(self->board);
 }
 
-#if LINELOCK_HAVE_SDL2 && __has_include("frontend/view/view.h")
+#if LINELOCK_HAVE_SDL2
 #include "frontend/view/view.h"
 
 /* The window locks the board first, so that it sees the driver's first transfers. */

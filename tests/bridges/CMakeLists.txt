@@ -1,6 +1,7 @@
 # linux.sh is not here: it takes a virtual machine, and `./dev test-linux` runs it.
 linelock_script(exec exec.sh NEEDS UMOCKDEV)
 linelock_script(serve serve.sh NEEDS USBREDIR)
+linelock_script(live-window window.sh NEEDS UMOCKDEV USBREDIR SDL2)
 
 # These run the commands of a guide page. Two of them link the library, which a sanitizer would upset.
 linelock_script(guide-linux-programs guide-linux-programs.sh NEEDS UMOCKDEV)
