@@ -37,6 +37,10 @@ static unsigned end_line(ll_ttx *ttx, ll_ttx_line *line) {
     return events;
 }
 
+static bool has_whole_line(const ll_ttx *ttx) {
+    return ttx->lines > (ttx->bytes_read != 0 ? 1 : 0);
+}
+
 unsigned ll_ttx_begin_line(ll_ttx *ttx) {
     unsigned events = ttx->present.service != LL_SERVICE_NONE ? end_line(ttx, &ttx->present) : 0;
     ttx->previous = ttx->present;
@@ -46,7 +50,7 @@ unsigned ll_ttx_begin_line(ll_ttx *ttx) {
     const unsigned field_line =
         ll_ttx_field_line(ll_raster_of(receiver->now.standard), receiver->now.line, &field);
     if (receiver->tuning.running && field_line == ll_get(ttx->registers, TTX_INTERRUPT_LINE) &&
-        (ttx->lines != 0 || ll_is_set(ttx->registers, TTX_LINE_ALONE))) {
+        (has_whole_line(ttx) || ll_is_set(ttx->registers, TTX_LINE_ALONE))) {
         events |= ll_field_mask(TTX_EVENT_DATA);
     }
     return events;
@@ -66,6 +70,8 @@ void ll_ttx_written(ll_ttx *ttx, uint8_t address, uint8_t value) {
     }
     if (address == TTX_FIFO_CONTROL && ll_field_of(value, TTX_CAPTION_RESET) != 0) {
         memset(ttx->caption_bytes_left, 0, sizeof ttx->caption_bytes_left);
+        ll_set(ttx->registers, TTX_EVENT_ODD_CAPTION, 0);
+        ll_set(ttx->registers, TTX_EVENT_EVEN_CAPTION, 0);
     }
 }
 

@@ -23,9 +23,9 @@ const ll_assumption ll_ttx_assumption_entries[] = {
                                "I2C and the parallel port both work at once. A cycle takes 300 ns. "
                                "Below 90h an access completes after the stretch time; one that "
                                "comes too soon is dropped and is a bus error."},
-    [TTX_ASSUMES_BIT_NUMBERS] = {"5031-bit-numbers",
-                                 "The fields of A0h and B6h are packed down to bit 0 in their "
-                                 "printed order. Everything from 90h to A3h resets to 0."},
+    [TTX_ASSUMES_BIT_NUMBERS] =
+        {"5031-bit-numbers", "The fields of A0h and B6h are packed down to bit 0 in their "
+                             "printed order. Everything from 90h to A3h resets to 0, as does C1h."},
     [TTX_ASSUMES_ADDRESSES] =
         {"5031-addresses", "The error filters, filter control, sync pattern, caption data, buffer "
                            "status, threshold and interrupt configuration exist on related chips, "
