@@ -2,12 +2,14 @@
 
 #include "models/vpx322x/notes.h"
 
-/* No register table of any VPX data sheet was at hand, only parts of the functional pages. */
+/* No register table of any VPX data sheet was at hand, only parts of the functional pages.
+ * DRIVER is one that runs an E or an F part; what only a driver for the D parts shows is borrowed.
+ */
 /* clang-format off */
 #define IN_E(page) .evidence = {{0, LL_GRADE_DOCUMENTED, "6251-483-1AI p." #page}}
-#define IN_D(page) .evidence = {{0, LL_GRADE_BORROWED, "VPX 3225D, 6251-432-2PD p." #page}}
 #define IN_3220A .evidence = {{0, LL_GRADE_BORROWED, "VPX 3220A, in Ralf Brown's I2C list"}}
 #define DRIVER(name) .evidence = {{0, LL_GRADE_OBSERVED, name " driver"}}
+#define D_DRIVER(name) .evidence = {{0, LL_GRADE_BORROWED, "VPX 3225D, in the " name " driver"}}
 #define GUESSED(why) .evidence = {{0, LL_GRADE_ASSUMED, why}}
 /* clang-format on */
 
