@@ -39,7 +39,8 @@ const ll_assumption ll_vpx_assumption_entries[] = {
     [VPX_ASSUMES_COMB] =
         {"comb-filter",
          "The 3226E's 4H comb is the common adaptive line comb. Its delay of two lines does not "
-         "show, as if the syncs were delayed with it."},
+         "show, as if the syncs were delayed with it: Linux's s2250 driver starts its PAL window "
+         "on line 23, where the picture starts."},
     [VPX_ASSUMES_LOW_POWER] =
         {"low-power",
          "In the low-power modes of AAh the decoder loses lock. Registers keep their values and "
@@ -49,14 +50,16 @@ const ll_assumption ll_vpx_assumption_entries[] = {
          "A frame starts on line 1 of 625 or line 4 of 525. The window tables and the timing "
          "mode are taken then, as they stand; the VBI window as either field starts. FP 141h "
          "bits 6:5 mirror the waiting window latches. Other output settings act from the next "
-         "line."},
+         "line. The data sheet says that a second change in one frame is ignored, but Linux's "
+         "s2250 driver makes one for PAL; so it counts, unless \"ignore-second-latch\" is set."},
     [VPX_ASSUMES_WINDOW_LINES] =
         {"window-lines",
          "Windows count lines as the labels of the data sheet's figures 2-34 and 2-35 suggest: "
          "field 2 starts with line 1 on frame line 314, or with line 4 on 267. F changes where "
-         "BT.656 has it. A window that runs past its field ends with the last picture line. "
-         "Field flag bit 10 drops the even field, as on the VPX 3220A. Where windows overlap, "
-         "VBI goes before window 1 and that before window 2."},
+         "BT.656 has it, even under a window. A window that runs past its field ends with the last "
+         "picture line. With FP 150h bit 10, every window takes its lines one later from the "
+         "input. Field flag bit 10 drops the even field, as on the VPX 3220A. Where windows "
+         "overlap, VBI goes before window 1 and that before window 2."},
     [VPX_ASSUMES_LINE_DROPPING] =
         {"line-dropping",
          "Line n of a window, from 0, is sent if n x out mod in < out. With more lines out than "
@@ -99,8 +102,9 @@ const ll_assumption ll_vpx_assumption_entries[] = {
     [VPX_ASSUMES_POLARITIES] =
         {"bit-polarities",
          "Where the data sheet names a bit but not its sense, 1 is the special case: "
-         "programmable VACT, suppressed VACT, parity, and data active on TDO. FP 153h bit 1 = 0 "
-         "makes HREF active high, as on the VPX 3220A, though one driver's comment says low."},
+         "programmable VACT, suppressed VACT or headers, parity, no limiter, and data active on "
+         "TDO. FP 153h bit 1 = 0 makes HREF active high, as on the VPX 3220A, though one driver's "
+         "comment says low."},
     [VPX_ASSUMES_SCAN] =
         {"scan-mode",
          "Any code but 0 in FP 140h bits 1:0 is Scan mode. Its raster runs on from the phase "

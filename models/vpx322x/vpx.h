@@ -31,6 +31,7 @@ enum {
 enum {
     VPX_PARAMETER_FP_WORD_US = LL_COMMON_PARAMETER_COUNT,
     VPX_PARAMETER_RECOGNITION,
+    VPX_PARAMETER_IGNORE_SECOND_LATCH,
 };
 
 /* A model's `descriptor`. */
@@ -112,6 +113,7 @@ typedef struct ll_vpx {
 
     bool has_standard;   /* from FP 20h; until then it is recognised */
     uint8_t timing_mode; /* as taken; 0 is Open */
+    uint16_t latched_tables[VPX_WINDOWS * VPX_TABLE_WORDS]; /* as at the frame's first latch */
     uint16_t decimation_sum;
     bool drops_frame;
     ll_vpx_line previous, present;

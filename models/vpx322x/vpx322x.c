@@ -100,6 +100,7 @@ static void list_state(ll_state *state, ll_chip *chip) {
     ll_vpx_port_state(state, &vpx->port);
     LL_STATE_BOOL(state, vpx, has_standard);
     LL_STATE_RANGE(state, vpx, timing_mode, 0, 3);
+    LL_STATE_ARRAY_RANGE(state, vpx, latched_tables, 0, (1U << VPX_FP_BITS) - 1);
     LL_STATE_RANGE(state, vpx, decimation_sum, 0, VPX_DECIMATION_FRAMES - 1);
     LL_STATE_BOOL(state, vpx, drops_frame);
     LL_STATE_ARRAY(state, vpx, packet);
@@ -147,6 +148,8 @@ static const ll_parameter parameters[] = {
     {"fp-word-us", "How long the FP is busy with an address, or a word that changes no standard",
      10, 0, 1000000},
     {"recognition", "1 finds the standard until FP 20h is applied; 0 starts in PAL", 1, 0, 1},
+    {"ignore-second-latch",
+     "1 takes a window's table as it was at the frame's first latch; 0 as the frame ends", 0, 0, 1},
 };
 
 /* FP 150h = 401h, 154h = 200h, 120h = 22 (a line early, for flags at EAV) and the latch. */

@@ -3,6 +3,8 @@
 #include "emu/board/notes.h"
 #include "models/vpx322x/vpx.h"
 
+#include <string.h>
+
 static const ll_field_id window_latches[VPX_WINDOWS] = {VPX_LATCH_WINDOW_1, VPX_LATCH_WINDOW_2};
 
 static void write_unlisted_word(ll_vpx *vpx, unsigned address, unsigned value) {
@@ -46,17 +48,23 @@ static bool sends_reserved_codes(unsigned formatter) {
            (format == VPX_ITU_656 || format == VPX_BSTREAM);
 }
 
+static void copy_table(uint16_t *to, const uint16_t *from) {
+    memcpy(to, from, VPX_TABLE_WORDS * sizeof *to);
+}
+
 /* Only the FP clears a latch bit. */
 static void keep_requests(ll_vpx *vpx, unsigned waiting, unsigned value) {
     for (unsigned i = 0; i < VPX_WINDOWS; i++) {
         if (ll_field_of(waiting, window_latches[i]) == 0) {
+            copy_table(&vpx->latched_tables[(size_t)i * VPX_TABLE_WORDS],
+                       &vpx->fp.written[VPX_VBEGIN + i * VPX_TABLE_STEP]);
             continue;
         }
         if (ll_field_of(value, window_latches[i]) != 0) {
             ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(LATCHES));
             ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(SECOND_LATCH),
-                        "window %u was latched again before its table was taken, and a frame has "
-                        "only one change; wait until FP 140h bit %u clears",
+                        "window %u was latched again before its table was taken, and the chip may "
+                        "ignore a second change in one frame; wait until FP 140h bit %u clears",
                         i + 1, ll_field_shift(window_latches[i]));
         }
         ll_set(&vpx->fp, window_latches[i], 1);
@@ -99,6 +107,16 @@ static bool take_request(ll_vpx *vpx, ll_field_id latch) {
     return is_asked;
 }
 
+static void take_table(ll_vpx *vpx, unsigned window) {
+    const unsigned first = VPX_VBEGIN + window * VPX_TABLE_STEP;
+    const bool takes_first =
+        ll_chip_parameter(ll_vpx_chip(vpx), VPX_PARAMETER_IGNORE_SECOND_LATCH) != 0;
+    copy_table(&vpx->fp.active[first], takes_first
+                                           ? &vpx->latched_tables[(size_t)window * VPX_TABLE_WORDS]
+                                           : &vpx->fp.written[first]);
+    ll_vpx_check_table(vpx, window);
+}
+
 /* Returns whether a window was taken. */
 static bool begin_frame(ll_vpx *vpx) {
     const int32_t sum = vpx->decimation_sum +
@@ -111,9 +129,7 @@ static bool begin_frame(ll_vpx *vpx) {
     bool is_taken = false;
     for (unsigned i = 0; i < VPX_WINDOWS; i++) {
         if (take_request(vpx, window_latches[i])) {
-            ll_registers_commit(&vpx->fp, VPX_VBEGIN + i * VPX_TABLE_STEP,
-                                VPX_LUMA + i * VPX_TABLE_STEP);
-            ll_vpx_check_table(vpx, i);
+            take_table(vpx, i);
             is_taken = true;
         }
     }

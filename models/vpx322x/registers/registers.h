@@ -22,7 +22,7 @@ enum {
 #undef FIELD
 #undef FIELD_ROW
 
-enum { VPX_FP_WORDS = 0x180, VPX_FP_BITS = 12, VPX_TABLE_STEP = 10 };
+enum { VPX_FP_WORDS = 0x180, VPX_FP_BITS = 12, VPX_TABLE_WORDS = 9, VPX_TABLE_STEP = 10 };
 
 extern const ll_table ll_vpx_direct_table, ll_vpx_fp_table;
 
