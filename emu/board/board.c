@@ -91,15 +91,18 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
 
 void ll_chip_redraw(ll_chip *chip) {
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
-        chip->outputs[i].has_bytes = chip->outputs[i].has_words = false;
+        ll_output *output = &chip->outputs[i];
+        output->has_bytes = output->has_words = output->channel.receiver.has_samples = false;
     }
 }
 
 void ll_chip_refresh(ll_chip *chip) {
-    const bool vector = chip->parameters[LL_PARAMETER_VECTOR_KERNELS] != 0 && ll_cpu_has_avx2();
+    const ll_kernel_width width = (ll_kernel_width)ll_min(
+        chip->parameters[LL_PARAMETER_VECTOR_KERNELS], (int32_t)ll_cpu_kernel_width());
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
         ll_receiver *receiver = &chip->outputs[i].channel.receiver;
-        receiver->vector = vector;
+        receiver->vector = width != LL_SCALAR;
+        receiver->kernel_width = width;
         receiver->delays = (ll_lock_delays){
             .horizontal_lines = chip->parameters[LL_PARAMETER_HORIZONTAL_LOCK_LINES],
             .vertical_fields = chip->parameters[LL_PARAMETER_VERTICAL_LOCK_FIELDS],

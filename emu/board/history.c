@@ -119,13 +119,20 @@ static void review_input(ll_output *output, unsigned connected) {
         ll_diagnose(chip, output->channel.number, LL_SAYS(WRONG_CONNECTOR),
                     "%s is selected, but the signal is on %s; select that",
                     names[receiver->tuning.connector], names[connected]);
-    } else if (source->signal.path != LL_SIGNAL_SAMPLED && receiver->now.has_signal &&
-               (receiver->tuning.candidates >> source->signal.standard & 1U) == 0) {
+        return;
+    }
+    const bool is_sampled = source->signal.path == LL_SIGNAL_SAMPLED;
+    if (is_sampled ? !(receiver->decoding && receiver->now.horizontal_lock)
+                   : !receiver->now.has_signal) {
+        return;
+    }
+    const ll_standard sent =
+        is_sampled ? ll_decoder_standard(&receiver->decoder) : source->signal.standard;
+    if ((receiver->tuning.candidates >> sent & 1U) == 0) {
         ll_diagnose(chip, output->channel.number, LL_SAYS(WRONG_STANDARD),
                     "the signal is %s, but the registers shut that out and the decoder is in %s; "
                     "select or unmask it",
-                    ll_standard_name(source->signal.standard),
-                    ll_standard_name(receiver->now.standard));
+                    ll_standard_name(sent), ll_standard_name(receiver->now.standard));
     }
 }
 

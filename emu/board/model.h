@@ -93,7 +93,7 @@ typedef enum ll_common_parameter {
 
 /* clang-format off */
 #define LL_COMMON_PARAMETERS(stretch_us) \
-    {"vector-kernels", "1 uses AVX2 where the processor has it; the output is the same", 1, 0, 1}, \
+    {"vector-kernels", "Up to which to use: 0 none, 1 AVX2, 2 AVX-512; the output is the same", 2, 0, 2}, \
     {"stretch-us", "How long the chip holds SCL while it is busy", stretch_us, 0, 1000000}, \
     {"horizontal-lock-lines", "Lines of clean signal before horizontal lock", 100, 1, 10000}, \
     {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", 4, 1, 1000}, \

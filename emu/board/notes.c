@@ -49,7 +49,8 @@ const ll_assumption ll_common_assumption_entries[] = {
         {"reserved-access",
          "Writes to reserved addresses and read-only registers are acknowledged and dropped. "
          "Reserved bits of a writable register are stored and do nothing. A burst runs across "
-         "reserved addresses, and on from FFh to 00h."},
+         "reserved addresses, and on from FFh to 00h. Unless another assumption says otherwise, a "
+         "reserved code acts as the automatic setting."},
     [LL_ASSUMES_SILENT_WHEN_OFF] =
         {"silent-when-off",
          "With its power-down pin low a chip floats every output. It does not acknowledge then, in "

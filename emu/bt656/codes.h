@@ -16,10 +16,11 @@ enum {
     LL_VIDEO_MOST = 254,
 };
 
-/* XY, with its protection bits. */
+/* XY. Each flag flips its own bit and the protection bits that it enters:
+ * P3 = V ^ H, P2 = F ^ H, P1 = F ^ V, P0 = F ^ V ^ H. */
 static inline uint8_t ll_timing_code(bool f, bool v, bool h) {
-    return (uint8_t)(LL_CODE_TASK | f << 6 | v << 5 | h << 4 | (v ^ h) << 3 | (f ^ h) << 2 |
-                     (f ^ v) << 1 | (f ^ v ^ h));
+    return (uint8_t)(LL_CODE_TASK ^ f * (LL_CODE_F | 0x7) ^ v * (LL_CODE_V | 0xB) ^
+                     h * (LL_CODE_H | 0xD));
 }
 
 /* The same code for task 0 of VESA VIP: the top bit is clear, and P3 to P1 take it in. */

@@ -6,7 +6,7 @@ enum {
     SLEW_CLOCKS = 64,    /* the most that a line is stretched or cut to find the phase */
     HOLD_CLOCKS = 128,   /* a larger phase error than this breaks horizontal lock */
     HUNT_LINES = 24,     /* a field ends this much early while vertical sync is sought */
-    FAST_FIELDS = 2,     /* to vertical lock, with fast lock */
+    FAST_FIELDS = 1,     /* to vertical lock, with fast lock */
     COUNTING_FIELDS = 3, /* field changes before a whole frame has been seen */
     UNSTEADY_FIELDS = 4, /* of calm before a tape counts as broadcast again */
 };
@@ -93,6 +93,23 @@ static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_h
     return next > raster->lines ? 1 : next;
 }
 
+/* The next line while vertical sync is sought. At the last sync that it waits for, the raster jumps
+ * to the source's. If F would not change then, it goes into the other field, and waits for one
+ * more. */
+static uint16_t hunt(ll_clean_lock *lock, const ll_source *source, int32_t wanted_fields,
+                     const ll_raster *raster, unsigned line) {
+    if (!ll_raster_starts_field(raster, source->next_line)) {
+        return (uint16_t)free_next_line(raster, line, true);
+    }
+    const unsigned field = ll_raster_field(raster, line);
+    const bool is_last = lock->vertical_fields + 1 >= wanted_fields;
+    if (is_last && field == ll_raster_field(raster, source->next_line) && source->is_interlaced) {
+        return raster->field_line[!field];
+    }
+    lock->vertical_fields = (uint16_t)ll_min(lock->vertical_fields + 1, wanted_fields);
+    return is_last ? source->next_line : (uint16_t)free_next_line(raster, line, true);
+}
+
 static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll_tuning *tuning,
                           const ll_lock_delays *delays, bool is_new_field, ll_reception *now) {
     const int32_t vertical_fields = tuning->fast_lock ? FAST_FIELDS : delays->vertical_fields;
@@ -106,13 +123,8 @@ static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll
         now->vertical_lock = lock->vertical_fields >= vertical_fields && now->line == source->line;
     }
     const ll_raster *raster = ll_raster_of(now->standard);
-    bool takes_source_line = now->vertical_lock;
-    if (!now->vertical_lock && ll_raster_starts_field(raster, source->next_line)) {
-        lock->vertical_fields = (uint16_t)ll_min(lock->vertical_fields + 1, vertical_fields);
-        takes_source_line = lock->vertical_fields == vertical_fields;
-    }
-    now->next_line =
-        takes_source_line ? source->next_line : (uint16_t)free_next_line(raster, now->line, true);
+    now->next_line = now->vertical_lock ? source->next_line
+                                        : hunt(lock, source, vertical_fields, raster, now->line);
     if (source->signal.standard != now->standard || source->signal.monochrome) {
         lock->colour_fields = 0;
         now->colour_lock = false;
@@ -170,15 +182,31 @@ static void receive(ll_clean_lock *lock, const ll_source *source, const ll_tunin
     lock->shift_clocks = (int16_t)(error_clocks + (tears ? source->skew_clocks : 0));
 }
 
+/* On nearly every line, receive() would find that nothing but the line number changes. */
+static bool runs_steadily(const ll_clean_lock *lock, const ll_source *source, uint64_t clock,
+                          const ll_reception *now) {
+    return now->colour_lock && now->standard == source->signal.standard &&
+           !source->signal.monochrome && source->start_clock == clock &&
+           now->line == source->line && lock->source_fields == source->fields_sent &&
+           lock->silent_lines == 0 && !source->line_is_odd && source->skew_clocks == 0 &&
+           source->next_skew_clocks == 0;
+}
+
 void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
                         const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
     now->line = now->next_line;
-    use_standard(lock, now, ll_nearest_candidate(tuning, now->standard, now->standard));
+    if ((tuning->candidates >> now->standard & 1U) == 0) {
+        use_standard(lock, now, ll_nearest_candidate(tuning, now->standard, now->standard));
+    }
     const uint64_t middle_clock = clock + ll_raster_of(now->standard)->line_clocks / 2U;
     ll_source_seek(source, middle_clock);
     lock->shows_source = tuning->running && source->connected && !source->is_lost &&
                          source->start_clock <= middle_clock;
-    if (lock->shows_source) {
+    if (LL_LIKELY(lock->shows_source && runs_steadily(lock, source, clock, now))) {
+        now->clocks = source->clocks;
+        now->next_line = source->next_line;
+        lock->shift_clocks = 0;
+    } else if (lock->shows_source) {
         receive(lock, source, tuning, delays, clock, now);
     } else {
         if (!tuning->running || lock->silent_lines >= delays->loss_lines) {

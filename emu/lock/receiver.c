@@ -92,6 +92,7 @@ LL_NOINLINE static bool next_composite_line(ll_receiver *receiver, uint64_t cloc
 }
 
 void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock) {
+    receiver->has_samples = false;
     const ll_signal *signal = &receiver->sources[receiver->tuning.connector].signal;
     if ((receiver->decoding || signal->path != LL_SIGNAL_CLEAN) &&
         next_composite_line(receiver, clock)) {
@@ -118,21 +119,29 @@ static void shift_bytes(uint8_t *to, const uint8_t *from, int32_t count, int32_t
     memset(shift < 0 ? to + kept : to, fill, gap);
 }
 
+static const uint8_t *clean_samples(ll_receiver *receiver) {
+    const ll_source *source = shown_source(receiver);
+    uint8_t *samples = receiver->samples;
+    if (source == NULL) {
+        return memset(samples, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX);
+    }
+    if (!receiver->has_samples) {
+        ll_source_samples(source, &receiver->cache, receiver->vector, samples);
+        if (receiver->clean.shift_clocks != 0) {
+            shift_bytes(samples, samples, LL_LINE_CLOCKS_MAX, receiver->clean.shift_clocks,
+                        LL_LEVEL_BLANKING);
+        }
+        receiver->has_samples = true;
+    }
+    return samples;
+}
+
 void ll_receiver_samples(ll_receiver *receiver, uint8_t samples[LL_LINE_CLOCKS_MAX]) {
     if (receiver->decoding) {
         ll_wave_in_steps(ll_kernels_for(receiver->vector), ll_decoder_wave(&receiver->decoder),
                          LL_WAVE_CLOCKS, samples);
-        return;
-    }
-    const ll_source *source = shown_source(receiver);
-    if (source == NULL) {
-        memset(samples, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX);
-        return;
-    }
-    ll_source_samples(source, &receiver->cache, receiver->vector, samples);
-    if (receiver->clean.shift_clocks != 0) {
-        shift_bytes(samples, samples, LL_LINE_CLOCKS_MAX, receiver->clean.shift_clocks,
-                    LL_LEVEL_BLANKING);
+    } else {
+        memcpy(samples, clean_samples(receiver), LL_LINE_CLOCKS_MAX);
     }
 }
 
@@ -149,8 +158,7 @@ static void luma_of_samples(uint8_t *restrict luma, const uint8_t *restrict samp
 
 /* A data waveform, seen as picture. */
 static ll_row_planes picture_of_waveform(ll_receiver *receiver) {
-    uint8_t samples[LL_LINE_CLOCKS_MAX];
-    ll_receiver_samples(receiver, samples);
+    const uint8_t *samples = clean_samples(receiver);
     const ll_row_planes row = ll_row_black(&receiver->scratch);
     luma_of_samples(receiver->scratch.y,
                     samples + ll_raster_of(receiver->now.standard)->active_clock);

@@ -5,6 +5,7 @@
 #include "emu/composite/decoder.h"
 #include "emu/lock/clean.h"
 #include "emu/signal/source.h"
+#include "emu/support/cpu.h"
 
 enum { LL_CONNECTORS_MAX = 4 };
 
@@ -13,6 +14,7 @@ typedef struct ll_receiver {
     ll_reception now; /* the present line */
     ll_lock_delays delays;
     bool vector; /* use the vector kernels */
+    ll_kernel_width kernel_width;
 
     ll_source sources[LL_CONNECTORS_MAX];
     uint8_t connector; /* that the present line comes from */
@@ -27,6 +29,8 @@ typedef struct ll_receiver {
     /* Not part of the state: */
     ll_picture_cache cache;
     ll_row_buffer scratch;
+    bool has_samples; /* of a clean line, which both the slicer and the picture may want */
+    uint8_t samples[LL_LINE_CLOCKS_MAX];
 
     ll_decoder decoder; /* state only while `decoding` */
 } ll_receiver;

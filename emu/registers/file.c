@@ -105,6 +105,7 @@ static void check_field(const write *w, const ll_row *field) {
     size_t length = 0;
     const char *word = ll_values_find(field->values, value, &length);
     if (word != NULL && length == strlen("reserved") && memcmp(word, "reserved", length) == 0) {
+        ll_lean_on(file->chip, LL_ASSUMES(RESERVED_ACCESS));
         ll_diagnose(file->chip, file->channel, LL_SAYS(RESERVED_VALUE),
                     "%s: wrote %02Xh, which gives %s the reserved code %Xh; use a listed one",
                     w->label, w->value, field->name, value);

@@ -121,7 +121,7 @@ size_t ll_register_text(const ll_model *model, ll_space space, unsigned address,
                         uint16_t bits, char *text, size_t capacity) {
     ll_register reg = {.size = sizeof reg};
     if (!ll_model_register(model, space, address, &reg)) {
-        return append(text, capacity, 0, "reserved");
+        return append(text, capacity, 0, space == LL_SPACE_DIRECT ? "reserved" : "not described");
     }
     size_t length = append(text, capacity, 0, reg.name);
     const char *separator = ": ";

@@ -6,16 +6,14 @@
 
 enum {
     NOISE_MV_MAX = 1000,
-    SAMPLE_RATE_HZ_MIN = 13500000,
-    SAMPLE_RATE_HZ_MAX = 40000000,
     FRAME_CLOCKS_MAX = 1080000,
     WANDER_LINES = 16,   /* between the turns of tape-like timing error */
     DROPOUT_LINES = 150, /* of a flicker: long enough to lose lock */
 };
 
 bool ll_signal_is_valid(const ll_signal *signal) {
-    const bool has_rate = signal->sample_rate_hz >= SAMPLE_RATE_HZ_MIN &&
-                          signal->sample_rate_hz <= SAMPLE_RATE_HZ_MAX;
+    const bool has_rate = signal->sample_rate_hz >= LL_SAMPLE_RATE_MIN_HZ &&
+                          signal->sample_rate_hz <= LL_SAMPLE_RATE_MAX_HZ;
     return ll_standard_name(signal->standard) != NULL && ll_pattern_name(signal->pattern) != NULL &&
            (unsigned)signal->path <= LL_SIGNAL_SAMPLED && signal->noise_mv <= NOISE_MV_MAX &&
            signal->jitter_clocks <= LL_JITTER_CLOCKS_MAX &&

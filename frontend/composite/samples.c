@@ -75,7 +75,7 @@ static bool choose_format(const samples_request *request, sample_format *format,
 
 static bool prepare_raw(samples_input *input, io_error *error) {
     if (input->rate_hz != 0 &&
-        (input->rate_hz < SAMPLES_RATE_MIN_HZ || input->rate_hz > SAMPLES_RATE_MAX_HZ)) {
+        (input->rate_hz < LL_SAMPLE_RATE_MIN_HZ || input->rate_hz > LL_SAMPLE_RATE_MAX_HZ)) {
         return io_fail(error, "a rate of %u is outside 13.5 to 40 MHz", input->rate_hz);
     }
     double line_samples = 0;
@@ -247,7 +247,7 @@ bool samples_parse_rate(const char *text, uint32_t *rate_hz, io_error *error) {
     }
     /* A bare 13.5 can only mean megahertz. */
     value *= index >= 4 || (index == 0 && value < 100) ? 1e6 : index >= 2 ? 1e3 : 1;
-    if (!(value >= SAMPLES_RATE_MIN_HZ && value <= SAMPLES_RATE_MAX_HZ)) {
+    if (!(value >= LL_SAMPLE_RATE_MIN_HZ && value <= LL_SAMPLE_RATE_MAX_HZ)) {
         return io_fail(error, "a rate of %s is outside 13.5 to 40 MHz", text);
     }
     *rate_hz = (uint32_t)lround(value);

@@ -8,8 +8,6 @@
 
 #include <stdio.h>
 
-enum { SAMPLES_RATE_MIN_HZ = 13500000, SAMPLES_RATE_MAX_HZ = 40000000 };
-
 /* "s16", "u8", "u16", "f32", "tbc", "s8", "s32", then NULL. */
 extern const char *const samples_format_names[];
 

@@ -153,7 +153,7 @@ void survey_suggest_rates(double line_samples, io_error *error) {
     const double for_625 = likely_rate_hz(line_samples * LINE_HZ_625);
     const double for_525 = likely_rate_hz(line_samples * LINE_HZ_525);
     io_error_append(error, "try a rate of %.0f for 625 lines or %.0f for 525", for_625, for_525);
-    if (for_525 < SAMPLES_RATE_MIN_HZ || for_625 > SAMPLES_RATE_MAX_HZ) {
+    if (for_525 < LL_SAMPLE_RATE_MIN_HZ || for_625 > LL_SAMPLE_RATE_MAX_HZ) {
         io_error_append(error, ", after resampling to between 13.5 and 40 MHz");
     }
 }

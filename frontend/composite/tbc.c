@@ -59,7 +59,7 @@ bool tbc_read_metadata(FILE *stream, tbc_layout *layout, io_error *error) {
         return io_fail(error, "expected a \"fieldHeight\" of 263 or 313 in \"videoParameters\"");
     }
     const uint32_t rate_hz = tbc_rate_hz(layout);
-    if (rate_hz < SAMPLES_RATE_MIN_HZ || rate_hz > SAMPLES_RATE_MAX_HZ) {
+    if (rate_hz < LL_SAMPLE_RATE_MIN_HZ || rate_hz > LL_SAMPLE_RATE_MAX_HZ) {
         return io_fail(error, "a \"fieldWidth\" of %u means a rate outside 13.5 to 40 MHz",
                        layout->line_samples);
     }

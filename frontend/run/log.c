@@ -45,7 +45,7 @@ static void add_meaning(run_log *log, const ll_event *event, size_t count) {
     const ll_model *model = ll_chip_model(event->chip);
     ll_register reg = {.size = sizeof reg};
     if (!ll_model_register(model, event->space, event->address, &reg)) {
-        io_buffer_print(&log->line, "reserved");
+        io_buffer_print(&log->line, event->space == LL_SPACE_DIRECT ? "reserved" : "not described");
         return;
     }
     uint16_t changed = (uint16_t)(event->value ^ event->old_value);

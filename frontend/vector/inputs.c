@@ -8,8 +8,6 @@
 enum {
     NOISE_MV_MAX = 1000,
     JITTER_CLOCKS_MAX = 64,
-    RATE_HZ_MIN = 13500000,
-    RATE_HZ_MAX = 40000000,
     PATTERNS_MAX = 32,
 };
 
@@ -75,8 +73,8 @@ static void parse_sampled(parser *p, const cJSON *node, vec_input *input) {
     input->chroma_path = parse_path(p, json_member(node, "chroma"), input->folder);
     input->sample_format = parse_text(p, json_member(node, "format"), NULL);
     input->signal.path = LL_SIGNAL_SAMPLED;
-    input->signal.sample_rate_hz =
-        (uint32_t)parse_integer(p, json_member(node, "rate"), RATE_HZ_MIN, RATE_HZ_MAX, 0);
+    input->signal.sample_rate_hz = (uint32_t)parse_integer(
+        p, json_member(node, "rate"), LL_SAMPLE_RATE_MIN_HZ, LL_SAMPLE_RATE_MAX_HZ, 0);
 }
 
 static void parse_made(parser *p, const cJSON *node, vec_input *input) {

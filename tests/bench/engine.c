@@ -62,6 +62,9 @@ static void run_ticks(void *chip) {
 BENCH(plain_frame) {
     ll_chip *chip = start("tvp5150am1");
     bench_compare("TVP5150 PAL frame", (bench_work){run_frame, chip}, bench_frame_copy(), 3);
+    bench_require(ll_set_parameter(chip, "vector-kernels", 1) == LL_OK);
+    bench_compare("TVP5150 PAL frame, AVX2 at most", (bench_work){run_frame, chip},
+                  bench_frame_copy(), 6);
     bench_require(ll_set_parameter(chip, "vector-kernels", 0) == LL_OK);
     bench_compare("TVP5150 PAL frame, portable kernels", (bench_work){run_frame, chip},
                   bench_frame_copy(), 0);

@@ -36,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const samples_request request = {
         .path = "input",
         .format = samples_format_names[data[0] % 8 % SAMPLE_FORMAT_COUNT],
-        .rate_hz = rate == 0 ? 0 : SAMPLES_RATE_MIN_HZ + (rate - 1) * 900000};
+        .rate_hz = rate == 0 ? 0 : LL_SAMPLE_RATE_MIN_HZ + (rate - 1) * 900000};
     FILE *stream = fmemopen(bytes, STORED_BYTES, "rb");
     io_error error = {""};
     samples_input *input = samples_open_streams(&request, stream, NULL, &error);

@@ -56,7 +56,8 @@ TEST_EACH(scalar_and_vector_kernels_agree, SEEDS *session_model_count()) {
     static session runs[2];
     for (int32_t vector = 0; vector < 2; vector++) {
         session_begin(&runs[vector], model_of(_i), BY_TAPS, 100 + (uint64_t)_i);
-        ck_assert_int_eq(ll_set_parameter(runs[vector].chip, "vector-kernels", vector), LL_OK);
+        ck_assert_int_eq(
+            ll_set_parameter(runs[vector].chip, "vector-kernels", vector * (1 + _i % 2)), LL_OK);
         session_play(&runs[vector], 0, SESSION_STEPS);
     }
     same_pins(&runs[0], &runs[1], 0);

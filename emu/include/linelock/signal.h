@@ -52,6 +52,9 @@ typedef bool ll_vbi_fn(void *user, uint64_t frame, unsigned line, struct ll_vbi_
 typedef size_t ll_samples_fn(void *user, uint64_t first, size_t count, int16_t *luma,
                              int16_t *chroma);
 
+/* 13.5 to 40 MHz, with room for a clock that is known to be a little off. */
+enum { LL_SAMPLE_RATE_MIN_HZ = 13460000, LL_SAMPLE_RATE_MAX_HZ = 40100000 };
+
 typedef enum ll_signal_path {
     LL_SIGNAL_CLEAN,   /* the picture reaches the chip as it is; lock follows from `standard` */
     LL_SIGNAL_ENCODED, /* the picture is encoded as composite video, and the chip decodes that */
@@ -72,7 +75,7 @@ typedef struct ll_signal {
     uint32_t noise_mv;       /* RMS, up to 1000, on the waveform; a clean picture stays clean */
     uint32_t jitter_clocks;  /* peak tape-like timing error, up to 64 */
     uint32_t seed;           /* of noise and jitter */
-    uint32_t sample_rate_hz; /* of `samples`: 13.5 to 40 MHz */
+    uint32_t sample_rate_hz; /* of `samples` */
     ll_picture_fn *picture;
     void *picture_user;
     ll_vbi_fn *vbi;

@@ -74,6 +74,11 @@ typedef struct ll_tvp_functions {
     ll_tvp_function fid, vsync, intreq;
 } ll_tvp_functions;
 
+/* In half lines from the 0H of line 1. */
+typedef struct ll_tvp_pulse {
+    int16_t rise, fall;
+} ll_tvp_pulse;
+
 /* The registers, decoded for the paths that run on every line. Never saved. */
 typedef struct ll_tvp_settings {
     bool is_quiet; /* in reset, powered down or not started */
@@ -84,6 +89,7 @@ typedef struct ll_tvp_settings {
     int32_t luma_delay_pixels;
     ll_tvp_window window;
     ll_tvp_functions functions;
+    ll_tvp_pulse vblk_525[2], vblk_625[2];
 } ll_tvp_settings;
 
 typedef struct ll_tvp_core {

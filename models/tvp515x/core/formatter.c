@@ -12,16 +12,23 @@ static int32_t line_clocks(const ll_tvp_core *core) {
     return core->channel->receiver.now.clocks;
 }
 
+static inline ll_tvp_framed_line framed_line(const ll_tvp_core *core, ll_tvp_when when,
+                                             ll_tvp_packet packet) {
+    const ll_tvp_line *line = &core->lines[when];
+    const ll_tvp_line *after = when == TVP_NEXT ? line : line + 1; /* the last is never reached */
+    return (ll_tvp_framed_line){
+        .has_codes = core->settings.has_codes,
+        .sav = ll_timing_code(line->f, line->v, false),
+        .eav = ll_timing_code(after->f, after->v, true),
+        .packet = packet.bytes,
+        .packet_bytes = packet.count,
+    };
+}
+
 void ll_tvp_plan_framing(const ll_tvp_core *core, ll_tvp_framing *framing) {
     framing->window = core->settings.window;
-    for (size_t i = 0; i < TVP_WHEN_COUNT; i++) {
-        const ll_tvp_line *line = &core->lines[i];
-        const ll_tvp_line *after = i == TVP_NEXT ? line : line + 1; /* the last is never reached */
-        framing->lines[i] = (ll_tvp_framed_line){
-            .has_codes = core->settings.has_codes,
-            .sav = ll_timing_code(line->f, line->v, false),
-            .eav = ll_timing_code(after->f, after->v, true),
-        };
+    for (ll_tvp_when when = TVP_PREVIOUS; when < TVP_WHEN_COUNT; when++) {
+        framing->lines[when] = framed_line(core, when, (ll_tvp_packet){0});
     }
 }
 
@@ -68,7 +75,7 @@ void ll_tvp_draw_pixels(const ll_tvp_core *core, uint8_t bytes[LL_ACTIVE_CLOCKS]
     } else if (settings->luma_delay_pixels != 0) {
         row.y = delay_luma(row.y, settings->luma_delay_pixels, buffer);
     }
-    ll_controls_apply(controls, row, receiver->vector, bytes);
+    ll_controls_apply(controls, row, receiver->kernel_width, bytes);
 }
 
 ll_row_planes ll_tvp_picture(const ll_tvp_core *core, ll_row_buffer *buffer) {
@@ -110,8 +117,12 @@ static void draw_samples(const ll_tvp_core *core, ll_line_bytes line) {
         ll_put_bytes(line, 0, samples, LL_LINE_CLOCKS_MAX);
         return;
     }
+    const bool is_601 =
+        ll_is_set(&core->registers, TVP_RAW_FRAME) && !is_bypassed(core); /* SLES043A p.28 */
+    const uint8_t least = is_601 ? LL_BLACK : limits->luma_least;
+    const uint8_t most = is_601 ? LL_WHITE : limits->luma_most;
     for (int32_t i = active_clock; i < line.clocks; i++) {
-        line.bytes[i] = (uint8_t)ll_clamp(samples[i], limits->luma_least, limits->luma_most);
+        line.bytes[i] = (uint8_t)ll_clamp(samples[i], least, most);
     }
     if (!is_bypassed(core)) {
         ll_put_bytes(line, active_clock + core->settings.window.start_clocks,
@@ -150,26 +161,57 @@ static edges edges_of(const ll_tvp_core *core, ll_tvp_window window, ll_tvp_when
                    origin + clocks + window.stop_clocks};
 }
 
-void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, uint8_t *bytes) {
-    const ll_line_bytes line = {bytes, line_clocks(core)};
-    for (ll_tvp_when when = TVP_PREVIOUS; when < TVP_WHEN_COUNT; when++) {
-        const ll_tvp_framed_line *framed = &framing->lines[when];
-        const edges at = edges_of(core, framing->window, when);
-        if (!framed->has_codes) {
-            continue;
-        }
-        const int32_t eav_clock =
-            at.eav_clock - (framed->lacks_sav ? framing->window.stop_clocks : 0);
-        if (!framed->lacks_sav) {
-            ll_put_code(line, at.pixel_clock - LL_CODE_BYTES, framed->sav);
-        }
-        if (!framed->lacks_eav) {
-            ll_put_code(line, eav_clock, framed->eav);
-        }
-        if (framed->packet_bytes != 0) {
-            ll_put_bytes(line, eav_clock + LL_CODE_BYTES, framed->packet, framed->packet_bytes);
-        }
+static inline void put_sav(ll_line_bytes line, const ll_tvp_framed_line *framed,
+                           int32_t pixel_clock) {
+    if (framed->has_codes && !framed->lacks_sav) {
+        ll_put_code(line, pixel_clock - LL_CODE_BYTES, framed->sav);
     }
+}
+
+/* `end_clock` is where that line ends. */
+static inline void put_eav(ll_line_bytes line, const ll_tvp_framed_line *framed, int32_t end_clock,
+                           int32_t stop_clocks) {
+    const int32_t at = end_clock + (framed->lacks_sav ? 0 : stop_clocks);
+    if (!framed->has_codes || at >= line.clocks) {
+        return;
+    }
+    if (!framed->lacks_eav) {
+        ll_put_code(line, at, framed->eav);
+    }
+    if (framed->packet_bytes != 0) {
+        ll_put_bytes(line, at + LL_CODE_BYTES, framed->packet, framed->packet_bytes);
+    }
+}
+
+/* No window moves far enough for the previous SAV or the next EAV to fall in this line. */
+static inline void draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing,
+                              uint8_t *bytes) {
+    const ll_line_bytes line = {bytes, line_clocks(core)};
+    const ll_tvp_window window = framing->window;
+    const int32_t pixel_clock = ll_tvp_raster(core)->active_clock + window.start_clocks;
+    put_eav(line, &framing->lines[TVP_PREVIOUS], 0, window.stop_clocks);
+    put_sav(line, &framing->lines[TVP_PRESENT], pixel_clock);
+    if (window.stop_clocks < 0) {
+        put_eav(line, &framing->lines[TVP_PRESENT], line.clocks, window.stop_clocks);
+    }
+    if (pixel_clock < LL_CODE_BYTES) {
+        put_sav(line, &framing->lines[TVP_NEXT], line.clocks + pixel_clock);
+    }
+}
+
+void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, uint8_t *bytes) {
+    draw_codes(core, framing, bytes);
+}
+
+void ll_tvp_draw_bytes(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
+                       uint8_t *bytes) {
+    ll_tvp_draw_content(core, bytes);
+    const ll_tvp_framing framing = {
+        core->settings.window,
+        {framed_line(core, TVP_PREVIOUS, previous), framed_line(core, TVP_PRESENT, present),
+         framed_line(core, TVP_NEXT, (ll_tvp_packet){0})},
+    };
+    draw_codes(core, &framing, bytes);
 }
 
 void ll_tvp_draw_avid(const ll_tvp_core *core, const ll_tvp_framing *framing,

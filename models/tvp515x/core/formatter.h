@@ -47,7 +47,15 @@ void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, u
 void ll_tvp_draw_avid(const ll_tvp_core *core, const ll_tvp_framing *framing,
                       const ll_tvp_avid *avid, uint8_t *plane);
 
-/* All control pins of a chip that has only the core's own stream and clock. */
+typedef struct ll_tvp_packet {
+    const uint8_t *bytes;
+    size_t count;
+} ll_tvp_packet;
+
+/* All of a line, for a chip that has only the core's own stream and clock. The packets are those
+ * that were sliced from the previous line and from this one. */
+void ll_tvp_draw_bytes(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
+                       uint8_t *bytes);
 void ll_tvp_draw_pins(const ll_tvp_core *core, ll_pin_planes *planes);
 
 ll_layout ll_tvp_layout(const ll_tvp_core *core);

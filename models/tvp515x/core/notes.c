@@ -27,7 +27,8 @@ const ll_assumption ll_tvp_assumption_entries[] = {
     [TVP_ASSUMES_RAW_LINES] =
         {"raw-lines",
          "A raw line has 00 FF FF 60 (as on the TVP5146) or four 40h in its first active bytes, "
-         "then 1436 samples with blanking at 64 and white at 204, limited to the coding range."},
+         "then 1436 samples with blanking at 64 and white at 204, limited to the coding range. "
+         "With 07h bit 7 that is always BT.601's, as on the TVP5150."},
     [TVP_ASSUMES_BLANKED_LINES] =
         {"blanked-lines", "Lines with V = 1 carry the input's luma, without colour or picture "
                           "controls. Linux's em28xx driver takes VBI data from there."},

@@ -2,6 +2,7 @@
 #include "emu/bt656/codes.h"
 #include "models/tvp515x/core/core.h"
 #include "models/tvp515x/core/formatter.h"
+#include "models/tvp515x/core/sync.h"
 
 static uint8_t candidates(const ll_registers *registers) {
     const unsigned code = ll_get(registers, TVP_STANDARD);
@@ -153,6 +154,7 @@ void ll_tvp_refresh(ll_tvp_core *core) {
         (ll_tvp_window){ll_tvp_edge_clocks(core, TVP_AVID_START_HIGH, TVP_AVID_START_LOW),
                         ll_tvp_edge_clocks(core, TVP_AVID_STOP_HIGH, TVP_AVID_STOP_LOW)};
     settings->functions = functions_of(registers);
+    ll_tvp_place_vblk(core);
     set_controls(settings, registers);
     core->channel->receiver.tuning = tuning_of(core);
     ll_tvp_refresh_port(core);

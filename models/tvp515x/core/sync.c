@@ -10,12 +10,8 @@ enum { HSYNC_CLOCKS = 128, HSYNC_STEP_CLOCKS = 8 };
 #define AT(line) (2 * ((line)-1))
 #define AMID(line) (AT(line) + 1)
 
-typedef struct pulse {
-    int16_t rise, fall;
-} pulse;
-
 typedef struct vertical_timing {
-    pulse vsync[2], vblk[2];
+    ll_tvp_pulse vsync[2], vblk[2];
 } vertical_timing;
 
 /* SLES209E figure 3-5. FID changes as VSYNC falls. */
@@ -23,7 +19,7 @@ static const vertical_timing timing_525 = {{{AMID(4), AMID(10)}, {AT(267), AT(27
                                            {{AT(1), AT(21)}, {AMID(264), AMID(283)}}};
 static const vertical_timing timing_625 = {{{AMID(1), AMID(7)}, {AT(314), AT(320)}},
                                            {{AMID(624 - 625), AMID(22)}, {AT(312), AT(335)}}};
-static const pulse wide_vblk_625[2] = {{AT(623 - 625), AT(24)}, {AT(311), AT(337)}};
+static const ll_tvp_pulse wide_vblk_625[2] = {{AT(623 - 625), AT(24)}, {AT(311), AT(337)}};
 
 static const vertical_timing *timing_of(const ll_tvp_core *core) {
     return ll_tvp_raster(core)->lines == 525 ? &timing_525 : &timing_625;
@@ -37,26 +33,35 @@ static bool is_between(const ll_tvp_core *core, int32_t half, int32_t rise, int3
     return since < fall - rise;
 }
 
-/* Whether VBLK is high in any of `halves` half lines from `half` on. */
-static bool meets_vblk(const ll_tvp_core *core, int32_t half, int32_t halves) {
-    const vertical_timing *timing = timing_of(core);
-    const bool is_wide = timing == &timing_625 &&
-                         ll_chip_parameter(core->channel->chip, TVP_PARAMETER_WIDE_VBLK) != 0;
-    const pulse *pulses = is_wide ? wide_vblk_625 : timing->vblk;
+static bool meets(ll_tvp_pulse pulse, int32_t first, int32_t last) {
+    return last >= pulse.rise && first < pulse.fall && pulse.rise < pulse.fall;
+}
+
+void ll_tvp_place_vblk(ll_tvp_core *core) {
+    const bool is_wide = ll_chip_parameter(core->channel->chip, TVP_PARAMETER_WIDE_VBLK) != 0;
     const int32_t start = 2 * ll_signed(ll_get(&core->registers, TVP_VBLK_START), 8);
     const int32_t stop = 2 * ll_signed(ll_get(&core->registers, TVP_VBLK_STOP), 8);
     for (size_t i = 0; i < 2; i++) {
-        const int32_t rise = pulses[i].rise + start;
-        const int32_t fall = pulses[i].fall + stop;
-        if (rise < fall && is_between(core, half, rise - (halves - 1), fall)) {
-            return true;
-        }
+        const ll_tvp_pulse in_525 = timing_525.vblk[i];
+        const ll_tvp_pulse in_625 = is_wide ? wide_vblk_625[i] : timing_625.vblk[i];
+        core->settings.vblk_525[i] =
+            (ll_tvp_pulse){(int16_t)(in_525.rise + start), (int16_t)(in_525.fall + stop)};
+        core->settings.vblk_625[i] =
+            (ll_tvp_pulse){(int16_t)(in_625.rise + start), (int16_t)(in_625.fall + stop)};
     }
-    return false;
+}
+
+/* Whether VBLK is high in any half line from `first` to `last`. Only the first field's pulse can
+ * cross the frame's edge. */
+static bool meets_vblk(const ll_tvp_core *core, int32_t first, int32_t last) {
+    const int32_t frame = 2 * ll_tvp_raster(core)->lines;
+    const ll_tvp_pulse *vblk = frame == 2 * 525 ? core->settings.vblk_525 : core->settings.vblk_625;
+    return meets(vblk[0], first, last) || meets(vblk[1], first, last) ||
+           meets(vblk[0], first - frame, last - frame);
 }
 
 bool ll_tvp_line_in_vblk(const ll_tvp_core *core, unsigned line) {
-    return meets_vblk(core, AT((int32_t)line), 2);
+    return meets_vblk(core, AT((int32_t)line), AMID((int32_t)line));
 }
 
 /* A digital line starts before 0H, so it has three pieces of half lines. */
@@ -79,7 +84,7 @@ static bool fid_in(const ll_tvp_core *core, int32_t half) {
     if (!core->channel->receiver.now.is_interlaced) {
         return !core->lines[TVP_PRESENT].f;
     }
-    const pulse *vsync = timing_of(core)->vsync;
+    const ll_tvp_pulse *vsync = timing_of(core)->vsync;
     return is_between(core, half, vsync[0].fall, vsync[1].fall);
 }
 
@@ -91,7 +96,7 @@ bool ll_tvp_fid(const ll_tvp_core *core, int32_t line_clock) {
 
 static bool timing_level(const ll_tvp_core *core, ll_tvp_function function, int32_t half) {
     const ll_reception *now = &core->channel->receiver.now;
-    const pulse *vsync = timing_of(core)->vsync;
+    const ll_tvp_pulse *vsync = timing_of(core)->vsync;
     switch (function) {
     case TVP_SHOWS_FID:
         return fid_in(core, half);
@@ -99,7 +104,7 @@ static bool timing_level(const ll_tvp_core *core, ll_tvp_function function, int3
         return is_between(core, half, vsync[0].rise, vsync[0].fall) ||
                is_between(core, half, vsync[1].rise, vsync[1].fall);
     case TVP_SHOWS_VBLK:
-        return ll_is_set(&core->registers, TVP_VBLK_ENABLE) && meets_vblk(core, half, 1);
+        return ll_is_set(&core->registers, TVP_VBLK_ENABLE) && meets_vblk(core, half, half);
     case TVP_SHOWS_PALI:
         return !now->pal_inverted;
     case TVP_SHOWS_HLK:

@@ -4,6 +4,9 @@
 
 #include "models/tvp515x/core/core.h"
 
+/* Works out the VBLK pulses in `settings`. */
+void ll_tvp_place_vblk(ll_tvp_core *core);
+
 /* Whether any of a frame line lies in VBLK, as 18h and 19h have moved it. */
 bool ll_tvp_line_in_vblk(const ll_tvp_core *core, unsigned line);
 

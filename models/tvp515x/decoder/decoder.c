@@ -120,3 +120,14 @@ void ll_tvp_decoder_framing(const ll_tvp_decoder *decoder, ll_tvp_framing *frami
         line->packet = ll_vdp_packet(&decoder->vdp, when == TVP_PREVIOUS, &line->packet_bytes);
     }
 }
+
+static ll_tvp_packet packet_of(const ll_tvp_decoder *decoder, ll_tvp_when when) {
+    ll_tvp_packet packet;
+    packet.bytes = ll_vdp_packet(&decoder->vdp, when == TVP_PREVIOUS, &packet.count);
+    return packet;
+}
+
+void ll_tvp_decoder_draw_bytes(const ll_tvp_decoder *decoder, uint8_t *bytes) {
+    ll_tvp_draw_bytes(&decoder->core, packet_of(decoder, TVP_PREVIOUS),
+                      packet_of(decoder, TVP_PRESENT), bytes);
+}

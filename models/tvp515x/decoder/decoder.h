@@ -25,6 +25,7 @@ void ll_tvp_decoder_reset(ll_tvp_decoder *decoder, ll_channel *channel);
 void ll_tvp_decoder_refresh(ll_tvp_decoder *decoder);
 void ll_tvp_decoder_begin_line(ll_tvp_decoder *decoder);
 void ll_tvp_decoder_event(ll_tvp_decoder *decoder);
+void ll_tvp_decoder_draw_bytes(const ll_tvp_decoder *decoder, uint8_t *bytes);
 void ll_tvp_decoder_write(ll_tvp_decoder *decoder, uint8_t address, uint8_t value);
 uint8_t ll_tvp_decoder_read(ll_tvp_decoder *decoder, uint8_t address);
 uint8_t ll_tvp_decoder_peek(const ll_tvp_decoder *decoder, uint8_t address);

@@ -50,11 +50,7 @@ static void event(ll_channel *channel) {
 
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
     (void)second;
-    const ll_tvp_decoder *decoder = decoder_of(channel);
-    ll_tvp_framing framing;
-    ll_tvp_decoder_framing(decoder, &framing);
-    ll_tvp_draw_content(&decoder->core, bytes);
-    ll_tvp_draw_codes(&decoder->core, &framing, bytes);
+    ll_tvp_decoder_draw_bytes(decoder_of(channel), bytes);
 }
 
 static void draw_pins(ll_channel *channel, ll_pin_planes *planes) {
