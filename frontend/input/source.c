@@ -76,6 +76,10 @@ uint64_t source_clocks(const input_source *source) {
     return vec_clocks((vec_duration){.frames = (double)frames}, source->input->signal.standard);
 }
 
+vbi_time_base source_time_base(const input_source *source) {
+    return vbi_source_time_base(source ? source->vbi : NULL);
+}
+
 bool source_ok(const input_source *source, io_error *error) {
     return (!source->reel || film_ok(source->reel, error)) &&
            (!source->samples || samples_ok(source->samples, error));

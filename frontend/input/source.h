@@ -2,6 +2,7 @@
 #ifndef INPUT_SOURCE_H
 #define INPUT_SOURCE_H
 
+#include "frontend/vbi/time_code.h"
 #include "frontend/vector/vector.h"
 
 typedef struct input_source input_source;
@@ -18,6 +19,9 @@ ll_signal source_signal(input_source *source, unsigned chip, unsigned channel);
 bool source_ended(input_source *source, uint64_t frame);
 /* How long they last; 0 if that is not known. */
 uint64_t source_clocks(const input_source *source);
+
+/* The labels of its .scc file; all zero if it has none, or for NULL. */
+vbi_time_base source_time_base(const input_source *source);
 
 /* Fails if reading has failed. Cheap. */
 bool source_ok(const input_source *source, io_error *error);

@@ -10,6 +10,7 @@
 #define OUTPUT_OUTPUT_H
 
 #include "frontend/io/error.h"
+#include "frontend/vbi/time_code.h"
 
 #include <linelock/stream.h>
 
@@ -33,6 +34,9 @@ typedef struct output_request {
     unsigned channel; /* 0 for the first */
     output_stream stream;
     const char *title; /* or NULL: a name for formats that keep one */
+    /* Or NULL: asked for each packet, so that an .scc has the time codes of its source. */
+    vbi_time_base (*time_base)(void *user, unsigned channel);
+    void *user;
 } output_request;
 
 /* "656", "y4m", "png", "vcd", "hex", "t42", "scc"; NULL past the last. */

@@ -10,7 +10,11 @@ static void open_writer(output *out) {
 }
 
 static void take_packet(output *out, const sliced_packet *packet) {
-    vbi_writer_add(out->state, packet->data, packet->frame, packet->line, packet->frame_lines);
+    vbi_writer *writer = out->state;
+    if (out->kind == &sink_scc && out->request.time_base) {
+        writer->time_base = out->request.time_base(out->request.user, out->request.channel);
+    }
+    vbi_writer_add(writer, packet->data, packet->frame, packet->line, packet->frame_lines);
 }
 
 static void finish(output *out, output_summary *summary) {

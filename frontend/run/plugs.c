@@ -112,3 +112,7 @@ input_source *plugs_selected(const runner *run, unsigned chip, unsigned channel)
     const open_source *open = find(run, runner_input(run, chip, channel, status.connector));
     return open ? open->source : NULL;
 }
+
+vbi_time_base runner_time_base(const runner *run, unsigned chip, unsigned channel) {
+    return source_time_base(plugs_selected(run, chip, channel));
+}

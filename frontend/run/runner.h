@@ -6,6 +6,7 @@
 #ifndef RUN_RUNNER_H
 #define RUN_RUNNER_H
 
+#include "frontend/vbi/time_code.h"
 #include "frontend/vector/vector.h"
 
 typedef struct runner runner;
@@ -111,6 +112,8 @@ bool runner_connect(runner *run, unsigned chip, unsigned channel, unsigned conne
 /* What is plugged in there, or NULL. */
 const vec_input *runner_input(const runner *run, unsigned chip, unsigned channel,
                               unsigned connector);
+/* The labels of the .scc file that the channel is receiving; all zero if there is none. */
+vbi_time_base runner_time_base(const runner *run, unsigned chip, unsigned channel);
 
 /* ---- Going back ---- */
 

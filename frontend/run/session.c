@@ -85,6 +85,12 @@ static bool add_outputs(run_session *session, const char *pattern, output_reques
     return true;
 }
 
+static vbi_time_base time_base(void *user, unsigned channel) {
+    const run_session *session = user;
+    return runner_time_base(session->run, (unsigned)cli_number(session->arguments, "on", 1) - 1,
+                            channel);
+}
+
 static bool open_outputs(run_session *session, io_error *error) {
     const cli_arguments *arguments = session->arguments;
     const vec_vector *vector = runner_vector(session->run);
@@ -94,6 +100,8 @@ static bool open_outputs(run_session *session, io_error *error) {
         .channel = (unsigned)cli_number(arguments, "channel", 1),
         .stream = (output_stream)cli_number(arguments, "stream", OUTPUT_ANY),
         .title = vector->name,
+        .time_base = time_base,
+        .user = session,
     };
     if (!request.chip)
         return io_fail(error, "--on: the board has no such chip");

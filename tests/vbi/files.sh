@@ -20,6 +20,7 @@ printf 'Scenarist_SCC V1.0\r\n\r\n01:00:00:20\t9420 9470 c8e9 942f\r\n\r\n01:00:
 expect_status 0 "${run[@]}" -s ntsc --use vdp-services-525 --vbi in.scc -o out.scc
 expect_text stdout 'on line 21: "Hi"'
 expect_equal "$(cut -s -f 2 out.scc)" $'9420 9470 c8e9 942f\n942c'
+expect_equal "$(cut -s -f 1 out.scc)" $'01:00:00:20\n01:00:02:00'
 
 head -c 100 in.t42 >cut.t42
 expect_refusal "cut.t42: truncated: packet 3 has only 16" linelock run --vbi cut.t42
