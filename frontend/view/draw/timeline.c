@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LABELS = 96, RULER = 22, DATA = 50, LANES_MAX = 12, LEAST_MV = -380, MOST_MV = 1000 };
+enum { LABELS = 120, RULER = 22, DATA = 50, LANES_MAX = 12, LEAST_MV = -380, MOST_MV = 1000 };
 enum { WAVE_INK = 0xF0E442, PIN_INK = GOOD, FLAG_INK = COLOUR_SKY };
 
 typedef struct timeline {
@@ -139,6 +139,35 @@ static void name_parts(easel *self, const timeline *at, box lane) {
     draw_brace(self, at, stretch(at, row, start + at->line_clocks - active, active), GOOD, text);
 }
 
+/* Subcarrier that is too fine to follow is drawn as a band between its peaks. */
+static void draw_wave(painter *paint, const timeline *at, box lane, int x) {
+    enum { CYCLE_CLOCKS = 8, FINE_POINTS = 9, SWING_MV = 25, BAND = 84 };
+    const double half_width = 0.75;
+    const trace_column *column = &at->columns[x];
+    const double cycle_pixels = CYCLE_CLOCKS * at->count / at->clocks.span;
+    const int reach =
+        cycle_pixels < FINE_POINTS * paint->scale ? (int)ceil(cycle_pixels * 0.75) : 0;
+    float least = column->least_mv, most = column->most_mv, travel = 0;
+    for (int i = x > reach ? x - reach : 0; i <= x + reach && i < at->count; i++)
+        if (at->columns[i].has_detail) {
+            least = fminf(least, at->columns[i].least_mv);
+            most = fmaxf(most, at->columns[i].most_mv);
+            travel += at->columns[i].most_mv - at->columns[i].least_mv;
+        }
+    const bool is_band = most - least > SWING_MV && travel > 2.2F * (most - least);
+    const double top = y_of(lane, is_band ? most : column->most_mv);
+    const double bottom = y_of(lane, is_band ? least : column->least_mv);
+    x += at->first_pixel;
+    if (is_band) {
+        paint_column(paint, x, top, bottom, WAVE_INK, BAND);
+        paint_column(paint, x, top - half_width, top + half_width, WAVE_INK, 200);
+        paint_column(paint, x, bottom - half_width, bottom + half_width, WAVE_INK, 200);
+        return;
+    }
+    paint_column(paint, x, top - half_width, bottom + half_width, WAVE_INK, OPAQUE);
+    paint_column(paint, x + 1, top, bottom, WAVE_INK, paint->scale < 1.5 ? 70 : OPAQUE);
+}
+
 static void draw_input(easel *self, const timeline *at, box row) {
     static const int levels_mv[] = {700, 0, -300};
     painter *paint = &self->paint;
@@ -146,22 +175,14 @@ static void draw_input(easel *self, const timeline *at, box row) {
     for (size_t i = 0; i < IO_COUNT(levels_mv); i++) {
         const double y = y_of(lane, levels_mv[i]);
         paint_fill(paint, (box){lane.x, y, lane.w, paint_hair(paint)}, RULE);
-        if (y > row.y + 32)
+        if (y > row.y + 14)
             paint_text(paint, (box){row.x, y - 7, LABELS - 8, 14},
                        (style){FONT_TINY_MONO, INK_DIM, ALIGN_RIGHT}, "%d mV", levels_mv[i]);
     }
     const pixel_box old = paint_clip(paint, lane);
-    for (int x = 0; x < at->count; x++) {
-        const trace_column *column = &at->columns[x];
-        if (!column->has_detail)
-            continue;
-        /* As on a tube, a fast trace is fainter than its turning points. */
-        const double top = y_of(lane, column->most_mv), bottom = y_of(lane, column->least_mv);
-        const double strength = clamp(at->area.w / at->clocks.span * 110, 70, OPAQUE);
-        paint_column(paint, at->first_pixel + x, top, bottom, WAVE_INK, (unsigned)strength);
-        paint_column(paint, at->first_pixel + x, top - 0.7, top + 0.7, WAVE_INK, 230);
-        paint_column(paint, at->first_pixel + x, bottom - 0.7, bottom + 0.7, WAVE_INK, 230);
-    }
+    for (int x = 0; x < at->count; x++)
+        if (at->columns[x].has_detail)
+            draw_wave(paint, at, lane, x);
     if (!at->by_lines)
         name_parts(self, at, lane);
     paint->clip = old;
@@ -229,13 +250,16 @@ static void draw_digits(easel *self, const timeline *at, box band, int line, dou
     }
 }
 
-/* Over whole lines, each is shown by its middle. */
+/* Over many lines, only what each one carries. */
 static colour column_colour(const survey *seen, const timeline *at, int x, const colour *colours) {
     const trace_column *column = &at->columns[x];
     const raster_row *row = survey_row(seen, column->line);
     const double clocks = at->clocks.span / at->count;
-    if (clocks > 40)
-        return seen->has_packet[column->line - 1] ? COLOUR_GREEN : colours[row->length * 3 / 5];
+    if (clocks > at->line_clocks / 5)
+        return seen->has_packet[column->line - 1]         ? COLOUR_GREEN
+               : row->layout.content == LL_CONTENT_SCALED ? COLOUR_ORANGE
+               : row->blanked || row->floating            ? colours[row->length - 1]
+                                                          : INK_SOFT;
     int clock = column->clock;
     for (int other = clock + 1; other < column->clock + clocks && other < (int)row->length; other++)
         if (seen->frame.roles[row->start + (size_t)other] >= LL_BYTE_EAV)
@@ -362,10 +386,11 @@ static void draw_marks(easel *self, const timeline *at, box pointed_lane) {
     const viewer *shown = self->viewer;
     const vec_lesson *point = &shown->point;
     const ll_place *beam = &scene_status(self->scene)->place;
-    if (viewer_shows_beam(shown) && !shown->bare && (at->by_lines || beam->line_clock > 0)) {
+    if (viewer_shows_beam(shown) && !shown->bare &&
+        (beam->line_clock > 0 || (at->by_lines && shown->page == NO_PAGE))) {
         box old = stretch(at, at->area, position_of(at, beam->line, beam->line_clock),
                           at->line_clocks - beam->line_clock);
-        paint_tint(paint, old, WELL, 150);
+        paint_tint(paint, old, WELL, beam->line_clock > 0 ? 150 : 0);
         paint_tint(paint, (box){old.x, old.y, paint_hair(paint), old.h}, INK_BRIGHT, 150);
         paint_text(paint, (box){old.x + 5, old.y + 2, 40, 16}, (style){FONT_SMALL, INK_SOFT},
                    "now");
@@ -439,7 +464,7 @@ void draw_timeline(easel *self, box area) {
     logic_lane lanes[LANES_MAX];
     const size_t count =
         list_lanes(self, at.by_lines, rows.h > 480 && !viewer_lesson(shown), lanes);
-    const double pitch = floor(clamp(rows.h * 0.48 / (double)count, 17, 36));
+    const double pitch = floor(clamp((rows.h - 100) * 0.52 / (double)count, 17, 36));
     const double data = at.by_lines ? 34 : DATA;
     if (self->scene->model)
         draw_input(self, &at, cut_top(&rows, rows.h - data - pitch * (double)count - 4));

@@ -94,11 +94,30 @@ static trace_column make_column(const tape *from, double first, double end) {
     return column;
 }
 
+/* Where a line is only a few columns wide, its parts would beat against them. */
+static void merge_lines(trace_column *columns, size_t count) {
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        trace_column all = columns[first];
+
+        for (end = first; end < count && columns[end].line == all.line; end++)
+            if (columns[end].has_detail) {
+                take_level(&all, columns[end].least_mv);
+                take_level(&all, columns[end].most_mv);
+                all.some |= columns[end].some;
+                all.all &= columns[end].all;
+            }
+        for (size_t i = first; i < end; i++)
+            columns[i] = all;
+    }
+}
+
 void trace_make(const tape *from, double first, double clocks, trace_column *columns,
                 size_t count) {
     const double each = clocks / (double)count;
     for (size_t i = 0; i < count; i++)
         columns[i] = make_column(from, first + each * (double)i, first + each * (double)(i + 1));
+    if (each > from->line_clocks / 5.0)
+        merge_lines(columns, count);
 }
 
 /* Over about a cycle of subcarrier. */

@@ -5,8 +5,8 @@
 #include <math.h>
 
 enum {
-    RASTER_LEAST_CLOCKS = 32,
-    RASTER_LEAST_LINES = 18,
+    RASTER_LEAST_CLOCKS = 24,
+    RASTER_LEAST_LINES = 13,
     SCOPE_LEAST_CLOCKS = 8,
     FIELD_LEAST_LINES = 2,
     ACTIVE_CLOCKS = 2 * LL_ACTIVE_PIXELS,
@@ -14,7 +14,7 @@ enum {
 
 static const double picture_least = 1.0 / 24;
 /* Lines zoom more slowly than clocks, so that a byte ends up in a cell that its digits fit. */
-static const double line_zoom_power = 0.88;
+static const double line_zoom_power = 0.9;
 /* How much is shown around what a lesson points at. */
 static const double context = 2.2;
 
@@ -198,7 +198,7 @@ static void point_in_picture(viewer *self) {
 }
 
 void viewer_point(viewer *self, const vec_lesson *at) {
-    enum { SCOPE_CLOCKS = 40, FIELD_LINES = 16 };
+    enum { SCOPE_CLOCKS = 24, FIELD_LINES = 13, MARGIN_CLOCKS = 40 };
     self->point = at ? *at
                      : (vec_lesson){.line = VEC_ANY,
                                     .lines = VEC_ANY,
@@ -219,7 +219,7 @@ void viewer_point(viewer *self, const vec_lesson *at) {
     if (at->clock >= 0) {
         self->raster_clocks = with_context(pointed_clocks(at), SCOPE_CLOCKS);
         /* A margin shows the end of the line before. */
-        const double margin = fmin(self->raster_clocks.span / 8, SCOPE_CLOCKS);
+        const double margin = fmin(self->raster_clocks.span / 6, MARGIN_CLOCKS);
         self->scope_clocks = range_within(self->raster_clocks, SCOPE_CLOCKS,
                                           (range){-margin, line_clocks(self) + margin});
     }

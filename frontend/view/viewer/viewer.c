@@ -4,12 +4,25 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { FIRST_LINE = 23 }; /* of the cursor: picture on 525 lines and on 625 */
+
 const char *view_name(size_t index) {
     static const char *const names[] = {"raster", "picture", "scope", "field", "registers", "vbi"};
     return index < IO_COUNT(names) ? names[index] : NULL;
 }
 
 /* ---- Sources ---- */
+
+/* The register that the chip's quick start ends with is the one that turns its outputs on. */
+static void select_first(viewer *self) {
+    const ll_model *model = self->scene->model;
+    const char *writes = model ? ll_model_describe(model)->quick_start : "";
+    const char *last = strrchr(writes, ' ');
+    const int index = scene_find_register(self->scene, LL_SPACE_DIRECT,
+                                          (unsigned)strtoul(last ? last : writes, NULL, 16));
+    self->selected = index < 0 ? 0 : index;
+    self->reveals_selected = true;
+}
 
 static void take_source(viewer *self, source *from) {
     self->source = from;
@@ -20,7 +33,8 @@ static void take_source(viewer *self, source *from) {
     self->view = VEC_VIEW_RASTER;
     self->page = NO_PAGE;
     self->unit = UNIT_LINE;
-    self->line = 23;
+    self->line = FIRST_LINE;
+    select_first(self);
     viewer_point(self, NULL);
     viewer_fit(self);
 }
@@ -88,7 +102,11 @@ bool viewer_focus(viewer *self, unsigned chip, unsigned channel) {
     io_error error;
     self->focus =
         (source_focus){chip, channel, self->view == VEC_VIEW_SCOPE || self->view == VEC_VIEW_FIELD};
-    return viewer_check(self, self->source->ops->focus(self->source, self->focus, &error), &error);
+    const ll_model *had = self->scene->model;
+    const bool is_done = self->source->ops->focus(self->source, self->focus, &error);
+    if (self->scene->model != had)
+        select_first(self);
+    return viewer_check(self, is_done, &error);
 }
 
 void viewer_show(viewer *self, vec_view view) {
@@ -210,7 +228,6 @@ static bool act_on_view(viewer *self, action act, int argument) {
         viewer_show(self, argument ? (vec_view)argument : self->view % VEC_VIEW_VBI + 1);
         return true;
     case ACT_CHIP:
-        self->selected = 0;
         viewer_focus(self, (unsigned)argument, 1);
         return true;
     case ACT_CHANNEL:
