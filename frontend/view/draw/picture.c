@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <math.h>
 
-enum { CAPTION = 24, STRIP = 46 };
+enum { CAPTION = 24, STRIP = 52, SHRINK_MAX = 8 };
 
 static const double aspect = 4.0 / 3;
 /* From this many pixels to a sample, each is drawn as a block. */
@@ -25,6 +25,7 @@ static tap tap_at(int pixel, int first_pixel, int end_pixel, unsigned samples, b
 /* Two source rows, at the width of the target. Even rows go in one and odd rows in the other. */
 typedef struct row_cache {
     const still *from;
+    unsigned shrink;
     const tap *taps;
     int width;
     unsigned numbers[2];
@@ -36,7 +37,7 @@ static const colour *cached_row(row_cache *cache, unsigned number) {
     if (cache->numbers[number % 2] == number)
         return row;
     cache->numbers[number % 2] = number;
-    still_row_colours(cache->from, number, samples);
+    still_row_colours(cache->from, cache->shrink, number, samples);
     for (int x = 0; x < cache->width; x++) {
         const tap *each = &cache->taps[x];
         row[x] = blend(samples[each->first], samples[each->second], each->share);
@@ -52,11 +53,14 @@ static void draw_still(painter *paint, box area, const still *from) {
     const bool as_blocks = all.right - all.left >= blocks_from * from->width;
     tap *taps = io_alloc((size_t)width, sizeof *taps);
     colour *rows = io_alloc(2 * (size_t)width, sizeof *rows);
-    row_cache cache = {from, taps, width, {UINT_MAX, UINT_MAX}, {rows, rows + width}};
+    const double ratio = (double)from->height / fmax(all.bottom - all.top, 1);
+    const unsigned shrink =
+        (unsigned)clamp(ratio + 0.6, 1, fmin(SHRINK_MAX, fmin(from->width, from->height)));
+    row_cache cache = {from, shrink, taps, width, {UINT_MAX, UINT_MAX}, {rows, rows + width}};
     for (int x = 0; x < width; x++)
-        taps[x] = tap_at(to.left + x, all.left, all.right, from->width, as_blocks);
+        taps[x] = tap_at(to.left + x, all.left, all.right, from->width / shrink, as_blocks);
     for (int y = to.top; y < to.bottom; y++) {
-        const tap down = tap_at(y, all.top, all.bottom, from->height, as_blocks);
+        const tap down = tap_at(y, all.top, all.bottom, from->height / shrink, as_blocks);
         const colour *upper = cached_row(&cache, down.first),
                      *lower = cached_row(&cache, down.second);
         colour *pixels = paint_row(paint, y) + to.left;
@@ -84,10 +88,10 @@ static void draw_trouble(easel *self, box area, const char *text) {
     painter *paint = &self->paint;
     const font size =
         text_width(paint, FONT_BODY, text) + 4 * GAP < area.w ? FONT_BODY : FONT_SMALL;
-    const box card =
-        centred(area, fmin(text_width(paint, size, text) + 2 * GAP, area.w - 4), CONTROL);
-    paint_round(paint, card, RADIUS, RAISED);
-    paint_text(paint, inset(card, 4, 0), (style){size, INK, ALIGN_CENTRE}, "%s", text);
+    const double width = fmin(text_width(paint, size, text) + 2, area.w - 3 * GAP);
+    const box words = centred(area, width, prose_height(paint, width, size, text));
+    paint_round(paint, inset(words, -GAP, -4), RADIUS, RAISED);
+    paint_prose(paint, words, (style){size, INK}, text);
 }
 
 /* A smaller picture is shown smaller, so that its samples keep their size. */
@@ -139,7 +143,7 @@ static void draw_captioned(easel *self, box area, tile which, const char *name) 
     add_spot(self, area, ACT_PLOT, (int)which.channel, "The wheel zooms. Drag to pan");
     char size[32] = "";
     if (picture.height > 0)
-        snprintf(size, sizeof size, "%u×%u", picture.width, picture.height / (which.field ? 2 : 1));
+        snprintf(size, sizeof size, "%u×%u", picture.width, picture.lines);
     cut_right(
         &caption,
         paint_text(paint, caption, (style){FONT_TINY_MONO, INK_SOFT, ALIGN_RIGHT}, "%s", size) + 4);
@@ -176,10 +180,16 @@ static void draw_sequence(easel *self, box area, const ll_status *status) {
         const colour paper = is_now ? kind->shade : blend(PANEL, kind->shade, OPAQUE / 3);
         const style how = {FONT_SMALL, is_now ? ink_on(paper) : INK, ALIGN_CENTRE};
         paint_round(paint, cell, 4, paper);
-        if (text_width(paint, FONT_SMALL, "unscaled") + 4 < cell.w)
+        const bool is_spelt = text_width(paint, FONT_SMALL, "unscaled") + 4 < cell.w;
+        if (is_spelt)
             paint_text(paint, cell, how, "%s", kind->name);
         else
             paint_text(paint, cell, how, "%c", toupper(kind->name[0]));
+        if (is_now && !is_spelt) {
+            const double middle = clamp(cell.x + cell.w / 2, row.x + 26, row.x + row.w - 26);
+            paint_text(paint, (box){middle - 30, cell.y + cell.h + 9, 60, 14},
+                       (style){FONT_SMALL, INK_SOFT, ALIGN_CENTRE}, "%s", kind->name);
+        }
         if (is_now)
             paint_triangle(paint, (box){cell.x + cell.w / 2 - 5, cell.y + cell.h + 3, 10, 6},
                            TO_TOP, INK_BRIGHT);

@@ -17,24 +17,12 @@ static box cells(const plot *at, double line, double lines, double clock, double
                  clocks / at->clocks.span * at->area.w, lines / at->lines.span * at->area.h};
 }
 
-/* The units of an axis that a pixel covers, of which there is at least one. */
-static void covered(range axis, int pixel, int pixels, int *first, int *end) {
-    const double each = axis.span / pixels, margin = fmin(each, 1) / 2;
-    *first = (int)(axis.first + pixel * each + margin);
-    *end = (int)fmax(axis.first + (pixel + 1) * each + margin, *first + 1);
-    *end = each < 1 ? *first + 1 : *end;
+static bool is_notable(const survey *seen, int line) {
+    const raster_row *row = survey_row(seen, line);
+    return row && (seen->has_packet[line - 1] || row->has_fault);
 }
 
-/* Where several lines share a row of pixels, one with a packet or a fault is not lost. */
-static int line_to_show(const survey *seen, int first, int end) {
-    for (int line = first; line < end; line++) {
-        const raster_row *row = survey_row(seen, line);
-        if (row && (seen->has_packet[line - 1] || row->has_fault))
-            return line;
-    }
-    return first;
-}
-
+/* `starts` has each pixel's first clock. Codes and packets win over what shares their pixel. */
 static void fill_row(const survey *seen, int line, const int *starts, int count, colour *pixels) {
     const raster_row *row = survey_row(seen, line);
     const int length = row ? (int)row->length : 0;
@@ -51,28 +39,38 @@ static void fill_row(const survey *seen, int line, const int *starts, int count,
     }
 }
 
+/* Lines that share a row of pixels are mixed, but one with a packet or a fault is not watered down.
+ */
 static void draw_colours(easel *self, const plot *at) {
     painter *paint = &self->paint;
     const survey *seen = easel_survey(self);
     const pixel_box to = paint_visible(paint, at->area);
     const int width = to.right - to.left, height = to.bottom - to.top;
-    if (width <= 0)
+    if (width <= 0 || height <= 0)
         return;
-    int *starts = io_alloc((size_t)width + 1, sizeof *starts);
-    int first, end, last_line = 0;
+    const double across = at->clocks.span / width, down = at->lines.span / height;
+    int *starts = io_alloc((size_t)width + 1, sizeof *starts), filled_line = 0;
+    colour *filled = io_alloc((size_t)width, sizeof *filled);
     for (int x = 0; x <= width; x++)
-        covered(at->clocks, x, width, &starts[x], &end);
+        starts[x] = (int)(at->clocks.first + x * across + fmin(across, 1) / 2);
     for (int y = 0; y < height; y++) {
         colour *pixels = paint_row(paint, to.top + y) + to.left;
-        covered(at->lines, y, height, &first, &end);
-        const int line = line_to_show(seen, first, end);
-        if (line == last_line)
-            memcpy(pixels, pixels - paint->picture.width, (size_t)width * sizeof *pixels);
-        else
-            fill_row(seen, line, starts, width, pixels);
-        last_line = line;
+        const double top = at->lines.first + y * down, bottom = top + down;
+        double total = 0;
+        for (int line = (int)top; line < bottom - 1e-6; line++) {
+            const double weight = (fmin(line + 1, bottom) - fmax(line, top)) *
+                                  (down > 1 && is_notable(seen, line) ? 8 : 1);
+            const unsigned share =
+                total > 0 ? (unsigned)(OPAQUE * weight / (total + weight)) : OPAQUE;
+            if (line != filled_line)
+                fill_row(seen, filled_line = line, starts, width, filled);
+            for (int x = 0; x < width; x++)
+                pixels[x] = blend(pixels[x], filled[x], share);
+            total += weight;
+        }
     }
     free(starts);
+    free(filled);
 }
 
 static void draw_digits(easel *self, const plot *at, int line) {
@@ -135,8 +133,9 @@ static void draw_gutter(easel *self, const plot *at, box gutter) {
         const box cell = cells(at, line, 1, 0, 1);
         box strip = {gutter.x, cell.y, gutter.w, cell.h};
         box number = centred(cut_left(&strip, NUMBERS), NUMBERS - 10, 12);
-        number.y = cell.h < 11 ? clamp(number.y, gutter.y, gutter.y + gutter.h - 12) : number.y;
-        if (line % every == 0 || (line == 1 && every > 2))
+        number.y = line == 1 ? fmax(number.y, gutter.y) : number.y;
+        const bool fits = number.y > gutter.y - 3 && number.y + number.h < gutter.y + gutter.h + 3;
+        if (fits && (line % every == 0 || (line == 1 && every > 2)))
             paint_text(paint, number, (style){FONT_TINY_MONO, INK_SOFT, ALIGN_RIGHT}, "%d", line);
         const raster_row *row = survey_row(seen, line);
         if (!row)

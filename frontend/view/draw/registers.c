@@ -42,7 +42,7 @@ static void draw_row(easel *self, box row, int index) {
                    ll_model_space_name(self->scene->model, about->space));
     paint_word(paint, &row, 6, (style){FONT_BODY, INK}, "%s", about->name);
     if (about->elements > 1)
-        paint_text(paint, row, (style){FONT_SMALL, INK_DIM}, "%u", about->element);
+        paint_text(paint, row, (style){FONT_SMALL, INK_DIM}, "[%u]", about->element);
 }
 
 static void draw_list(easel *self, box area) {

@@ -1,5 +1,8 @@
 #include "frontend/view/draw/paint.h"
 
+#include "frontend/io/memory.h"
+
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -107,10 +110,20 @@ static style code_style(style how, bool is_code) {
     return is_code ? (style){mono, blend(how.ink, COLOUR_SKY, OPAQUE * 3 / 4)} : how;
 }
 
-/* Up to the next space that is not within backquotes. */
+/* Whether a line may break at the space before this text: not between a number and its unit. */
+static bool may_begin_line(const char *text) {
+    static const char *const units[] = {"Hz", "kHz", "MHz", "µs", "ms", "mV"};
+    for (size_t i = 0; i < IO_COUNT(units); i++)
+        if (strncmp(text, units[i], strlen(units[i])) == 0 &&
+            !isalpha((unsigned char)text[strlen(units[i])]))
+            return false;
+    return true;
+}
+
+/* Up to the next place where a line may break. */
 static int word_width(painter *self, style how, const char *text, bool is_code) {
     int width = 0;
-    while (*text && *text != '\n' && (*text != ' ' || is_code)) {
+    while (*text && *text != '\n' && (*text != ' ' || is_code || !may_begin_line(text + 1))) {
         const uint32_t character = next_character(&text);
         is_code ^= character == '`';
         width += character == '`' ? 0 : advance(self, code_style(how, is_code).font, character);
@@ -135,7 +148,7 @@ double paint_prose(painter *self, box area, style how, const char *text) {
         if (character == '`')
             continue;
         const style own = code_style(how, is_code);
-        const bool parts = character == ' ' && !is_code;
+        const bool parts = character == ' ' && !is_code && may_begin_line(text);
         const int needs =
             advance(self, own.font, character) + (parts ? word_width(self, how, text, false) : 0);
         if (x > at.left && x + needs > at.right) {

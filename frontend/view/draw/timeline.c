@@ -135,7 +135,7 @@ static void name_parts(easel *self, const timeline *at, box lane) {
     char text[300];
     snprintf(text, sizeof text, "sliced as %s: %s", ll_service_name(data.service),
              vbi_describe(&data).text);
-    row.y = y_of(lane, 730) - 18;
+    row.y = y_of(lane, -300) - 16;
     draw_brace(self, at, stretch(at, row, start + at->line_clocks - active, active), GOOD, text);
 }
 
@@ -211,7 +211,7 @@ static void name_runs(easel *self, const timeline *at, box names, int line, doub
     for (unsigned first = 0, end = 0; row && first < row->length; first = end) {
         const uint8_t *roles = seen->frame.roles + row->start;
         const ll_byte_role role = run_role(roles[first]);
-        while (end < row->length && run_role(roles[end]) == role)
+        while (end < row->length && (row->floating || run_role(roles[end]) == role))
             end++;
         const box span = stretch(at, names, start + first, end - first);
         const double right = fmin(span.x + span.w, at->area.x + at->area.w);

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { PACKETS_LISTED = 512, FIFO = 132, CAPTIONS = 112 };
+enum { PACKETS_LISTED = 512, FIFO = 132, CAPTIONS = 104, FRAMES_FROM = 420 };
 
 /* ---- Packets ---- */
 
@@ -22,7 +22,7 @@ static void draw_route(easel *self, box row, unsigned flags) {
                                                     : "");
 }
 
-static const double columns[] = {44, 38, 82, 58};
+static const double columns[] = {44, 34, 76, 52};
 
 static void draw_packet(easel *self, box row, const journal_packet *packet) {
     painter *paint = &self->paint;
@@ -38,8 +38,9 @@ static void draw_packet(easel *self, box row, const journal_packet *packet) {
                                data.data[i]);
     }
     row = inset(row, 4, 0);
-    paint_text(paint, cut_left(&row, columns[0]), (style){FONT_TINY_MONO, INK_DIM}, "%" PRIu64,
-               packet->place.frame);
+    if (row.w >= FRAMES_FROM)
+        paint_text(paint, cut_left(&row, columns[0]), (style){FONT_TINY_MONO, INK_DIM}, "%" PRIu64,
+                   packet->place.frame);
     paint_text(paint, cut_left(&row, columns[1]), (style){FONT_MONO, INK}, "%u", packet->line);
     paint_text(paint, cut_left(&row, columns[2]), (style){FONT_BODY, GOOD}, "%s",
                ll_service_name(data.service));
@@ -64,7 +65,7 @@ static void draw_packets(easel *self, box area) {
         return;
     }
     box heads = inset(cut_top(&inside, 18), 4, 0);
-    for (size_t i = 0; i < IO_COUNT(titles); i++)
+    for (size_t i = heads.w < FRAMES_FROM; i < IO_COUNT(titles); i++)
         paint_text(&self->paint, i < IO_COUNT(columns) ? cut_left(&heads, columns[i]) : heads,
                    (style){FONT_SMALL, INK_DIM}, "%s", titles[i]);
     inside.h = ROW * floor(inside.h / ROW);
@@ -108,18 +109,24 @@ static void draw_fifo(easel *self, box area) {
 
 /* ---- Captions and teletext ---- */
 
+/* Over the picture, if there is room for one. */
 static void draw_captions(easel *self, box area, const page_view *page) {
     painter *paint = &self->paint;
     box header, inside = draw_panel(self, area, "Captions", &header);
     paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "%s",
                page->caption_rows ? "CC1" : "none on the screen");
-    const double pitch = fmin(inside.h / (double)(page->caption_rows + !page->caption_rows), 28);
-    const font size = pitch >= 24 && inside.w > 400 ? FONT_LARGE_MONO : FONT_MONO;
-    box rows = centred(inside, inside.w, pitch * (double)page->caption_rows);
+    const double count = (double)page->caption_rows;
+    const font size = inside.w > 420 && inside.h >= 26 * count ? FONT_LARGE_MONO : FONT_MONO;
+    const double pitch = fmin(font_points(size) + 7, inside.h / fmax(count, 1));
+    box rows = centred(inside, inside.w, pitch * count);
+    if (area.h > CAPTIONS) {
+        draw_monitor(self, inside);
+        const box shown = fitted(inside, 4.0 / 3);
+        rows.y = shown.y + shown.h * 0.92 - rows.h;
+    }
     for (size_t i = 0; i < page->caption_rows; i++) {
-        const box row =
-            centred(cut_top(&rows, pitch),
-                    fmin(text_width(paint, size, page->captions[i]) + 16, rows.w), pitch);
+        const double width = fmin(text_width(paint, size, page->captions[i]) + 12, rows.w);
+        const box row = centred(cut_top(&rows, pitch), width, pitch);
         paint_fill(paint, row, 0);
         paint_text(paint, row, (style){size, INK_BRIGHT, ALIGN_CENTRE}, "%s", page->captions[i]);
     }
@@ -152,7 +159,7 @@ static void draw_teletext(easel *self, box area, const page_view *page) {
     box header;
     const box inside = draw_panel(self, area, "Teletext", &header);
     if (!page->number) {
-        draw_empty(self, inside, "No page yet", "A page is whole when the next header comes");
+        paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "no whole page yet");
         return;
     }
     if (page->page_count > 1 && !self->viewer->bare)
@@ -178,7 +185,8 @@ static void draw_teletext(easel *self, box area, const page_view *page) {
 void draw_vbi(easel *self, box area) {
     const page_view *page =
         pages_look(self->viewer->pages, self->scene, self->viewer->teletext_page);
-    box side = cut_right(&area, round(area.w * 0.48));
+    const bool has_teletext = page && page->number;
+    box side = cut_right(&area, round(area.w * (has_teletext ? 0.45 : 0.4)));
     cut_right(&area, GAP);
     if (scene_status(self->scene)->fifo_capacity_bytes > 0) {
         draw_fifo(self, cut_bottom(&area, fmin(FIFO, area.h / 3)));
@@ -190,7 +198,11 @@ void draw_vbi(easel *self, box area) {
                    "This build cannot format them", "Install libzvbi-dev and build again");
         return;
     }
-    draw_captions(self, cut_bottom(&side, page->caption_rows ? CAPTIONS : TOOLBAR), page);
+    /* Once there are captions their panel stays, so that the page does not jump. */
+    const double captions = !has_teletext        ? side.h - TOOLBAR - GAP
+                            : page->has_captions ? CAPTIONS
+                                                 : TOOLBAR;
+    draw_captions(self, cut_bottom(&side, captions), page);
     cut_bottom(&side, GAP);
     draw_teletext(self, side, page);
 }

@@ -65,6 +65,7 @@ static void decode(pages *self, const journal_packet *packet) {
     if (packet->service == LL_SERVICE_TELETEXT_B && packet->count >= TELETEXT_BYTES) {
         sliced.id = VBI_SLICED_TELETEXT_B;
     } else if (packet->service == LL_SERVICE_CC) {
+        self->view.has_captions = true;
         sliced.id = VBI_SLICED_CAPTION_525;
         sliced.line = packet->line < 263 ? 21 : 284;
     }

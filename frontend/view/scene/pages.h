@@ -18,6 +18,7 @@ typedef struct page_view {
     unsigned number; /* in hex, such as 0x100; 0 until a page has come */
     unsigned page_count;
     page_cell cells[PAGE_ROWS][PAGE_COLUMNS];
+    bool has_captions; /* any of their packets has come */
     size_t caption_rows;
     char captions[CAPTION_ROWS][CAPTION_BYTES]; /* UTF-8, as they are on the screen now */
 } page_view;

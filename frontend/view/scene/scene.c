@@ -68,7 +68,7 @@ const char *scene_trouble(const scene *self, unsigned channel) {
         return "No signal on the selected input";
     if (!own->status.horizontal_lock || !own->status.vertical_lock)
         return "Not locked";
-    return own->status.timing_codes ? NULL : "No timing codes: a BT.656 receiver sees nothing";
+    return own->status.timing_codes ? NULL : "No timing codes: BT.656 receivers get nothing";
 }
 
 int scene_find_register(const scene *self, ll_space space, unsigned address) {

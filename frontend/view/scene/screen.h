@@ -11,7 +11,7 @@ enum { SCREEN_FIELD_ROWS = 320, SCREEN_PIXELS = LL_LINE_CLOCKS_MAX / 2 };
 typedef struct screen_field {
     uint64_t clock; /* of its last line */
     unsigned row_count, width;
-    uint16_t lines[SCREEN_FIELD_ROWS];
+
     uint8_t rows[SCREEN_FIELD_ROWS][2 * SCREEN_PIXELS]; /* Cb Y Cr Y */
 } screen_field;
 
@@ -30,12 +30,14 @@ void screen_add(screen *self, const video_line *line, ll_content content, uint64
 /* A screen's fields, woven or alone. Without rows if nothing has come since `since_clock`. */
 typedef struct still {
     unsigned width, height;
+    unsigned lines;                /* that were sent, without any that are made up */
     const screen_field *fields[2]; /* of the even and the odd rows; may be the same */
 } still;
 
-/* `field` is 1 or 2, or 0 for both. A field that is missing is made up by doubling the other. */
+/* `field` is 1 or 2, or 0 for both. A field that is missing, or that does not follow or precede the
+ * other, is made up by doubling that. */
 still screen_still(const screen *self, unsigned field, uint64_t since_clock);
-void still_row_colours(const still *self, unsigned row, colour *colours);
-unsigned still_row_line(const still *self, unsigned row); /* its frame line */
+/* A row of the still with each square of `shrink` by `shrink` pixels made into one. */
+void still_row_colours(const still *self, unsigned shrink, unsigned row, colour *colours);
 
 #endif

@@ -75,6 +75,16 @@ static void step(viewer *self, step_unit unit, int direction) {
         follow_beam(self);
 }
 
+/* The first moment at which what was found there can be seen. A packet that was sliced during a
+ * line leaves after it, and a capture's fault is placed at the start of its line. */
+static uint64_t clock_showing(const viewer *self, const ll_place *found) {
+    const unsigned line_clocks = self->scene->tape.line_clocks;
+    if (self->quarry != QUARRY_PACKET)
+        return found->clock + (self->scene->model ? 1 : line_clocks);
+    return found->clock - found->line_clock + (found->line_clock > 0 ? line_clocks : 0) +
+           PACKET_CLOCKS;
+}
+
 static void hunt(viewer *self) {
     const scene *shown = self->scene;
     for (int i = 0; i < 2 * HUNT_FRAMES && self->hunting; i++) {
@@ -82,8 +92,7 @@ static void hunt(viewer *self) {
             return;
         const ll_place *found = scene_find(shown, self->quarry, self->hunt_clock);
         if (found) {
-            const bool waits = self->quarry == QUARRY_PACKET || !shown->model;
-            if (viewer_go(self, found->clock + (waits ? PACKET_CLOCKS : 1)))
+            if (viewer_go(self, clock_showing(self, found)))
                 viewer_tell(self, "Stopped at the next %s", quarry_name(self->quarry));
         } else if (shown->clock - self->hunt_clock >= (uint64_t)HUNT_SECONDS * LL_CLOCK_HZ) {
             self->hunting = false;

@@ -1,0 +1,222 @@
+/* Stepping, going back, and what the user does to the board. */
+#include "frontend/io/path.h"
+#include "frontend/live/host.h"
+#include "frontend/run/session.h"
+#include "tests/view/rig.h"
+
+TEST(each_step_has_its_length_and_can_be_taken_back) {
+    static const struct {
+        const char *on, *back;
+        uint64_t clocks;
+    } steps[] = {
+        {"c", "C", 1}, {"l", "L", PAL_LINE}, {"f", "F", PAL_FRAME / 2}, {"r", "R", PAL_FRAME}};
+    rig *r = rig_open(NULL, FLAGS("--picture", "moving", "--lines", "1400"));
+    const uint64_t clock = rig_clock(r), hash = rig_tape_hash(r);
+    for (size_t i = 0; i < IO_COUNT(steps); i++) {
+        rig_type(r, steps[i].on);
+        ck_assert_uint_eq(rig_clock(r), clock + steps[i].clocks);
+        ck_assert(i == 0 || rig_tape_hash(r) != hash);
+        rig_type(r, steps[i].back);
+        ck_assert(rig_clock(r) == clock && rig_tape_hash(r) == hash);
+    }
+    rig_click(r, ACT_UNIT, UNIT_CLOCK);
+    rig_click(r, ACT_STEP, -1);
+    ck_assert_uint_eq(rig_clock(r), clock - 1);
+    rig_click(r, ACT_RESTART, 0);
+    rig_press(r, SDLK_LEFT);
+    ck_assert_uint_eq(rig_clock(r), 0);
+    rig_close(r);
+}
+
+TEST(speeds_keep_to_the_wall_clock_and_a_pause_is_idle) {
+    rig *r = rig_open(NULL, FLAGS("--frames", "1"));
+    const unsigned long redraws = view_window_redraws(r->window);
+    view_window_step(r->window, false);
+    ck_assert_uint_eq(view_window_redraws(r->window), redraws);
+    ck_assert_double_lt(viewer_idle_seconds(r->viewer), 0);
+
+    uint64_t clock = rig_clock(r);
+    viewer_key(r->viewer, ' ');
+    for (int i = 0; i < 101; i++)
+        viewer_tick(r->viewer, 0.01);
+    ck_assert_uint_eq(rig_clock(r) - clock, LL_CLOCK_HZ);
+    for (int i = 0; i < 9; i++)
+        viewer_key(r->viewer, '[');
+    clock = rig_clock(r);
+    for (int i = 0; i < 16; i++)
+        viewer_tick(r->viewer, 0.125);
+    ck_assert_uint_eq(rig_clock(r) - clock, 10);
+    rig_close(r);
+}
+
+TEST(a_write_is_undone_by_going_back_and_done_again_by_going_on) {
+    rig *r = rig_open(NULL, FLAGS("--chip", "tvp5150am1", "--frames", "2"));
+    const uint64_t before = rig_tape_hash(r);
+    rig_type(r, "5");
+    rig_click(r, ACT_SELECT, scene_find_register(r->viewer->scene, LL_SPACE_DIRECT, 0x09));
+    rig_click(r, ACT_FLIP, 5);
+    const uint64_t clock = rig_clock(r), after = rig_tape_hash(r);
+    ck_assert_uint_ne(after, before);
+    rig_type(r, "RR");
+    ck_assert_uint_eq(rig_register(r, 0x09), 0xA0);
+    rig_type(r, "C"); /* the transfer is not split */
+    ck_assert(rig_register(r, 0x09) == 0x80 && rig_tape_hash(r) == before);
+    viewer_go(r->viewer, 0);
+    viewer_go(r->viewer, clock);
+    ck_assert(rig_register(r, 0x09) == 0xA0 && rig_tape_hash(r) == after);
+    rig_close(r);
+}
+
+TEST(it_runs_to_the_next_write_packet_interrupt_and_fault) {
+    static const char vector[] =
+        "{\"chip\": \"tvp5150am1\", \"include\": [\"vdp/setup.json\"], \"input\": {\"vbi\": "
+        "[{\"service\": \"wss\", \"aspect\": \"16:9\"}]}, \"steps\": [{\"use\": "
+        "\"vdp-services-625\"}, {\"run\": {\"frames\": 3}}, {\"writes\": \"C0=FF C1=04\"}, "
+        "{\"run\": "
+        "{\"frames\": 3}}, {\"at\": {\"line\": 200}, \"writes\": \"88=01\"}]}";
+    test_write_file("v.json", vector, sizeof vector - 1);
+    rig *r = rig_open("v.json", NULL);
+    const scene *shown = r->viewer->scene;
+    rig_press(r, SDLK_HOME);
+    rig_type(r, "w");
+    ck_assert_uint_eq(journal_event_at(&shown->journal, shown->journal.end.events - 1)->address,
+                      0xCF);
+    rig_type(r, "p");
+    ck_assert_uint_eq(shown->journal.end.packets, 1);
+    ck_assert_uint_eq(scene_status(shown)->place.line, 24);
+    rig_type(r, "p");
+    ck_assert_uint_eq(shown->journal.end.packets, 2);
+    rig_type(r, "i");
+    ck_assert(scene_status(shown)->interrupt);
+    rig_type(r, "x");
+    ck_assert_contains(r->viewer->notice, "next fault");
+    ck_assert_double_eq_tol(scene_status(shown)->place.line, 201, 1.5);
+    rig_type(r, "x");
+    ck_assert(r->viewer->hunting);
+    rig_type(r, " ");
+    ck_assert(!r->viewer->hunting && !r->viewer->playing);
+    rig_close(r);
+}
+
+static void run_frames(rig *r, unsigned frames) {
+    viewer_go(r->viewer, rig_clock(r) + (uint64_t)frames * PAL_FRAME);
+    rig_type(r, "1");
+}
+
+TEST(what_was_done_is_saved_as_a_vector_that_does_it_again) {
+    rig *r = rig_open(NULL, FLAGS("--chip", "tvp5150am1", "--frames", "1"));
+    const ll_status *status = scene_status(r->viewer->scene);
+    rig_type(r, "u");
+    run_frames(r, 4);
+    ck_assert(!status->has_signal && !status->vertical_lock);
+    rig_type(r, "o");
+    rig_click(r, ACT_STANDARD, LL_NTSC);
+    rig_type(r, "o");
+    rig_click(r, ACT_PATTERN, LL_PATTERN_MOVING);
+    run_frames(r, 10);
+    ck_assert(status->standard == LL_NTSC && status->vertical_lock);
+    ck_assert_double_eq(r->viewer->raster_lines.span, 525);
+    rig_type(r, "5");
+    rig_click(r, ACT_FLIP, 2);
+    rig_type(r, "Rvs");
+    ck_assert(io_is_file("linelock-1.png"));
+    const uint64_t clock = rig_clock(r), hash = rig_tape_hash(r);
+    const uint16_t written = rig_register(r, 0x03);
+    rig_close(r);
+
+    r = rig_open("linelock-1.json", NULL);
+    ck_assert(rig_clock(r) == clock && rig_tape_hash(r) == hash &&
+              rig_register(r, 0x03) == written);
+    rig_close(r);
+}
+
+TEST(a_lesson_waits_while_time_runs_and_its_pages_undo_changes) {
+    rig *r = rig_open(LESSONS "08-black-screen.json", NULL);
+    const uint64_t clock = rig_clock(r);
+    viewer_go(r->viewer, clock + 20 * PAL_FRAME);
+    ck_assert(r->viewer->page == 0 && rig_register(r, 0x03) == 0x01);
+    rig_type(r, "5");
+    rig_click(r, ACT_FLIP, 3);
+    rig_type(r, "R");
+    ck_assert_uint_eq(rig_register(r, 0x03), 0x09);
+    rig_type(r, "n");
+    ck_assert(rig_register(r, 0x03) == 0x01 && rig_clock(r) == clock);
+    rig_type(r, "n");
+    ck_assert_uint_eq(rig_register(r, 0x03), 0x0D);
+    rig_type(r, "bbb");
+    ck_assert(r->viewer->page == 0 && rig_register(r, 0x03) == 0x01);
+    rig_close(r);
+}
+
+/* Longer than the lines that are kept, cut mid-line, and with one bit wrong in an EAV. */
+static void write_capture(const char *path) {
+    enum { FRAMES = 30, CUT = 1000 };
+    ll_board *board = ll_board_new();
+    ll_chip *chip = ll_board_add(board, ll_model_find("tvp5150am1"), 0);
+    ll_connect(chip, LL_ALL, LL_ALL, &(ll_signal){sizeof(ll_signal), .pattern = LL_PATTERN_MOVING});
+    ll_write_register(chip, 0, LL_SPACE_DIRECT, 0x03, 0x09);
+    ll_board_run(board, 10 * PAL_FRAME - ll_board_clock(board));
+    uint8_t *bytes = io_alloc(FRAMES, PAL_FRAME);
+    ll_run(chip, bytes, (size_t)FRAMES * PAL_FRAME);
+    bytes[2 * PAL_FRAME + 99 * PAL_LINE + 3] ^= 0x10;
+    test_write_file(path, bytes + CUT, (size_t)FRAMES * PAL_FRAME - CUT);
+    free(bytes);
+    ll_board_free(board);
+}
+
+TEST(a_dropped_capture_plays_both_ways_and_stops_at_its_fault) {
+    write_capture("c.656");
+    rig *r = rig_open(NULL, FLAGS("--frames", "1"));
+    rig_send(r, (SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup("missing.656")}});
+    ck_assert_contains(r->viewer->notice, "missing.656");
+    rig_send(r, (SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup("c.656")}});
+    rig_press(r, SDLK_HOME);
+    rig_type(r, "x");
+    const ll_place *beam = &scene_status(r->viewer->scene)->place;
+    ck_assert(beam->frame == 2 && r->viewer->line == 100);
+    const uint64_t clock = rig_clock(r), hash = rig_tape_hash(r);
+    viewer_go(r->viewer, UINT64_MAX);
+    ck_assert(r->viewer->source->at_end && beam->frame == 29);
+    viewer_go(r->viewer, clock);
+    ck_assert(rig_tape_hash(r) == hash && r->viewer->scene->note_count == 1);
+    rig_type(r, "23456u");
+    ck_assert_contains(r->viewer->notice, "no chip");
+    rig_close(r);
+}
+
+TEST(a_live_board_is_watched_frozen_and_written_but_never_run) {
+    extern const cli_command view_command;
+    cli_arguments arguments;
+    io_error error;
+    ck_assert(cli_parse(&view_command, FLAGS("--chip", "tvp5150am1"), &arguments, &error));
+    run_session *session = session_open(&arguments, NULL, SESSION_LIVE, &error);
+    live *board = live_new(session_runner(session), &(live_settings){.deterministic = true});
+    rig *r = rig_around(viewer_new(source_of_live(board, "exec")), 1);
+    viewer_begin(r->viewer);
+    ll_i2c_write(live_lock(board), 0x5C, 0x03, (const uint8_t[]){0x09}, 1);
+    live_advance(board, 10 * PAL_FRAME);
+    const uint64_t clock = ll_board_clock(live_board(board));
+    live_unlock(board);
+    rig_type(r, "r");
+    ck_assert_uint_eq(rig_clock(r), clock);
+    ck_assert_uint_eq(rig_hover(r, 100, 350), 0xFFFFFF);
+
+    rig_type(r, " ");
+    for (int i = 0; i < 4; i++) {
+        live_lock(board);
+        live_advance(board, 2 * PAL_FRAME);
+        live_unlock(board);
+        rig_type(r, "3");
+    }
+    ck_assert_uint_eq(rig_clock(r), clock + 2 * PAL_FRAME);
+    ck_assert_ptr_nonnull(tape_detail_at(&r->viewer->scene->tape, 100));
+    rig_type(r, "5");
+    rig_click(r, ACT_FLIP, 2);
+    ck_assert_uint_eq(ll_peek(ll_board_chip(live_board(board), 0), 1, 0x03), 0x0D);
+    rig_type(r, "uu");
+    ck_assert_ptr_nonnull(runner_input(session_runner(session), 0, 1, 1));
+    rig_close(r);
+    live_free(board);
+    session_discard(session);
+    cli_free(&arguments);
+}
