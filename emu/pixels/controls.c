@@ -24,31 +24,46 @@ void ll_controls_set_chroma(ll_controls *controls, int32_t gain, uint32_t phase)
     controls->chroma_sine = (int16_t)((gain * ll_sine(phase) + 16384) >> 15);
 }
 
+/* The portable kernel keeps to 16 bits and simple loops, so that compilers can vectorise it. */
+static int16_t limited(int16_t value, int16_t least, int16_t most) {
+    value = (int16_t)(value < least ? least : value);
+    return (int16_t)(value > most ? most : value);
+}
+
 static uint8_t luma_of(const ll_controls *controls, uint8_t y) {
-    const int32_t code = 128 + (((y - 128) * controls->luma_gain + controls->luma_offset) >> 7);
-    return (uint8_t)ll_clamp(code, controls->luma_least, controls->luma_most);
+    /* The offset's whole codes are added after the shift, where they cannot overflow. */
+    const int16_t scaled =
+        (int16_t)((int16_t)((y - 128) * controls->luma_gain + (controls->luma_offset & 127)) >> 7);
+    const int16_t code = (int16_t)(scaled + (int16_t)(128 + (controls->luma_offset >> 7)));
+    return (uint8_t)limited(code, controls->luma_least, controls->luma_most);
 }
 
-/* In 32nds of a code. */
-static int32_t product(uint8_t chroma, int32_t factor) {
-    return ((chroma - 128) * factor + 64) >> 7;
+/* In 32nds of a code; the factor's whole and fractional parts apart. */
+static int16_t product(uint8_t chroma, int16_t factor) {
+    const int16_t value = (int16_t)(chroma - 128);
+    return (int16_t)(value * (int16_t)(factor >> 7) +
+                     ((int16_t)(value * (int16_t)(factor & 127) + 64) >> 7));
 }
 
-static uint8_t chroma_of(const ll_controls *controls, int32_t sum) {
-    const int32_t code = 128 + ((sum + 16) >> 5);
-    return (uint8_t)ll_clamp(code, controls->chroma_least, controls->chroma_most) ^
+static uint8_t chroma_of(const ll_controls *controls, int16_t first, int16_t second) {
+    const int16_t code = (int16_t)(128 + ((int16_t)(first + second + 16) >> 5));
+    return (uint8_t)limited(code, controls->chroma_least, controls->chroma_most) ^
            controls->chroma_flip;
 }
 
 static void apply_scalar(ll_controls controls, ll_row_planes row, uint8_t *restrict bytes) {
-    const int32_t cosine = controls.chroma_cosine;
-    const int32_t sine = controls.chroma_sine;
+    const int16_t cosine = controls.chroma_cosine;
+    const int16_t sine = controls.chroma_sine;
+    uint8_t chroma[LL_ACTIVE_PIXELS];
     for (size_t i = 0; i < PAIRS; i++) {
-        bytes[4 * i] = chroma_of(&controls, product(row.cb[i], cosine) + product(row.cr[i], -sine));
-        bytes[4 * i + 1] = luma_of(&controls, row.y[2 * i]);
-        bytes[4 * i + 2] =
-            chroma_of(&controls, product(row.cb[i], sine) + product(row.cr[i], cosine));
-        bytes[4 * i + 3] = luma_of(&controls, row.y[2 * i + 1]);
+        chroma[2 * i] =
+            chroma_of(&controls, product(row.cb[i], cosine), product(row.cr[i], (int16_t)-sine));
+        chroma[2 * i + 1] =
+            chroma_of(&controls, product(row.cb[i], sine), product(row.cr[i], cosine));
+    }
+    for (size_t x = 0; x < LL_ACTIVE_PIXELS; x++) {
+        bytes[2 * x] = chroma[x];
+        bytes[2 * x + 1] = luma_of(&controls, row.y[x]);
     }
 }
 

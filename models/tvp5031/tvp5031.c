@@ -54,14 +54,10 @@ static void begin_line(ll_channel *channel) {
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
     (void)second;
     const ll_tvp5031_state *self = self_of(channel->chip);
-    ll_tvp_framing framing;
-    ll_tvp_plan_framing(&self->core, &framing);
-    framing.lines[TVP_PREVIOUS].packet = self->teletext.previous.packet;
-    framing.lines[TVP_PREVIOUS].packet_bytes = self->teletext.previous.stream_bytes;
-    framing.lines[TVP_PRESENT].packet = self->teletext.present.packet;
-    framing.lines[TVP_PRESENT].packet_bytes = self->teletext.present.stream_bytes;
-    ll_tvp_draw_content(&self->core, bytes);
-    ll_tvp_draw_codes(&self->core, &framing, bytes);
+    const ll_ttx *ttx = &self->teletext;
+    ll_tvp_draw_bytes(&self->core,
+                      (ll_tvp_packet){ttx->previous.packet, ttx->previous.stream_bytes},
+                      (ll_tvp_packet){ttx->present.packet, ttx->present.stream_bytes}, bytes);
 }
 
 static void draw_pins(ll_channel *channel, ll_pin_planes *planes) {

@@ -34,7 +34,7 @@ LL_API const char *ll_model_pin_name(const ll_model *model, ll_pins pin);
 typedef enum ll_grade {
     LL_GRADE_DOCUMENTED, /* the chip's own manual says so */
     LL_GRADE_OBSERVED,   /* seen on silicon, or relied on by a shipped driver */
-    LL_GRADE_BORROWED,   /* from a sibling chip's manual */
+    LL_GRADE_BORROWED,   /* from a sibling chip's manual or driver */
     LL_GRADE_ASSUMED,    /* our choice, where the sources are silent or disagree */
 } ll_grade;
 

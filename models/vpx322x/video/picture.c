@@ -154,14 +154,14 @@ void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
     }
     if (!is_resized(shape)) {
         const bool is_whole = shape->pixels == LL_ACTIVE_PIXELS;
-        ll_controls_apply(controls, row, receiver->vector, is_whole ? bytes : multiplex);
+        ll_controls_apply(controls, row, receiver->kernel_width, is_whole ? bytes : multiplex);
         if (!is_whole) {
             memcpy(bytes, multiplex + 2 * shape->first_pixel, 2 * (size_t)shape->pixels);
         }
         return;
     }
     if (!picture->is_neutral[has_tint]) {
-        ll_controls_apply(controls, row, receiver->vector, multiplex);
+        ll_controls_apply(controls, row, receiver->kernel_width, multiplex);
         split_multiplex(multiplex, &buffer);
         row = buffered;
     }
