@@ -94,8 +94,8 @@ LL_AVX2 static __m256i codes_256(__m256i values, uint8_t least, uint8_t most, ui
     return _mm256_xor_si256(values, _mm256_set1_epi8(as_signed(flip)));
 }
 
-LL_AVX2 static void apply_avx2(const ll_controls *restrict c, ll_row_planes row,
-                               uint8_t *restrict bytes) {
+LL_AVX2 static void apply_avx2(const ll_controls *restrict c, const uint8_t *ys, const uint8_t *cbs,
+                               const uint8_t *crs, uint8_t *restrict bytes) {
     enum { STEP = 16 }; /* pixel pairs */
     const __m256i gain = _mm256_set1_epi16(c->luma_gain);
     const __m256i offset = _mm256_set1_epi16(c->luma_offset);
@@ -104,10 +104,10 @@ LL_AVX2 static void apply_avx2(const ll_controls *restrict c, ll_row_planes row,
     const __m256i minus_sine = _mm256_set1_epi16((int16_t)-c->chroma_sine);
     for (size_t done = 0; done < PAIRS; done += STEP) {
         const size_t i = done + STEP <= PAIRS ? done : PAIRS - STEP; /* the last step overlaps */
-        const __m256i y = _mm256_xor_si256(_mm256_loadu_si256((const void *)(row.y + 2 * i)),
+        const __m256i y = _mm256_xor_si256(_mm256_loadu_si256((const void *)(ys + 2 * i)),
                                            _mm256_set1_epi8(INT8_MIN));
-        const __m256i cb = chroma_256(row.cb + i);
-        const __m256i cr = chroma_256(row.cr + i);
+        const __m256i cb = chroma_256(cbs + i);
+        const __m256i cr = chroma_256(crs + i);
         const __m256i luma =
             codes_256(_mm256_packs_epi16(luma_256(y, gain, offset),
                                          luma_256(y, _mm256_slli_epi16(gain, 8), offset)),
@@ -146,7 +146,8 @@ LL_AVX512 static __m512i codes_512(__m512i values, uint8_t least, uint8_t most, 
     return _mm512_xor_si512(values, _mm512_set1_epi8(as_signed(flip)));
 }
 
-LL_AVX512 static void apply_avx512(const ll_controls *restrict c, ll_row_planes row,
+LL_AVX512 static void apply_avx512(const ll_controls *restrict c, const uint8_t *ys,
+                                   const uint8_t *cbs, const uint8_t *crs,
                                    uint8_t *restrict bytes) {
     enum { STEP = 32 };
     const __m512i gain = _mm512_set1_epi16(c->luma_gain);
@@ -164,9 +165,9 @@ LL_AVX512 static void apply_avx512(const ll_controls *restrict c, ll_row_planes 
     for (size_t done = 0; done < PAIRS; done += STEP) {
         const size_t i = done + STEP <= PAIRS ? done : PAIRS - STEP;
         const __m512i y =
-            _mm512_xor_si512(_mm512_loadu_si512(row.y + 2 * i), _mm512_set1_epi8(INT8_MIN));
-        const __m512i cb = chroma_512(row.cb + i);
-        const __m512i cr = chroma_512(row.cr + i);
+            _mm512_xor_si512(_mm512_loadu_si512(ys + 2 * i), _mm512_set1_epi8(INT8_MIN));
+        const __m512i cb = chroma_512(cbs + i);
+        const __m512i cr = chroma_512(crs + i);
         const __m512i luma =
             codes_512(_mm512_packs_epi16(luma_512(y, gain, offset),
                                          luma_512(y, _mm512_slli_epi16(gain, 8), offset)),
@@ -181,18 +182,18 @@ LL_AVX512 static void apply_avx512(const ll_controls *restrict c, ll_row_planes 
 }
 #endif
 
-void ll_controls_apply(const ll_controls *controls, ll_row_planes row, ll_kernel_width width,
-                       uint8_t *bytes) {
+void ll_controls_apply_planes(const ll_controls *controls, const uint8_t *y, const uint8_t *cb,
+                              const uint8_t *cr, ll_kernel_width width, uint8_t *bytes) {
     switch (width) {
 #if LL_HAVE_AVX2
     case LL_512_BITS:
-        apply_avx512(controls, row, bytes);
+        apply_avx512(controls, y, cb, cr, bytes);
         break;
     case LL_256_BITS:
-        apply_avx2(controls, row, bytes);
+        apply_avx2(controls, y, cb, cr, bytes);
         break;
 #endif
     default:
-        apply_scalar(*controls, row, bytes);
+        apply_scalar(*controls, (ll_row_planes){y, cb, cr}, bytes);
     }
 }

@@ -28,8 +28,14 @@ extern const ll_controls ll_neutral_controls;
 /* `gain` up to twice LL_CHROMA_UNITY; `phase` turns Cb towards Cr, a full turn being 2^32. */
 void ll_controls_set_chroma(ll_controls *controls, int32_t gain, uint32_t phase);
 
-/* Stores LL_ACTIVE_CLOCKS bytes. */
-void ll_controls_apply(const ll_controls *controls, ll_row_planes row, ll_kernel_width width,
-                       uint8_t *bytes);
+void ll_controls_apply_planes(const ll_controls *controls, const uint8_t *y, const uint8_t *cb,
+                              const uint8_t *cr, ll_kernel_width width, uint8_t *bytes);
+
+/* Stores LL_ACTIVE_CLOCKS bytes. The planes go on in registers: a copy of the struct just after it
+ * was made stalls the processor, on every line. */
+static inline void ll_controls_apply(const ll_controls *controls, ll_row_planes row,
+                                     ll_kernel_width width, uint8_t *bytes) {
+    ll_controls_apply_planes(controls, row.y, row.cb, row.cr, width, bytes);
+}
 
 #endif
