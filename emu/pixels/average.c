@@ -53,16 +53,21 @@ LL_AVX2 static inline __m256i summed(const uint16_t *sums, __m256i codes, __m256
                             _mm256_mullo_epi16(codes, weights));
 }
 
+LL_AVX2 static inline void add_block(uint16_t *sums, const uint8_t *block, __m256i weights) {
+    const __m256i codes = _mm256_loadu_si256((const void *)block);
+    const __m256i even = _mm256_and_si256(codes, _mm256_set1_epi16(0xFF));
+    _mm256_storeu_si256((void *)sums, summed(sums, even, weights));
+    _mm256_storeu_si256((void *)(sums + HALF),
+                        summed(sums + HALF, _mm256_srli_epi16(codes, 8), weights));
+}
+
 LL_AVX2 static void add_avx2(uint16_t *sums, const uint8_t *plane, size_t count, uint16_t weight) {
     const __m256i weights = _mm256_set1_epi16((int16_t)weight);
-    const __m256i low_bytes = _mm256_set1_epi16(0xFF);
-    for (size_t done = 0; done < count; done += BLOCK, sums += BLOCK) {
-        const __m256i codes = _mm256_loadu_si256((const void *)(plane + block_start(done, count)));
-        _mm256_storeu_si256((void *)sums,
-                            summed(sums, _mm256_and_si256(codes, low_bytes), weights));
-        _mm256_storeu_si256((void *)(sums + HALF),
-                            summed(sums + HALF, _mm256_srli_epi16(codes, 8), weights));
+    size_t at = 0;
+    for (; at + BLOCK < count; at += BLOCK) {
+        add_block(sums + at, plane + at, weights);
     }
+    add_block(sums + at, plane + count - BLOCK, weights);
 }
 
 /* The means are in the high bytes. */
@@ -73,22 +78,25 @@ LL_AVX2 static inline __m256i finish_words(uint16_t *sums, __m256i codes, __m256
     return _mm256_add_epi16(total, _mm256_set1_epi16(LL_AVERAGE_UNITY / 2));
 }
 
+LL_AVX2 static inline void finish_block(uint16_t *sums, const uint8_t *block, __m256i weights,
+                                        __m256i carries, uint8_t *means) {
+    const __m256i low_bytes = _mm256_set1_epi16(0xFF);
+    const __m256i codes = _mm256_loadu_si256((const void *)block);
+    const __m256i even = finish_words(sums, _mm256_and_si256(codes, low_bytes), weights, carries);
+    const __m256i odd = finish_words(sums + HALF, _mm256_srli_epi16(codes, 8), weights, carries);
+    _mm256_storeu_si256((void *)means, _mm256_or_si256(_mm256_srli_epi16(even, 8),
+                                                       _mm256_andnot_si256(low_bytes, odd)));
+}
+
 LL_AVX2 static void finish_avx2(uint16_t *sums, const uint8_t *plane, size_t count, uint16_t weight,
                                 uint16_t carried, uint8_t *average) {
     const __m256i weights = _mm256_set1_epi16((int16_t)weight);
     const __m256i carries = _mm256_set1_epi16((int16_t)carried);
-    const __m256i low_bytes = _mm256_set1_epi16(0xFF);
-    for (size_t done = 0; done < count; done += BLOCK, sums += BLOCK) {
-        const size_t at = block_start(done, count);
-        const __m256i codes = _mm256_loadu_si256((const void *)(plane + at));
-        const __m256i even =
-            finish_words(sums, _mm256_and_si256(codes, low_bytes), weights, carries);
-        const __m256i odd =
-            finish_words(sums + HALF, _mm256_srli_epi16(codes, 8), weights, carries);
-        _mm256_storeu_si256(
-            (void *)(average + at),
-            _mm256_or_si256(_mm256_srli_epi16(even, 8), _mm256_andnot_si256(low_bytes, odd)));
+    size_t at = 0;
+    for (; at + BLOCK < count; at += BLOCK) {
+        finish_block(sums + at, plane + at, weights, carries, average + at);
     }
+    finish_block(sums + at, plane + count - BLOCK, weights, carries, average + count - BLOCK);
 }
 #define KERNEL(name, vector) ((vector) ? name##_avx2 : name##_scalar)
 #else

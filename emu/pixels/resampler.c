@@ -118,9 +118,13 @@ void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling) {
     plan->halves = pixels != 0 && halves(plan);
 }
 
+/* GCC would copy a whole plane with a string instruction, which is slow to start. */
 static inline void pad(uint8_t *plane, const uint8_t *samples, size_t count) {
+    enum { CHUNK = PAIRS / 3 };
     memset(plane - MARGIN, samples[0], MARGIN);
-    memcpy(plane, samples, count);
+    for (size_t at = 0; at < count; at += CHUNK) {
+        memcpy(plane + at, samples + at, CHUNK);
+    }
     memset(plane + count, samples[count - 1], MARGIN);
 }
 

@@ -58,7 +58,7 @@ static void lean_on_field(ll_quad_channel *self) {
     }
 }
 
-static void plan_field(ll_quad_channel *self) {
+LL_NOINLINE static void plan_field(ll_quad_channel *self) {
     lean_on_field(self);
     if (ll_registers_latch(&self->indirect, LL_LATCH_FIELD)) {
         ll_quad_scaler_refresh(&self->scaler, &self->indirect);
@@ -76,7 +76,9 @@ bool ll_quad_begin_line(ll_quad_channel *self) {
     if (ends_field) {
         plan_field(self);
     }
-    ll_quad_scaler_begin_line(&self->scaler, core, wants_scaler(self));
+    if (!ll_quad_scaler_is_idle(&self->scaler)) {
+        ll_quad_scaler_begin_line(&self->scaler, core, wants_scaler(self));
+    }
     return ends_field;
 }
 

@@ -10,7 +10,7 @@ enum { MARKER_BYTES = 12, MARKER_DID = 0x10 };
 
 /* The streams of the three lines in reach, for one of a clock's bytes. */
 typedef struct lane {
-    uint8_t streams[TVP_WHEN_COUNT];
+    const uint8_t *streams; /* by ll_tvp_when */
 } lane;
 
 typedef struct marked_framing {
@@ -18,14 +18,14 @@ typedef struct marked_framing {
     uint8_t markers[TVP_WHEN_COUNT][MARKER_BYTES];
 } marked_framing;
 
-static const lane scaled_lane = {{QUAD_SCALED, QUAD_SCALED, QUAD_SCALED}};
+static const lane unscaled_lane = {(const uint8_t[]){QUAD_UNSCALED, QUAD_UNSCALED, QUAD_UNSCALED}};
+static const lane scaled_lane = {(const uint8_t[]){QUAD_SCALED, QUAD_SCALED, QUAD_SCALED}};
 
 static lane first_lane(const ll_quad_channel *self) {
-    lane first = {{QUAD_UNSCALED, QUAD_UNSCALED, QUAD_UNSCALED}};
     if (self->mode == QUAD_MODE_SEQUENCE) {
-        memcpy(first.streams, self->sequencer.streams, sizeof first.streams);
+        return (lane){self->sequencer.streams};
     }
-    return self->mode == QUAD_MODE_SCALED ? scaled_lane : first;
+    return self->mode == QUAD_MODE_SCALED ? scaled_lane : unscaled_lane;
 }
 
 static bool lane_has(lane in, unsigned stream) {
@@ -117,24 +117,9 @@ static bool has_scaled_content(const ll_quad_channel *self) {
     return !self->decoder.core.settings.is_quiet && !self->decoder.core.lines[TVP_PRESENT].v;
 }
 
-static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
+static void draw_pixels(const ll_quad_channel *self, extent at, ll_line_bytes line) {
     const ll_tvp_core *core = &self->decoder.core;
-    const extent at = extent_of(self);
-    const uint8_t padding = (uint8_t)ll_get(&self->indirect, QUAD_BLANK_DATA);
     const int32_t active_clock = ll_tvp_raster(core)->active_clock;
-    if (!self->scaler.has_output[TVP_PRESENT]) {
-        ll_put_blanking(line, 0, active_clock);
-        ll_put_level(line, active_clock, line.clocks, padding);
-        return;
-    }
-    ll_put_blanking(line, 0, at.window_from);
-    ll_put_blanking(line, at.window_to, line.clocks);
-    if (at.pixels_from >= at.pixels_to) {
-        ll_put_level(line, at.window_from, at.window_to, padding);
-        return;
-    }
-    ll_put_level(line, at.window_from, at.pixels_from, padding);
-    ll_put_level(line, at.pixels_to, at.window_to, padding);
     if (at.pixels_to - at.pixels_from == 2 * self->scaler.ratios.pixels) {
         ll_quad_scaler_draw(&self->scaler, core, line.bytes + active_clock);
         return;
@@ -145,6 +130,27 @@ static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
                  (size_t)(at.pixels_to - at.pixels_from));
 }
 
+static void draw_scaled(const ll_quad_channel *self, ll_line_bytes line) {
+    const ll_tvp_core *core = &self->decoder.core;
+    const extent at = extent_of(self);
+    const uint8_t padding = (uint8_t)ll_get(&self->indirect, QUAD_BLANK_DATA);
+    const int32_t active_clock = ll_tvp_raster(core)->active_clock;
+    if (!self->scaler.has_output[TVP_PRESENT]) {
+        ll_put_blanking(line, 0, active_clock);
+        ll_put_level(line, active_clock, line.clocks, padding);
+        return;
+    }
+    if (at.pixels_from >= at.pixels_to) {
+        ll_put_level(line, at.window_from, at.window_to, padding);
+    } else {
+        draw_pixels(self, at, line);
+        ll_put_level(line, at.window_from, at.pixels_from, padding);
+        ll_put_level(line, at.pixels_to, at.window_to, padding);
+    }
+    ll_put_blanking(line, 0, at.window_from);
+    ll_put_blanking(line, at.window_to, line.clocks);
+}
+
 static void swap_bits(ll_line_bytes line) {
     for (int32_t i = 0; i < line.clocks; i++) {
         const uint8_t nibbles = (uint8_t)(line.bytes[i] << 4 | line.bytes[i] >> 4);
@@ -153,24 +159,37 @@ static void swap_bits(ll_line_bytes line) {
     }
 }
 
-static void draw_lane(const ll_quad_channel *self, lane in, uint8_t *bytes) {
+/* Planning comes first: after the line's stores, it would have to wait for them. */
+static void draw_streams(const ll_quad_channel *self, lane in, ll_line_bytes line) {
     const ll_tvp_core *core = &self->decoder.core;
-    const ll_line_bytes line = {bytes, line_clocks(self)};
+    marked_framing framings[TVP_WHEN_COUNT];
+    size_t count = 0;
+    for (unsigned stream = QUAD_UNSCALED; stream <= QUAD_SCALED; stream++) {
+        if (lane_has(in, stream)) {
+            plan_framing(self, in, stream, &framings[count++]);
+        }
+    }
     if (in.streams[TVP_PRESENT] == QUAD_UNSCALED) {
-        ll_tvp_draw_content(core, bytes);
+        ll_tvp_draw_content(core, line.bytes);
     } else if (in.streams[TVP_PRESENT] == QUAD_SCALED && has_scaled_content(self)) {
         draw_scaled(self, line);
     } else {
         ll_put_blanking(line, 0, line.clocks);
     }
-    for (unsigned stream = QUAD_UNSCALED; stream <= QUAD_SCALED; stream++) {
-        if (lane_has(in, stream)) {
-            marked_framing marked;
-            plan_framing(self, in, stream, &marked);
-            ll_tvp_draw_codes(core, &marked.framing, bytes);
-        }
+    for (size_t i = 0; i < count; i++) {
+        ll_tvp_draw_codes(core, &framings[i].framing, line.bytes);
     }
-    if (ll_is_set(&core->registers, QUAD_BIT_SWAP)) {
+}
+
+static void draw_lane(const ll_quad_channel *self, lane in, uint8_t *bytes) {
+    const ll_registers *direct = ll_quad_direct(self);
+    const ll_line_bytes line = {bytes, line_clocks(self)};
+    if (lane_has(in, QUAD_SCALED) || lane_has(in, QUAD_NULL) || ll_is_set(direct, QUAD_MARKER)) {
+        draw_streams(self, in, line);
+    } else {
+        ll_tvp_decoder_draw_bytes(&self->decoder, bytes);
+    }
+    if (ll_is_set(direct, QUAD_BIT_SWAP)) {
         swap_bits(line);
     }
 }

@@ -42,6 +42,12 @@ unsigned ll_quad_first_phase(const ll_quad_ratios *ratios, const ll_raster *rast
 
 void ll_quad_scaler_refresh(ll_quad_scaler *scaler, const ll_registers *indirect);
 
+/* A disabled scaler with no line in hand need not hear of new ones. */
+static inline bool ll_quad_scaler_is_idle(const ll_quad_scaler *scaler) {
+    return !scaler->ratios.is_enabled && scaler->next.to == scaler->next.from &&
+           !scaler->has_output[TVP_PREVIOUS] && !scaler->has_output[TVP_PRESENT];
+}
+
 /* After the core has begun the line. The line is dropped unless the scaler `is_wanted`. */
 void ll_quad_scaler_begin_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool is_wanted);
 
