@@ -1,4 +1,10 @@
-/* The TVP5154's scalers: one against libswscale, and four against real time. */
+/* The TVP5154's scalers, against libswscale and real time. The rows differ in what else they count:
+ *
+ *   Scaler alone   the vertical and horizontal kernels, which do the work that libswscale does
+ *   whole chip     one scaling channel, its 1,080,000 bytes stored, and three idle channels'
+ * rasters each of four   a quarter of a chip whose channels all scale, with their lines handed to
+ * taps
+ */
 #include "emu/pixels/average.h"
 #include "emu/pixels/resampler.h"
 #include "emu/support/cpu.h"
@@ -8,7 +14,7 @@
 #include <linelock/scaler.h>
 #include <malloc.h>
 
-enum { FRAME_CLOCKS = 1080000, ROWS = 576, PAN_ROWS = 16 };
+enum { FRAME_CLOCKS = 1080000, ROWS = 576, PAN_ROWS = 16, BRIGHTNESS = 0x09 };
 
 static uint8_t frame[FRAME_CLOCKS];
 static uint8_t planes[3][ROWS + PAN_ROWS][720];
@@ -67,8 +73,13 @@ static void run_swscale(void *context) {
                             (const int[4]){384, 192, 192}) == 288);
 }
 
-/* What the chip does to a frame's pixels, without its raster, lock, slicer and three other cores.
- */
+static bench_work new_swscale(int width) {
+    struct SwsContext *context = sws_getContext(720, ROWS, AV_PIX_FMT_YUV422P, width, 288,
+                                                AV_PIX_FMT_YUV422P, SWS_BICUBIC, NULL, NULL, NULL);
+    bench_require(context != NULL);
+    return (bench_work){run_swscale, context, "libswscale bicubic"};
+}
+
 static void run_kernels(void *plan) {
     static ll_row_sums sums;
     const bool vector = ll_cpu_has_avx2();
@@ -104,15 +115,16 @@ BENCH(one_scaler) {
     run_frame(chip);
     bench_require(scaled_clocks == (size_t)288 * 1728);
     ll_tap_remove(chip, 1, count_scaled, &scaled_clocks);
-    struct SwsContext *context = sws_getContext(720, ROWS, AV_PIX_FMT_YUV422P, 360, 288,
-                                                AV_PIX_FMT_YUV422P, SWS_BICUBIC, NULL, NULL, NULL);
-    bench_require(context != NULL);
-    const bench_work swscale = {run_swscale, context, "libswscale bicubic"};
+    const bench_work swscale = new_swscale(360);
+    const bench_work swscale_cif = new_swscale(352);
     compare_kernels("Scaler alone, 720x576 to 360x288", 360, swscale, 1.0 / 3);
-    compare_kernels("Scaler alone, 720x576 to 352x288", 352, swscale, 0);
-    bench_compare("TVP5154 PAL frame, one channel to 360x288", (bench_work){run_frame, chip},
-                  swscale, 1.0 / 3);
-    sws_freeContext(context);
+    compare_kernels("Scaler alone, 720x576 to 352x288", 352, swscale_cif, 0);
+    sws_freeContext(swscale_cif.context);
+    const bench_work whole_chip = {run_frame, chip};
+    bench_compare("TVP5154 whole chip, one channel to 360x288", whole_chip, swscale, 1.0 / 3);
+    bench_require(ll_write_register(chip, 1, LL_SPACE_DIRECT, BRIGHTNESS, 0x90) == LL_OK);
+    bench_compare("The same, with picture controls", whole_chip, swscale, 0);
+    sws_freeContext(swscale.context);
     ll_board_free(ll_chip_board(chip));
 }
 
@@ -135,5 +147,9 @@ BENCH(four_scalers) {
     bench_compare("TVP5154 PAL frame, four channels to 360x288", (bench_work){run_board, board},
                   bench_real_time(25), 1.0 / 10);
     bench_figure("TVP5154 memory, four channels", heap_megabytes() - megabytes_before, "MB", 64);
+    const bench_work swscale = new_swscale(360);
+    bench_compare("TVP5154, each of four channels to 360x288",
+                  (bench_work){run_board, board, .units = 4}, swscale, 0);
+    sws_freeContext(swscale.context);
     ll_board_free(board);
 }
