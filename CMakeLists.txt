@@ -45,7 +45,10 @@ if(LINELOCK_SANITIZE OR LINELOCK_FUZZ)
     add_link_options(-fsanitize=address,undefined)
 endif()
 if(LINELOCK_FUZZ)
-    add_compile_options(-fsanitize=fuzzer-no-link)
+    # Edge counters alone cost little, so the tests can share this build. Tracing every comparison
+    # would slow the pixel loops several times; libFuzzer still sees strcmp() and its kin.
+    add_compile_options(-fsanitize=fuzzer-no-link
+                        -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth)
 endif()
 if(LINELOCK_PORTABLE)
     add_compile_definitions(LL_PORTABLE)

@@ -44,7 +44,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     FILE *files[] = {fmemopen((void *)data, size, "r"), fmemopen((void *)data, half, "r"),
                      fmemopen((void *)(data + half), size - half, "r")};
     inspect(files[0], (capture_format)(size % 4));
-    diff(files[1], files[2]);
+    if (size % 4 == CAPTURE_RAW) {
+        diff(files[1], files[2]);
+    }
     for (size_t i = 0; i < IO_COUNT(files); i++) {
         fclose(files[i]);
     }

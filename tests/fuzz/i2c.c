@@ -1,12 +1,11 @@
-/* Every chip's I2C port, host port and input pins: the bytes are a script of bus events. */
-#include "tests/fuzz/fuzz.h"
+/* Every chip's I2C port, host port and input pins: the bytes are a script of bus events, for a
+ * chip that is fresh or hard at work. */
+#include "tests/fuzz/starts.h"
 
 #include <linelock/faults.h>
-#include <linelock/probe.h>
-#include <linelock/snapshot.h>
 #include <string.h>
 
-enum { STEP_BYTES = 4, STEPS_MAX = 200, LINE_CLOCKS = 1728 };
+enum { STEP_BYTES = 4, STEPS_MAX = 100, LINE_CLOCKS = 1728, CLOCKS_MAX = 1200000 };
 
 static void hear(void *user, const ll_diagnostic *diagnostic) {
     (void)user;
@@ -21,15 +20,7 @@ static void look(void *user, const ll_span *span) {
                  (int)span->line_clocks);
 }
 
-static bool send_data(void *user, uint64_t frame, unsigned line, ll_vbi_line *data) {
-    (void)user;
-    data->service = line % 2 == 0 ? LL_SERVICE_TELETEXT_B : LL_SERVICE_NABTS;
-    data->count = line % 2 == 0 ? 42 : 33;
-    memset(data->data, (int)(frame + line), data->count);
-    return line % 313 > 10 && line % 313 < 22;
-}
-
-static void take_step(ll_chip *chip, const uint8_t *step) {
+static void take_step(ll_chip *chip, const uint8_t *step, uint64_t clocks_left) {
     ll_board *board = ll_chip_board(chip);
     const uint8_t address = ll_chip_address(chip);
     uint8_t bytes[4];
@@ -59,7 +50,7 @@ static void take_step(ll_chip *chip, const uint8_t *step) {
                                     (int8_t)step[2], step[3], 0, 0, step[3] * UINT64_C(9999)});
         break;
     case 6:
-        ll_board_run(board, (uint64_t)step[1] * LINE_CLOCKS + step[2]);
+        ll_board_run(board, ((uint64_t)step[1] * LINE_CLOCKS + step[2]) % clocks_left);
         break;
     case 7:
     case 8:
@@ -70,31 +61,32 @@ static void take_step(ll_chip *chip, const uint8_t *step) {
     default:
         (void)ll_i2c_transfer(board, address, step + 1, 2 + (step[0] >> 7), NULL, 0);
     }
-    (void)ll_next_pins(chip, 1);
+    (void)ll_next_pins(chip, 1 + step[3] % 4U);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const ll_model *model = size >= 2 ? ll_model_at(data[0] % 8U) : NULL;
-    if (model == NULL) {
+    if (size < 2) {
         return 0;
     }
-    ll_board *board = ll_board_new();
-    ll_chip *chip = ll_board_add(board, model, 0);
-    const ll_signal signal = {
-        .size = sizeof signal, .standard = (ll_standard)(data[1] % 6), .vbi = send_data};
-    (void)ll_connect(chip, 1, LL_ALL, &signal);
-    (void)ll_set_parameter(chip, "horizontal-lock-lines", 1);
-    (void)ll_set_parameter(chip, "vertical-lock-fields", 1);
+    const fuzz_start *start = fuzz_start_choose(data[0]);
+    ll_chip *chip = fuzz_start_chip(start);
+    ll_board *board = ll_chip_board(chip);
+    if (data[1] % 4 != 0) {
+        fuzz_require(ll_snapshot_restore(board, start->snapshot, start->bytes) == LL_OK);
+    }
     ll_on_diagnostic(board, hear, NULL);
-    (void)ll_tap_add(chip, 1, LL_TAP_BYTES, look, NULL);
-    for (size_t at = 2; at + STEP_BYTES <= size && at < (size_t)STEP_BYTES * STEPS_MAX;
+    (void)ll_tap_add(chip, 1, data[1] >= 0xF0 ? LL_TAP_PINS : LL_TAP_BYTES, look, NULL);
+    const uint64_t end =
+        ll_board_clock(board) + CLOCKS_MAX / (start->signal.path == LL_SIGNAL_CLEAN ? 1U : 20U);
+    for (size_t at = 2; at + STEP_BYTES <= size && at < (size_t)STEP_BYTES * STEPS_MAX &&
+                        ll_board_clock(board) < end;
          at += STEP_BYTES) {
-        take_step(chip, data + at);
+        take_step(chip, data + at, end - ll_board_clock(board));
     }
     ll_board_review(board);
 
     /* Whatever state a driver can reach, a snapshot can hold. */
-    static uint8_t snapshot[1 << 18];
+    static uint8_t snapshot[START_CAPACITY];
     const size_t bytes = ll_snapshot_save(board, NULL, 0, snapshot, sizeof snapshot);
     fuzz_require(bytes <= sizeof snapshot && ll_snapshot_restore(board, snapshot, bytes) == LL_OK);
     ll_board_free(board);

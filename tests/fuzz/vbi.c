@@ -1,4 +1,5 @@
-/* The same bytes as an .scc file, as a --vbi flag or entry, and as a payload to put into words. */
+/* The same bytes as an .scc file, as a --vbi flag or entry, as the .t42, .scc or other file that
+ * such an entry names, and as a payload to put into words. */
 #include "frontend/vbi/captions.h"
 #include "frontend/vbi/source.h"
 #include "frontend/vbi/words.h"
@@ -42,14 +43,26 @@ static void send_entry(const cJSON *entry, ll_standard standard, vbi_digest *dig
     vbi_source_free(source);
 }
 
+/* The entry ends at a zero byte, and the file is what follows. */
+static void write_files(const char *entry, const uint8_t *data, size_t size) {
+    static const char *const names[] = {"a.t42", "a.scc", "a.bin"};
+    const size_t start = strlen(entry) < size ? strlen(entry) + 1 : size;
+    for (size_t i = 0; i < IO_COUNT(names); i++) {
+        if (strstr(entry, names[i]) != NULL) {
+            fuzz_write_file(names[i], data + start, size - start);
+        }
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     read_scc(data, size);
 
     vbi_digest *digest = vbi_digest_new();
     char *text = io_copy(data, size);
-    /* Entries name files. Without these characters they stay in the empty folder. */
-    cJSON *entry = strpbrk(text, "/\\") == NULL ? vbi_entry_from_flag(text, &(io_error){""}) : NULL;
+    cJSON *entry =
+        fuzz_may_name_a_path(data, size) ? NULL : vbi_entry_from_flag(text, &(io_error){""});
     if (entry != NULL) {
+        write_files(text, data, size);
         send_entry(entry, LL_PAL, digest);
         send_entry(entry, LL_NTSC, digest);
     }

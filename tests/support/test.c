@@ -39,21 +39,6 @@ void test_contains(const char *text, const char *part, const char *file, int lin
         ck_abort_msg("%s:%d: no \"%s\" in \"%.2000s\"", file, line, part, text);
 }
 
-/* The high half of Knuth's 64-bit linear congruential generator. */
-uint32_t test_random(uint64_t *state) {
-    *state = *state * 6364136223846793005U + 1442695040888963407U;
-    return (uint32_t)(*state >> 32);
-}
-
-uint32_t test_random_below(uint64_t *state, uint32_t bound) {
-    return (uint32_t)((uint64_t)test_random(state) * bound >> 32);
-}
-
-void test_random_bytes(uint64_t *state, void *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        ((uint8_t *)bytes)[i] = (uint8_t)(test_random(state) >> 24);
-}
-
 void test_write_file(const char *path, const void *bytes, size_t size) {
     FILE *file = fopen(path, "wb");
     ck_assert_msg(file != NULL, "cannot create %s", path);

@@ -10,6 +10,8 @@
 #ifndef TESTS_TEST_H
 #define TESTS_TEST_H
 
+#include "tests/support/random.h"
+
 #include <check.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -32,11 +34,6 @@ void test_same_bytes(const void *got, const void *wanted, size_t size, const cha
 
 #define ck_assert_contains(text, part) test_contains(text, part, __FILE__, __LINE__)
 void test_contains(const char *text, const char *part, const char *file, int line);
-
-/* Seeded, and the same everywhere. Any value will do as the first state. */
-uint32_t test_random(uint64_t *state);
-uint32_t test_random_below(uint64_t *state, uint32_t bound);
-void test_random_bytes(uint64_t *state, void *bytes, size_t size);
 
 void test_write_file(const char *path, const void *bytes, size_t size);
 
