@@ -1,0 +1,7 @@
+add_executable(hash-sessions sessions.c)
+target_link_libraries(hash-sessions PRIVATE test-scenes)
+linelock_script(portability-powerpc powerpc.sh LABELS slow)
+
+# For `./dev same-bits`, which takes too long to be a test.
+add_executable(hash-vectors vectors.c)
+target_link_libraries(hash-vectors PRIVATE linelock-frontend)
