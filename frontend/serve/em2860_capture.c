@@ -19,6 +19,10 @@ enum {
     LONG_AGO = UINT16_MAX,    /* in lines */
 };
 
+/* A field's header goes on with 1 for a bottom field, and 0. */
+static const uint8_t picture_header[] = {0x22, 0x5A}, vbi_header[] = {0x33, 0x95};
+static const uint8_t continuation_header[HEADER_BYTES] = {0x88, 0x88, 0x88, 0x88};
+
 typedef struct field {
     size_t bytes, sent;
     uint8_t data[FIELD_BYTES_MAX];
@@ -109,8 +113,7 @@ static void begin_field(em2860_capture *self) {
 /* Frames are dropped whole, or the driver would weave fields that do not belong together. */
 static void end_field(em2860_capture *self) {
     field *slot = filling_slot(self);
-    slot->data[0] = self->has_vbi ? 0x33 : 0x22;
-    slot->data[1] = self->has_vbi ? 0x95 : 0x5A;
+    memcpy(slot->data, self->has_vbi ? vbi_header : picture_header, sizeof picture_header);
     slot->data[2] = self->is_bottom;
     self->filling = false;
     if (!self->is_bottom)
@@ -126,10 +129,28 @@ static void end_field(em2860_capture *self) {
         self->queued++;
 }
 
+static bool is_like_header(const uint8_t *bytes) {
+    return memcmp(bytes, picture_header, sizeof picture_header) == 0 ||
+           memcmp(bytes, vbi_header, sizeof vbi_header) == 0 ||
+           memcmp(bytes, continuation_header, HEADER_BYTES) == 0;
+}
+
+/* em28xx looks for a header at the start of every transfer, and pixels can pass for one. A real
+ * header in front of them, in place of bytes that have gone already, keeps them pixels. */
+static void shield_pixels(field *slot) {
+    if (slot->sent < HEADER_BYTES || slot->bytes - slot->sent < HEADER_BYTES ||
+        !is_like_header(slot->data + slot->sent))
+        return;
+    slot->sent -= HEADER_BYTES;
+    memcpy(slot->data + slot->sent, continuation_header, HEADER_BYTES);
+}
+
 size_t em2860_capture_take(em2860_capture *self, size_t most, uint8_t **data) {
     if (self->queued == 0)
         return 0;
     field *slot = &self->slots[self->oldest];
+    if (most > HEADER_BYTES)
+        shield_pixels(slot);
     const size_t left = slot->bytes - slot->sent, bytes = left < most ? left : most;
     *data = slot->data + slot->sent;
     slot->sent += bytes;

@@ -130,12 +130,15 @@ class Stick(Guest):
         self.set(0x12, 0x67)
 
     def field(self, transfer_bytes=384 * 512):
+        """As em28xx does, this looks for a header at the start of each transfer."""
         data = b""
         while True:
             self.socket.sendall(bulk_message(length=transfer_bytes))
             body = self.receive(BULK)[1]
             assert body[1] == SUCCESS
-            data += body[10:]
+            if body[10:12] in (b"\x22\x5A", b"\x33\x95"):
+                data = b""
+            data += body[10:].removeprefix(b"\x88" * 4)
             if len(body) - 10 < transfer_bytes:
                 return data
 

@@ -16,8 +16,7 @@ def bar_colours(row):
 
 
 def noise(rows):
-    """Legal codes, none of which can pass for the header of a field."""
-    legal = bytes(0x40 + code % 0x40 for code in range(256))
+    legal = bytes(16 + code % 220 for code in range(256))
     return rows_of(random.Random(rows).randbytes(1440 * rows).translate(legal))
 
 

@@ -155,6 +155,13 @@ class Capture(Case):
             self.assertEqual(field[:4], bytes([0x33, 0x95, parity, 0]))
             self.assert_same_rows(pictures.rows_of(field[4 + 12 * 720:])[1:], self.source[parity:478:2])
 
+    def test_colours_that_look_like_headers_stay_pixels(self):
+        rows = [bytes(pair) * 720 for pair in ([0x22, 0x5A], [0x33, 0x95], [0x88, 0x88]) for _ in range(192)]
+        pictures.write_y4m("headers.y4m", rows)
+        stick = self.stick("--picture", "headers.y4m")
+        stick.start()
+        self.assert_same_rows(pictures.rows_of(stick.field(64 * 512)[4:]), rows[0::2])
+
     def test_vbi_rows_are_the_lines_that_the_driver_declares(self):
         stick = self.stick("--picture", "flat", "--vbi", "cc@21=Hello", "--vbi", "cc@273=Hello", rows=480, vbi=True)
         for field, wanted in zip(stick.frame(), ([21 - 10], [273 - 273])):
