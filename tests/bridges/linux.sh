@@ -74,17 +74,27 @@ start_servers() {
     done < <(blocks linux-kernel.md sh)
 }
 
+# When the guest asks, QEMU connects to the adapter's server again, as a second guest would.
+reconnect_adapter() {
+    until grep -qs "^waiting for a second connection" "$last/console.log"; do sleep 0.5; done
+    printf '%s\n' "chardev-add socket,id=again,path=adapter.socket" \
+        "device_add usb-redir,chardev=again" >monitor.in
+}
+
 [[ -d $kernel ]] || fetch_kernel
 rm -rf "$last"
 mkdir -p "$last"
 build_initramfs
 servers=() devices=()
 start_servers
+mkfifo monitor.in
+touch monitor.out
+reconnect_adapter &
 
 echo "Booting $package"
 truncate -s 64M results.tar
 timeout 900 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
-    -serial "file:$last/console.log" -kernel "$kernel/vmlinuz" -initrd initramfs \
+    -monitor pipe:monitor -serial "file:$last/console.log" -kernel "$kernel/vmlinuz" -initrd initramfs \
     -append "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests" \
     -drive file=results.tar,format=raw,if=virtio "${devices[@]}" </dev/null ||
     fail "QEMU failed or took too long: $(tail -n 40 "$last/console.log")"

@@ -7,41 +7,53 @@ mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
 modprobe -a virtio_pci virtio_blk xhci-pci
 cd /results || exit
+alias v4l2-ctl='timeout 90 v4l2-ctl'
 
-# capture NUMBER FILE OPTION...
-capture() {
-    device=$1 file=$2
-    shift 2
-    timeout 60 v4l2-ctl -d "$device" "$@" --stream-mmap --stream-skip 15 --stream-count 2 --stream-to "$file"
+finish() {
+    dmesg >dmesg.txt
+    tar -cf /dev/vda .
+    sync
+    poweroff -f
 }
 
-work() (
-    set -ex
-    timeout 200 sh -ex /guide.sh >guide.txt
-    v4l2-ctl -d /dev/vbi0 --get-fmt-vbi >vbi-format-0.txt
-    v4l2-ctl -d /dev/vbi1 --get-fmt-vbi >vbi-format-1.txt
-    capture 0 scaled.yuyv --set-ctrl brightness=128 --set-fmt-video width=352,height=288
-    capture 0 grey.yuyv --set-ctrl saturation=0 --set-fmt-video width=720,height=576
-    capture 1 bright-ntsc.yuyv --set-ctrl brightness=108
-    capture 1 wrong-standard.yuyv --set-ctrl brightness=128 --set-standard pal
-    v4l2-ctl -d 0 --set-ctrl contrast=255
-    echo "the guest has finished"
-)
+# How often the kernel has given up on a message because the host was slow.
+time_outs() {
+    dmesg | grep -c 'failed with unknown error\|error=-110'
+}
+
+# em28xx gives an I2C message 36 ms, which a busy host can miss. That, and nothing else, earns a
+# command another try. If the last try also had a miss, the host judges what it captured.
+step() {
+    echo "+ $1"
+    for try in 1 2 3 4 5 6; do
+        before=$(time_outs)
+        eval "$1" </dev/null
+        status=$?
+        if [ "$(time_outs)" = "$before" ] || [ $try = 6 ]; then break; fi
+        echo "the host was too slow; trying again"
+        case $1 in modprobe*em28xx*) rmmod em28xx-v4l em28xx ;; esac
+    done
+    [ "$status" = 0 ] || finish
+}
 
 # The sticks must be numbered in the order of their ports, so all are there before the driver.
 until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2860\|tiny')" = 3 ]; do sleep 0.2; done
 
-# em28xx gives an I2C message 36 ms, which a busy host can miss. Nothing else earns another try.
-for _ in 1 2 3; do
-    work
-    # shellcheck disable=SC2181 # as a condition, `work` would lose its `set -e`
-    [ $? != 0 ] || break
-    dmesg | grep -q "failed with unknown error" || break
-    echo "the host was too slow; trying again"
-    rmmod em28xx-v4l em28xx i2c-tiny-usb
-    dmesg -c >/dev/null
-done
-dmesg >dmesg.txt
-tar -cf /dev/vda .
-sync
-poweroff -f
+while read -r command; do step "$command"; done </guide.sh
+while read -r command; do step "$command"; done <<'END'
+v4l2-ctl -d /dev/vbi0 --get-fmt-vbi >vbi-format-0.txt
+v4l2-ctl -d /dev/vbi1 --get-fmt-vbi >vbi-format-1.txt
+v4l2-ctl -d 0 --set-ctrl brightness=128 --set-fmt-video width=352,height=288 $stream scaled.yuyv
+v4l2-ctl -d 0 --set-ctrl saturation=0 --set-fmt-video width=720,height=576 $stream grey.yuyv
+v4l2-ctl -d 1 --set-ctrl brightness=108 $stream bright-ntsc.yuyv
+v4l2-ctl -d 1 --set-ctrl brightness=128 --set-standard pal $stream wrong-standard.yuyv
+v4l2-ctl -d 0 --set-ctrl contrast=255
+i2cget -f -y "${adapter##*-}" 0x5c 0x0f >pins.txt
+echo "waiting for a second connection to the adapter"
+until [ "$(dmesg | grep -c 'connected i2c-tiny-usb')" = 2 ]; do sleep 0.2; done
+while [ -e /sys/bus/i2c/drivers/tvp5150/"${adapter##*-}"-005c ]; do sleep 0.2; done
+adapter=$(dirname "$(grep -l i2c-tiny-usb /sys/bus/i2c/devices/*/name | tail -n 1)")
+i2cget -y "${adapter##*-}" 0x5c 0x0f >>pins.txt
+END
+echo "the guest has finished"
+finish

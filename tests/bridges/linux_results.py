@@ -46,12 +46,18 @@ class Linux(unittest.TestCase):
     def test_tvp5150_binds_on_the_adapter_and_on_both_sticks(self):
         log = read("dmesg.txt")
         self.assertRegex(log, r"tvp5150 \d+-005c: tvp5150 \(4\.0\) chip found @ 0xb8 \(i2c-tiny-usb")
-        self.assertEqual(log.count("tvp5150am1 detected"), 3)
+        self.assertEqual(len(set(re.findall(r"(\d+)-005c: tvp5150am1 detected", log))), 3)
         self.assertIn("V4L2 video device registered as video0", log)
-        self.assertEqual(re.findall(r".*(?:Call Trace|failure reading|failure writing|error=).*", log), [])
+        self.assertEqual(re.findall(r".*(?:Call Trace|failure reading|failure writing|error=(?!-110)).*", log), [])
+
+    def test_a_second_connection_finds_what_the_driver_wrote(self):
+        before, after = read("pins.txt").split()
+        self.assertNotEqual(before, "0x08")  # 0Fh after reset, SLES209E p.27
+        self.assertEqual(after, before)
 
     def test_pal(self):
         self.assert_bars("pal.yuyv", 720, 576, pictures.BARS, last_row=571)
+        self.assertEqual(set(pictures.rows_of(read("pal.yuyv", "rb"))[572:576]), {b"\x10\x80" * 720})
 
     def test_ntsc(self):
         self.assert_bars("ntsc.yuyv", 720, 480, pictures.BARS, first_row=2, last_row=479)
