@@ -7,30 +7,31 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/wait.h>
 
 enum { BUS = 1, BUS_MAX = 0xFFFFF, RATE_HZ_MIN = 1000, RATE_HZ_MAX = 1000000 };
 enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 }; /* a shell's */
 
-static volatile sig_atomic_t signal_to_pass_on;
+static const int passed_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM};
+static atomic_bool signal_is_due[NSIG];
 
 /* The program decides what a signal means, and we end when it does. One from the terminal reaches
  * it without our help. */
 static void on_signal(int number, siginfo_t *info, void *context) {
     (void)context;
     if (info->si_code != SI_KERNEL || number == SIGHUP)
-        signal_to_pass_on = number;
+        signal_is_due[number] = true;
 }
 
 static void catch_signals(void) {
-    static const int numbers[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP};
     const struct sigaction action = {.sa_sigaction = on_signal,
                                      .sa_flags = SA_SIGINFO | SA_RESTART};
-    for (size_t i = 0; i < IO_COUNT(numbers); i++) {
+    for (size_t i = 0; i < IO_COUNT(passed_signals); i++) {
         struct sigaction before;
-        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-            sigaction(numbers[i], &action, NULL);
+        if (sigaction(passed_signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(passed_signals[i], &action, NULL);
     }
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, the program's status would be lost */
 }
@@ -54,10 +55,9 @@ static int wait_for_program(live *board, pid_t pid) {
     bool stopped_by_us = false;
     int status = 0;
     while (waitpid(pid, &status, WNOHANG) == 0) {
-        const int number = signal_to_pass_on;
-        if (number) {
-            signal_to_pass_on = 0;
-            kill(pid, number);
+        for (size_t i = 0; i < IO_COUNT(passed_signals); i++) {
+            if (atomic_exchange(&signal_is_due[passed_signals[i]], false))
+                kill(pid, passed_signals[i]);
         }
         if (!live_keep_going(board) && !stopped_by_us)
             stopped_by_us = kill(pid, SIGTERM) == 0;

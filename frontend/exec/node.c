@@ -1,16 +1,20 @@
 #include "frontend/exec/node.h"
 
 #include "frontend/exec/calls.h"
+#include "frontend/exec/preload/preload.h"
+#include "frontend/io/path.h"
 
 #include <dlfcn.h>
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 enum { I2C_DEV_MAJOR = 89 };
 
 static const char preload_library[] = "libumockdev-preload.so.0";
+extern const char exec_preload_from_program[];
 
 struct i2c_node {
     UMockdevTestbed *testbed;
@@ -49,20 +53,56 @@ static void ignore_message(const char *domain, GLogLevelFlags level, const char 
     (void)user;
 }
 
+/* The file that the program gets when it opens the node. */
+static char *stand_in_path(const i2c_node *self, const char *node) {
+    g_autofree char *root = umockdev_testbed_get_root_dir(self->testbed);
+    return g_build_filename(root, node, NULL);
+}
+
 static bool add_files(i2c_node *self, unsigned bus, const char *node, GError **failure) {
     g_autofree char *name = g_path_get_basename(node);
     g_autofree char *number = g_strdup_printf("%d:%u\n", I2C_DEV_MAJOR, bus);
     g_free(umockdev_testbed_add_device(self->testbed, "i2c-dev", name, NULL, "name", "linelock\n",
                                        "dev", number, NULL, "DEVNAME", node, NULL));
-    g_autofree char *root = umockdev_testbed_get_root_dir(self->testbed);
-    g_autofree char *file = g_build_filename(root, node, NULL);
+    g_autofree char *file = stand_in_path(self, node);
     return g_file_set_contents_full(file, "", 0, G_FILE_SET_CONTENTS_NONE, 0600, failure) &&
            umockdev_testbed_attach_ioctl(self->testbed, node, self->handler, failure);
 }
 
-static char **prepend(char **environment, const char *name, const char *item) {
-    g_autofree char *list = g_strjoin(":", item, g_environ_getenv(environment, name), NULL);
-    return g_environ_setenv(environment, name, list, TRUE);
+static void prepend(i2c_node *self, const char *name, const char *item) {
+    const char *rest = g_environ_getenv(self->environment, name);
+    g_autofree char *list = g_strjoin(":", item, rest && *rest ? rest : NULL, NULL);
+    self->environment = g_environ_setenv(self->environment, name, list, TRUE);
+}
+
+/* In a build folder, or where it was installed. NULL if the loader could not be given it. */
+static char *find_own_preload(void) {
+    const char *const places[] = {"preload/liblinelock-preload.so", exec_preload_from_program};
+    g_autofree char *program = io_program_path();
+    for (size_t i = 0; program && i < IO_COUNT(places); i++) {
+        g_autofree char *path = io_path_beside(program, places[i]);
+        if (access(path, R_OK) == 0 && !strpbrk(path, ":;"))
+            return g_steal_pointer(&path);
+    }
+    return NULL;
+}
+
+/* A program that was copied without this library still serves all plain uses of the node. */
+static void add_own_preload(i2c_node *self, const char *node) {
+    g_autofree char *library = find_own_preload(), *file = stand_in_path(self, node);
+    struct stat stand_in;
+    if (!library || stat(file, &stand_in) != 0)
+        return;
+    g_autofree char *text =
+        g_strdup_printf("%ju %ju %s", (uintmax_t)stand_in.st_dev, (uintmax_t)stand_in.st_ino, node);
+    self->environment = g_environ_setenv(self->environment, PRELOAD_NODE_VARIABLE, text, TRUE);
+    if (strchr(library, ' ')) { /* which would end the name in LD_PRELOAD */
+        g_autofree char *folder = io_path_folder(library);
+        prepend(self, "LD_LIBRARY_PATH", folder);
+        prepend(self, "LD_PRELOAD", io_path_name(library));
+    } else {
+        prepend(self, "LD_PRELOAD", library);
+    }
 }
 
 i2c_node *i2c_node_open(live *board, unsigned bus, io_error *error) {
@@ -80,9 +120,11 @@ i2c_node *i2c_node_open(live *board, unsigned bus, io_error *error) {
         i2c_node_close(self);
         return NULL;
     }
-    self->environment = prepend(g_get_environ(), "LD_PRELOAD", preload_library);
+    self->environment = g_get_environ();
+    prepend(self, "LD_PRELOAD", preload_library);
+    add_own_preload(self, node);
     /* A driver built with ASan would otherwise refuse to start behind a preloaded library. */
-    self->environment = prepend(self->environment, "ASAN_OPTIONS", "verify_asan_link_order=0");
+    prepend(self, "ASAN_OPTIONS", "verify_asan_link_order=0");
     return self;
 }
 

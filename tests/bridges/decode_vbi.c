@@ -34,7 +34,8 @@ int main(int count, char **words) {
         return 2;
 
     static uint8_t raw[LINES_MAX * SAMPLES_MAX];
-    for (int frame = 0; fread(raw, (size_t)lines * (size_t)decoder.bytes_per_line, 1, stdin); frame++) {
+    for (int frame = 0; fread(raw, (size_t)lines * (size_t)decoder.bytes_per_line, 1, stdin);
+         frame++) {
         vbi_sliced sliced[LINES_MAX];
         const int found = vbi_raw_decode(&decoder, raw, sliced);
         for (int i = 0; i < found; i++) {

@@ -46,6 +46,8 @@ done
 # ---- Each system call, and its error numbers ----
 
 expect_status 0 "${on_bus[@]}" --deterministic -- python3 "$here/exec_calls.py"
+expect_status 0 "${on_bus[@]}" -- "$LINELOCK_BUILD/tests/fortified-reader" 4
+expect_equal "$(cat stdout)" "51 50 04 00"
 echo '{ "chip": "tvp5150am1", "steps": [ { "fault": "nack-data" } ] }' >nack.json
 expect_status 1 linelock exec --vector nack.json --bus 9 -- i2ctransfer -y 9 w2@0x5c 9 1
 expect_text stderr "Input/output error"
@@ -103,7 +105,7 @@ expect_status 126 "${on_bus[@]}" -o kept.656 -- ./kept.656
 expect_equal "$(cat kept.656)" precious
 expect_refusal "set TMPDIR" env TMPDIR="$PWD/absent" "${on_bus[@]}" -- true
 
-for signal in INT TERM; do
+for signal in INT TERM USR1; do
     rm -f ready ended.json
     env --default-signal "${on_bus[@]}" --save-vector ended.json -- sh -c 'touch ready; exec sleep 60' 2>stderr &
     wait_for ready
@@ -118,7 +120,13 @@ done
 expect_status 0 "${on_bus[@]}" --deterministic --step-us 0 -- python3 "$here/exec_callers.py"
 expect_no_text stderr CRITICAL
 
-# No privileges are needed.
+# Our preload library is found from a folder whose name LD_PRELOAD cannot hold.
+mkdir "a folder"
+cp -r "$LINELOCK" "$LINELOCK_BUILD/preload" "a folder"
+expect_status 0 "a folder/linelock" exec --quiet --bus 9 -- "$LINELOCK_BUILD/tests/fortified-reader" 1
+expect_equal "$(cat stdout stderr)" 51
+
+# No privileges are needed, nor is that library.
 if ((EUID == 0)) && command -v setpriv >/dev/null; then
     cp "$LINELOCK" unprivileged
     chmod a+x . && chmod a+rwx temporary

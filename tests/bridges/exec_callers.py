@@ -2,17 +2,17 @@
 import os
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 from smbus2 import SMBus
 
 CHIP, MEMORY = 0x5C, 0xB1
 
 
-def start(work, *arguments):
+def start(work, *arguments, shared=None):
     pid = os.fork()
     if pid == 0:
-        with SMBus(9) as bus:
-            os._exit(work(bus, *arguments))
+        os._exit(work(shared or SMBus(9), *arguments))
     return pid
 
 
@@ -29,8 +29,14 @@ def poll_for_ever(bus):
         bus.read_i2c_block_data(CHIP, 0x80, 4)
 
 
-for caller in [start(check_own_register, MEMORY + i) for i in range(4)]:
-    assert os.waitpid(caller, 0)[1] == 0
+# Processes with their own descriptors, processes that share one, and threads that share it too.
+bus = SMBus(9)
+bus.write_quick(CHIP)
+with ThreadPoolExecutor() as pool:
+    threads = [pool.submit(check_own_register, bus, MEMORY + i) for i in (0, 1)]
+    callers = [start(check_own_register, MEMORY + i, shared=bus if i < 5 else None) for i in range(2, 7)]
+    assert [os.waitpid(caller, 0)[1] for caller in callers] == [0] * 5
+    assert [thread.result() for thread in threads] == [0, 0]
 
 for _ in range(10):
     caller = start(poll_for_ever)

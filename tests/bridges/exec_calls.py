@@ -1,6 +1,6 @@
 """Runs under `linelock exec --chip tvp5150am1 --bus 9`.
 
-Error numbers come from Linux 6.1: drivers/i2c/i2c-dev.c, i2c-core-smbus.c and algos/i2c-algo-bit.c.
+Error numbers come from Linux's drivers/i2c/i2c-dev.c, i2c-core-smbus.c and algos/i2c-algo-bit.c.
 The teletext filter registers from B1h on serve as ten bytes of plain memory.
 """
 import ctypes
@@ -9,6 +9,8 @@ import fcntl
 import os
 import stat
 import struct
+import subprocess
+import sys
 import unittest
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
@@ -125,6 +127,30 @@ class Calls(unittest.TestCase):
         self.assertEqual(os.read(self.bus.fd, 2), b"\x51\x50")
         self.fails(errno.ENXIO, os.write, other, b"\x80")
         self.assertEqual(len(os.read(self.bus.fd, 10000)), 8192)
+
+    def test_copies_of_a_descriptor_share_its_address(self):
+        copy = os.dup(self.bus.fd)
+        self.addCleanup(os.close, copy)
+        self.assertEqual((os.write(copy, b"\x80"), os.read(copy, 1)), (1, b"\x51"))
+        fcntl.ioctl(copy, SLAVE, NOBODY)
+        self.fails(errno.ENXIO, os.read, self.bus.fd, 1)
+        program = f"import fcntl, os; fcntl.ioctl(0, {SLAVE}, {CHIP}); os.write(0, bytes([0x81]))"
+        subprocess.run([sys.executable, "-c", program], stdin=copy, check=True)
+        self.assertEqual(os.read(self.bus.fd, 1), b"\x50")
+
+    def test_offsets_mean_nothing(self):
+        self.assertEqual((os.pwrite(self.bus.fd, b"\x80", 7), os.pread(self.bus.fd, 1, 9)), (1, b"\x51"))
+        self.fails(errno.ESPIPE, os.lseek, self.bus.fd, 0, os.SEEK_SET)
+
+    def test_the_access_mode_holds(self):
+        with open("/dev/i2c-9", "rb", buffering=0) as reader, open("/dev/i2c-9", "wb") as writer:
+            self.fails(errno.EBADF, os.write, reader.fileno(), b"\x80")
+            self.fails(errno.EBADF, os.read, writer.fileno(), 1)
+            for file in reader, writer:
+                fcntl.ioctl(file, SLAVE, CHIP)
+            writer.write(b"\x80")
+            writer.flush()
+            self.assertEqual(reader.read(2), b"\x51\x50")
 
     def test_nobody_at_the_address(self):
         self.fails(errno.ENXIO, self.bus.write_quick, NOBODY)
