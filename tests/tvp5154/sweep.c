@@ -102,7 +102,7 @@ static double level(const quad_field *field, unsigned line, unsigned width) {
     return sum / width;
 }
 
-TEST_EACH(the_scaled_fields_of_a_vertical_ramp_interleave_evenly, 48) {
+TEST_EACH(the_scaled_fields_of_a_vertical_ramp_interleave_evenly_with_field_1_on_top, 48) {
     uint64_t seed = 1000 + (uint64_t)_i;
     ll_scaler_request request = random_size(&seed);
     request.width = 208 + request.width / 4 * 2;
@@ -125,16 +125,13 @@ TEST_EACH(the_scaled_fields_of_a_vertical_ramp_interleave_evenly, 48) {
 
     const unsigned ratio = ll_peek_register(r.chip, 1, LL_SPACE_INDIRECT, 0x3AC) & 0x1FF;
     const double step = slope * 256 / ratio; /* from one woven line to the next */
-    const bool second_is_upper =
-        level(&fields[1], 4, request.width) < level(&fields[0], 4, request.width);
-    ck_assert(!second_is_upper || picture->rows == 486);
-    const quad_field *order[2] = {&fields[second_is_upper], &fields[!second_is_upper]};
+    ck_assert(fields[0].f == 0 && fields[1].f == 1);
     const unsigned rows =
         2 * (fields[0].lines < fields[1].lines ? fields[0].lines : fields[1].lines);
     double mean_rises[2] = {0};
     for (unsigned row = 6; row < rows; row++) {
-        const double rise = level(order[row % 2], row / 2, request.width) -
-                            level(order[1 - row % 2], (row - 1) / 2, request.width);
+        const double rise = level(&fields[row % 2], row / 2, request.width) -
+                            level(&fields[1 - row % 2], (row - 1) / 2, request.width);
         if (rise <= 0) {
             ck_abort_msg("%ux%u: row %u is out of order", request.width, request.height, row);
         }

@@ -38,9 +38,12 @@ const ll_assumption ll_quad_assumption_entries[] = {
          "luma and chroma at every ratio. The pictures' left edges line up, and edge samples "
          "repeat. TI published no coefficients."},
     [QUAD_ASSUMES_VERTICAL_FILTER] =
-        {"vertical-filter", "The accumulator holds V_Field, modulo 256, before lines 23 and 336, "
-                            "or 21 and 283. It gains VERT_COEF a line and sends a line at each "
-                            "carry: the area average of the lines since the last."},
+        {"vertical-filter",
+         "The accumulator holds V_Field, modulo 256, before lines 23 and 336, "
+         "or 21 and 283. It gains VERT_COEF a line and sends a line at each "
+         "carry: the area average of the lines since the last. With 525 lines, both "
+         "values first lose VERT_COEF as often as it goes into V_Field1, so that field 1 stays on "
+         "top."},
     [QUAD_ASSUMES_SCALER_TIMING] =
         {"scaler-timing",
          "36Dh-3ADh take effect one line before F changes. The scaler takes each whole line, after "

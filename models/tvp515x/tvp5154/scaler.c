@@ -23,11 +23,16 @@ ll_quad_ratios ll_quad_ratios_of(const uint16_t *words) {
 }
 
 /* The manual's start values suit 525 lines if field 2 lies above field 1, as line 283 does above
- * line 21. So line 20 comes one step before the start value. */
+ * line 21. So line 20 comes one step before the start value. Both fields go back by whole steps
+ * until that line has output, which keeps field 1 on top at every ratio, as it is unscaled. */
 unsigned ll_quad_first_phase(const ll_quad_ratios *ratios, const ll_raster *raster,
                              unsigned field) {
-    const unsigned early = raster->lines == 525 && field == 0 ? ratios->vertical : 0;
-    return (LL_AVERAGE_UNITY + (unsigned)ratios->starts[field] - early) % LL_AVERAGE_UNITY;
+    unsigned steps = 0;
+    if (raster->lines == 525 && ratios->vertical != 0) {
+        steps = (unsigned)ratios->starts[0] / ratios->vertical + (field == 0 ? 1 : 0);
+    }
+    return (2 * LL_AVERAGE_UNITY + (unsigned)ratios->starts[field] - steps * ratios->vertical) %
+           LL_AVERAGE_UNITY;
 }
 
 void ll_quad_scaler_refresh(ll_quad_scaler *scaler, const ll_registers *indirect) {
