@@ -9,7 +9,7 @@ size_of() {
 }
 
 # Whatever the source, every view gives a picture.
-echo '{"chip": "tvp5154"}' >empty.json
+echo '[{"chip": "tvp5154"}, {"chip": "tvp5031"}]' >empty.json
 echo '{"chip": "vpx3226e", "steps": [{"run": {"lines": 100}}]}' >floating.json
 linelock run --quiet --standard ntsc --frames 2 -o good.656
 head -c 3000 good.656 >short.656

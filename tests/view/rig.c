@@ -19,7 +19,7 @@ rig *rig_around(viewer *shown, double scale) {
 
 rig *rig_open(const char *path, const char *const *flags) {
     static const char *const none[] = {NULL};
-    static cli_arguments arguments; /* the source keeps a pointer */
+    cli_arguments arguments;
     io_error error;
     ck_assert(cli_parse(&view_command, flags ? flags : none, &arguments, &error));
     source *opened = source_open_file(&arguments, path, &error);

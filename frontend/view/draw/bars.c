@@ -67,7 +67,7 @@ static void draw_choosers(easel *self, box *row, bool is_roomy) {
                            shown->channel == i + 1};
     if (shown->channel_count > 1) {
         buttons_right(self, row, list, shown->channel_count);
-        paint_text(&self->paint, cut_right(row, is_roomy ? 56 : 24),
+        paint_text(&self->paint, cut_right(row, is_roomy ? 56 : 32),
                    (style){FONT_SMALL, INK_SOFT, ALIGN_RIGHT}, "%s",
                    !shown->model ? "Lane"
                    : is_roomy    ? "Channel"

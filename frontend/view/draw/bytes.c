@@ -40,9 +40,11 @@ static void draw_neighbours(easel *self, box area, int line, int clock) {
     for (int i = first; i < first + count; i++) {
         box column = cut_left(&area, each);
         const box cell = inset(cut_top(&column, CELL_HEIGHT + 4), 1, 2);
-        if (i == clock)
-            paint_round(paint, inset(cell, -2, -2), 5, INK_BRIGHT);
-        paint_round(paint, cell, 3, colours[i]);
+        if (i == clock) {
+            paint_round(paint, inset(cell, -1, -2), 5, INK_BRIGHT);
+            paint_round(paint, inset(cell, 1, 0), 3, WELL);
+        }
+        paint_round(paint, i == clock ? inset(cell, 3, 2) : cell, i == clock ? 2 : 3, colours[i]);
         const style how = {FONT_MONO, ink_on(colours[i]), ALIGN_CENTRE};
         if (row->floating)
             paint_text(paint, cell, how, "z");

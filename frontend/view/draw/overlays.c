@@ -13,7 +13,7 @@ static box draw_card(easel *self, box area) {
 }
 
 static void draw_help(easel *self, box window) {
-    enum { COLUMN = 268, KEYS = 94, ROWS = 13 };
+    enum { COLUMN = 270, KEYS = 100, ROWS = 13 };
     painter *paint = &self->paint;
     paint_tint(paint, window, WELL, 170);
     box inside = inset(draw_card(self, centred(window, 3 * COLUMN + 40, ROWS * ITEM + 74)), 14, 6);

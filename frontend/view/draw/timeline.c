@@ -171,7 +171,7 @@ static void draw_wave(painter *paint, const timeline *at, box lane, int x) {
 static void draw_input(easel *self, const timeline *at, box row) {
     static const int levels_mv[] = {700, 0, -300};
     painter *paint = &self->paint;
-    const box lane = begin_lane(self, at, row, "Input");
+    const box lane = begin_lane(self, at, row, self->scene->model ? "Input" : "Luma");
     for (size_t i = 0; i < IO_COUNT(levels_mv); i++) {
         const double y = y_of(lane, levels_mv[i]);
         paint_fill(paint, (box){lane.x, y, lane.w, paint_hair(paint)}, RULE);
@@ -270,9 +270,10 @@ static colour column_colour(const survey *seen, const timeline *at, int x, const
 static void draw_data(easel *self, const timeline *at, box row) {
     painter *paint = &self->paint;
     const survey *seen = easel_survey(self);
-    const char *name =
-        self->scene->model ? ll_model_pin_name(self->scene->model, LL_DATA_FLOATS) : NULL;
-    box lane = begin_lane(self, at, row, name ? name : "Data");
+    const ll_model *model = self->scene->model;
+    char name[40];
+    snprintf(name, sizeof name, "Port %s", model ? ll_model_pin_name(model, LL_DATA_FLOATS) : "");
+    box lane = begin_lane(self, at, row, name);
     const pixel_box old = paint_clip(paint, lane);
     const box band = inset(cut_top(&lane, 34), 0, 4);
     colour colours[LL_LINE_CLOCKS_MAX];
@@ -321,16 +322,37 @@ static level level_at(easel *self, const logic_lane *lane, const trace_column *c
     return column->all & lane->pin ? LEVEL_HIGH : column->some & lane->pin ? LEVEL_BUSY : LEVEL_LOW;
 }
 
+/* Edges that crowd together would beat against the pixels, so they are shown as one busy band. */
+static level *levels_of(easel *self, const timeline *at, const logic_lane *which) {
+    const int crowd = (int)ceil(2 * self->paint.scale);
+    level *levels = io_alloc((size_t)at->count + 1, sizeof *levels);
+    int edges[2] = {-2 * crowd - 1, -2 * crowd - 1}; /* the last two */
+    level last = LEVEL_UNKNOWN;
+    for (int x = 0; x < at->count; x++) {
+        const level now = levels[x] = level_at(self, which, &at->columns[x]);
+        const bool is_edge = now == LEVEL_BUSY || (now == LEVEL_LOW && last == LEVEL_HIGH) ||
+                             (now == LEVEL_HIGH && last == LEVEL_LOW);
+        last = now;
+        if (!is_edge)
+            continue;
+        for (int i = edges[0]; x - edges[0] <= 2 * crowd && i <= x; i++)
+            levels[i] = LEVEL_BUSY;
+        edges[0] = edges[1];
+        edges[1] = x;
+    }
+    return levels;
+}
+
 static void draw_logic(easel *self, const timeline *at, box row, const logic_lane *which) {
     painter *paint = &self->paint;
     const box lane = inset(begin_lane(self, at, row, which->name), 0, fmax(row.h / 5, 4));
     const colour ink = which->pin ? PIN_INK : FLAG_INK;
     const double top = round(lane.y * paint->scale) / paint->scale, thick = 1.5;
     const double bottom = round((lane.y + lane.h) * paint->scale) / paint->scale;
-    level last = LEVEL_UNKNOWN;
+    level *levels = levels_of(self, at, which), last = LEVEL_UNKNOWN;
     int floating = 0;
     for (int x = 0; x < at->count; x++) {
-        const level now = level_at(self, which, &at->columns[x]);
+        const level now = levels[x];
         const int pixel = at->first_pixel + x;
         const bool is_edge = (now == LEVEL_LOW || now == LEVEL_HIGH) &&
                              last == (now == LEVEL_LOW ? LEVEL_HIGH : LEVEL_LOW);
@@ -350,6 +372,7 @@ static void draw_logic(easel *self, const timeline *at, box row, const logic_lan
         floating += now == LEVEL_FLOATING;
         last = now;
     }
+    free(levels);
     if (floating == at->count) {
         const box label = centred(lane, 60, 14);
         paint_fill(paint, label, WELL);
@@ -361,12 +384,15 @@ static size_t list_lanes(const easel *self, bool by_lines, bool is_roomy, logic_
     static const ll_pins pins[] = {LL_PIN_HSYNC,  LL_PIN_AVID, LL_PIN_VSYNC, LL_PIN_FID,
                                    LL_PIN_INTREQ, LL_PIN_AUX,  LL_PIN_CLK,   LL_PIN_CLK2,
                                    LL_PIN_SCL,    LL_PIN_SDA};
+    static const char *const bits[] = {"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"};
     const ll_model *model = self->scene->model;
     size_t count = 0;
-    if (by_lines || !model) {
+    if (by_lines) {
         lanes[count++] = (logic_lane){"F bit"};
         lanes[count++] = (logic_lane){"V bit"};
     }
+    for (size_t bit = IO_COUNT(bits); !model && !by_lines && bit-- > 0;)
+        lanes[count++] = (logic_lane){bits[bit], LL_PIN(bit)};
     for (size_t i = 0; model && i < IO_COUNT(pins); i++) {
         const bool is_clock = pins[i] == LL_PIN_CLK || pins[i] == LL_PIN_CLK2;
         const bool is_bus = pins[i] >= LL_PIN_SCL;
@@ -466,8 +492,7 @@ void draw_timeline(easel *self, box area) {
         list_lanes(self, at.by_lines, rows.h > 480 && !viewer_lesson(shown), lanes);
     const double pitch = floor(clamp((rows.h - 100) * 0.52 / (double)count, 17, 36));
     const double data = at.by_lines ? 34 : DATA;
-    if (self->scene->model)
-        draw_input(self, &at, cut_top(&rows, rows.h - data - pitch * (double)count - 4));
+    draw_input(self, &at, cut_top(&rows, rows.h - data - pitch * (double)count - 4));
     draw_data(self, &at, cut_top(&rows, data));
     box pointed = at.area;
     for (size_t i = 0; i < count; i++) {
@@ -476,10 +501,7 @@ void draw_timeline(easel *self, box area) {
         if (lanes[i].pin && lanes[i].pin == shown->point.pin)
             pointed = (box){at.area.x, row.y + 2, at.area.w, row.h - 4};
     }
-    if (!self->scene->model)
-        draw_empty(self, (box){at.area.x, rows.y, at.area.w, rows.h},
-                   "A capture holds only the data port",
-                   "It has no input waveform and no other pins");
+
     const pixel_box old = paint_clip(paint, at.area);
     draw_marks(self, &at, pointed);
     paint->clip = old;

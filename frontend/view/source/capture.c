@@ -31,6 +31,7 @@ typedef struct player {
     char *path;
     capture_options options;
     feed *feed;
+    bool wants_detail;
     lane lanes[FEED_LANES_MAX];
     journal *packets; /* read, which is ahead of those played */
     uint64_t next_packet;
@@ -108,6 +109,19 @@ static uint64_t first_kept(const lane *own) {
     return own->count > KEPT_LINES ? own->count - KEPT_LINES : 0;
 }
 
+/* In place of the input and the pins: the level that the luma stands for, and the port's bits. */
+static void add_detail(tape_detail *detail, const video_line *line, size_t clocks) {
+    enum { BLACK = 16, WHITE = 235, WHITE_MV = 700 };
+    const size_t first = line->layout.first_clock;
+    for (size_t i = 0; i < clocks; i++) {
+        const size_t luma = first + ((i - first) | 1);
+        const bool is_video = i >= first && i < first + line->layout.clocks && luma < line->length;
+        detail->millivolts[i] =
+            (int16_t)(is_video ? (line->bytes[luma] - BLACK) * WHITE_MV / (WHITE - BLACK) : 0);
+        detail->pins[i] = line->bytes[i];
+    }
+}
+
 static void play_line(const lane *own, const kept_line *kept, size_t clocks) {
     scene *into = own->owner->base.scene;
     scene_channel *channel = &into->channels[own->channel - 1];
@@ -117,13 +131,16 @@ static void play_line(const lane *own, const kept_line *kept, size_t clocks) {
                                   .line_clocks = line.length,
                                   .standard = line.frame_lines == 525 ? LL_NTSC : LL_PAL};
     channel->status.place.line_clock = (uint32_t)clocks;
-    if (own->channel == into->channel && clocks > 0)
-        tape_add(&into->tape, &(ll_span){.place = kept->place,
-                                         .clocks = clocks,
-                                         .line_clocks = line.length,
-                                         .standard = channel->status.standard,
-                                         .bytes = kept->bytes,
-                                         .layout = line.layout});
+    const ll_span span = {.place = kept->place,
+                          .clocks = clocks,
+                          .line_clocks = line.length,
+                          .standard = channel->status.standard,
+                          .bytes = kept->bytes,
+                          .layout = line.layout};
+    tape_line *taped =
+        own->channel == into->channel && clocks > 0 ? tape_add(&into->tape, &span) : NULL;
+    if (taped && (taped->has_detail = own->owner->wants_detail))
+        add_detail(&into->tape.details[line.number - 1], &line, clocks);
     if (clocks < line.length)
         return;
     screen_add(&channel->screens[0], &line, LL_CONTENT_PICTURE, kept->place.clock);
@@ -218,10 +235,11 @@ static bool seek(source *base, uint64_t clock, io_error *error) {
 }
 
 static bool focus(source *base, source_focus wanted, io_error *error) {
-    if (wanted.channel == base->scene->channel)
-        return true;
+    player *self = (player *)base;
+    const bool lacks = wanted.channel != base->scene->channel || wanted.detail > self->wants_detail;
     base->scene->channel = wanted.channel;
-    return replay((player *)base, base->scene->clock, error);
+    self->wants_detail = wanted.detail;
+    return !lacks || replay(self, base->scene->clock, error);
 }
 
 static bool turn(source *base, size_t page, io_error *error) {

@@ -34,7 +34,7 @@ struct source {
     const source_ops *ops;
     scene *scene;
     char title[200];
-    char remark[600];       /* why a capture shows nothing, or what was undone; may be empty */
+    char remark[600];       /* such as why a capture shows nothing; may be empty */
     const vec_input *input; /* on the selected connector, or NULL */
     bool at_end;            /* time cannot go on */
     IO_ARRAY(const vec_step *) pages; /* its lesson steps */

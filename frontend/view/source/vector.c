@@ -36,6 +36,7 @@ typedef struct deed {
 
 typedef struct bench {
     source base;
+    cli_arguments arguments; /* with a --name, if the file needs one */
     run_session *session;
     runner *run;
     run_recorder *recorder; /* NULL after --restore */
@@ -274,6 +275,7 @@ static void free_bench(source *base) {
     probe_stop(&self->probe);
     recorder_free(self->recorder);
     session_discard(self->session);
+    free(self->arguments.values);
     free(self->milestones.items);
     free(self->deeds.items);
     free(base->pages.items);
@@ -295,14 +297,35 @@ static void list_pages(source *base, const vec_vector *vector) {
             *IO_PUSH(&base->pages) = &vector->steps[i];
 }
 
+/* Of a file's vectors, the first is shown unless another is named. */
+static bool open_session(bench *self, const cli_arguments *arguments, const char *path,
+                         io_error *error) {
+    static const cli_option name = {"name"};
+    cli_arguments *own = &self->arguments;
+    *own = *arguments;
+    own->values = io_alloc(arguments->value_count + 1, sizeof *own->values);
+    for (size_t i = 0; i < arguments->value_count; i++)
+        own->values[i] = arguments->values[i];
+    const bool takes_first = path && !cli_given(arguments, "name");
+    if (takes_first)
+        own->values[own->value_count++] = (cli_value){&name, "1"};
+    self->session = session_open(own, path, SESSION_SCRIPTED, error);
+    if (self->session && takes_first && vec_at(session_file(self->session), 1))
+        snprintf(self->base.remark, sizeof self->base.remark,
+                 "This is the file's first vector; --name chooses another");
+    return self->session != NULL;
+}
+
 source *source_of_vector(const cli_arguments *arguments, const char *path, io_error *error) {
-    run_session *session = session_open(arguments, path, SESSION_SCRIPTED, error);
-    if (!session)
-        return NULL;
     bench *self = io_alloc(1, sizeof *self);
-    self->base = (source){.ops = &ops, .scene = scene_new()};
-    self->session = session;
-    self->run = session_runner(session);
+    if (!open_session(self, arguments, path, error)) {
+        free(self->arguments.values);
+        free(self);
+        return NULL;
+    }
+    self->base.ops = &ops;
+    self->base.scene = scene_new();
+    self->run = session_runner(self->session);
     self->page_clock = UINT64_MAX;
     probe_start(&self->probe, self->run, self->base.scene);
     if (!cli_given(arguments, "restore") && !(self->recorder = recorder_follow(self->run, error))) {

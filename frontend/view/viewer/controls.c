@@ -73,7 +73,7 @@ static const struct binding {
 const help_row *help_row_at(size_t index) {
     static const help_row rows[] = {
         {NULL, "Look"},
-        {"1 to 6, Tab", "choose the view"},
+        {"1-6, Tab", "choose the view"},
         {"wheel, + -", "zoom; 0 fits"},
         {"drag", "pan"},
         {"click", "put the cursor there"},
@@ -87,7 +87,7 @@ const help_row *help_row_at(size_t index) {
         {NULL, "Time"},
         {"Space", "play or pause"},
         {"[ ]", "slower, faster"},
-        {"← →", "step by the chosen unit"},
+        {"← →", "step back, step on"},
         {"C L", "on a clock, a line"},
         {"F R", "on a field, a frame"},
         {"Shift", "with these four: back"},
@@ -98,7 +98,7 @@ const help_row *help_row_at(size_t index) {
         {"Enter", "type a register's value"},
         {"click a bit", "flip it over I2C"},
         {"O", "choose the source"},
-        {"U", "pull the plug, put it back"},
+        {"U", "unplug, plug in"},
         {"S", "save a screenshot"},
         {"V", "save as a vector"},
         {"M", "list the lessons"},
