@@ -71,7 +71,7 @@ TEST(it_runs_to_the_next_write_packet_interrupt_and_fault) {
     static const char vector[] =
         "{\"chip\": \"tvp5150am1\", \"include\": [\"vdp/setup.json\"], \"input\": {\"vbi\": "
         "[{\"service\": \"wss\", \"aspect\": \"16:9\"}]}, \"steps\": [{\"use\": "
-        "\"vdp-services-625\"}, {\"run\": {\"frames\": 3}}, {\"writes\": \"C1=04\"}, "
+        "\"vdp-services-625\"}, {\"run\": {\"frames\": 3}}, {\"writes\": \"C1=01\"}, "
         "{\"run\": "
         "{\"frames\": 3}}, {\"at\": {\"line\": 200}, \"writes\": \"88=01\"}]}";
     test_write_file("v.json", vector, sizeof vector - 1);

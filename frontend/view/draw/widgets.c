@@ -158,7 +158,7 @@ bool is_pointing(const easel *self) {
 }
 
 void draw_pointer(easel *self, box within, box area) {
-    enum { DIMMING = 80, TAG = 22, REACH = 3 };
+    enum { DIMMING = 64, TAG = 22, REACH = 3 };
     painter *paint = &self->paint;
     const double left = fmax(area.x, within.x + REACH), top = fmax(area.y, within.y + REACH);
     area = (box){left, top, fmin(area.x + area.w, within.x + within.w - REACH) - left,

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { PEAKS_UP_TO_CLOCKS = 64 }; /* in a column */
+
 static const ll_pins control_pins = UINT64_C(0xFF) << 16;
 
 void trace_locate(const tape *from, double position, int *line, int *clock) {
@@ -36,6 +38,16 @@ static void take_level_at(const tape *from, double position, trace_column *colum
                                (float)after->millivolts[after_clock] * share);
 }
 
+/* A wave's peak lies between samples, on about a parabola. Without it, the outline of subcarrier
+ * would ripple. */
+static void take_peak(const int16_t *sample, trace_column *column) {
+    const float before = (float)(sample[0] - sample[-1]), after = (float)(sample[0] - sample[1]);
+    if (before * after >= 0 && before + after != 0 &&
+        (sample[-1] - sample[-2]) * (sample[1] - sample[2]) > 0)
+        take_level(column,
+                   (float)sample[0] + (before - after) * (before - after) / (8 * (before + after)));
+}
+
 static void take_samples(const tape *from, double first, double end, trace_column *column) {
     for (long at = lround(first), last = lround(end); at < last;) {
         int line, clock;
@@ -53,6 +65,9 @@ static void take_samples(const tape *from, double first, double end, trace_colum
             some |= detail->pins[i];
             all &= detail->pins[i];
         }
+        for (int i = clock > 2 ? clock : 2;
+             count <= PEAKS_UP_TO_CLOCKS && i < stop && i + 2 < known; i++)
+            take_peak(&detail->millivolts[i], column);
         if (clock < stop) {
             take_level(column, least);
             take_level(column, most);

@@ -34,9 +34,9 @@ struct source {
     const source_ops *ops;
     scene *scene;
     char title[200];
-    char remark[600];       /* such as why a capture shows nothing; may be empty */
-    const vec_input *input; /* on the selected connector, or NULL */
-    bool at_end;            /* time cannot go on */
+    char remark[600];                 /* such as why a capture shows nothing; may be empty */
+    const vec_input *input;           /* on the selected connector, or NULL */
+    bool at_end;                      /* time cannot go on */
     IO_ARRAY(const vec_step *) pages; /* its lesson steps */
 };
 
