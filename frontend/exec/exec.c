@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 enum { BUS = 1, BUS_MAX = 0xFFFFF, RATE_HZ_MIN = 1000, RATE_HZ_MAX = 1000000 };
 enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 }; /* a shell's */
@@ -36,8 +37,26 @@ static void catch_signals(void) {
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, the program's status would be lost */
 }
 
-/* Gives 0 or an error number. */
-static int start_program(const char **words, char **environment, pid_t *pid) {
+/* As env(1) does, this leaves a script with no #! line to the shell. Gives 0 or an error number. */
+static int spawn(const cli_arguments *arguments, const posix_spawn_file_actions_t *actions,
+                 const posix_spawnattr_t *attributes, char **environment, pid_t *pid) {
+    static const char *const shell[] = {"/bin/sh", "-c", "exec \"$0\" \"$@\""};
+    char **words = io_alloc(IO_COUNT(shell) + arguments->operand_count + 1, sizeof *words);
+    char **own_words = words + IO_COUNT(shell);
+    memcpy(words, shell, sizeof shell);
+    memcpy(own_words, arguments->operands, arguments->operand_count * sizeof *words);
+    int failure = posix_spawnp(pid, own_words[0], actions, attributes, own_words, environment);
+    if (failure == ENOEXEC)
+        failure = posix_spawn(pid, words[0], actions, attributes, words, environment);
+    free(words);
+    return failure;
+}
+
+static int start_program(const cli_arguments *arguments, char **environment, pid_t *pid) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    if (live_takes_standard_output(arguments))
+        posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     sigset_t ignored_by_us;
     sigemptyset(&ignored_by_us);
     sigaddset(&ignored_by_us, SIGPIPE);
@@ -46,7 +65,8 @@ static int start_program(const char **words, char **environment, pid_t *pid) {
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigdefault(&attributes, &ignored_by_us);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
-    const int failure = posix_spawnp(pid, words[0], NULL, &attributes, (char **)words, environment);
+    const int failure = spawn(arguments, &actions, &attributes, environment, pid);
+    posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return failure;
 }
@@ -79,7 +99,7 @@ static int run_program(live *board, const cli_arguments *arguments, io_error *er
     if (!node)
         return -STATUS_BAD_INPUT;
     pid_t pid;
-    const int failure = start_program(arguments->operands, i2c_node_environment(node), &pid);
+    const int failure = start_program(arguments, i2c_node_environment(node), &pid);
     const int status = failure ? 0 : wait_for_program(board, pid);
     i2c_node_close(node);
     if (!failure)

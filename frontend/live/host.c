@@ -1,5 +1,7 @@
 #include "frontend/live/host.h"
 
+#include "frontend/io/path.h"
+
 #include <poll.h>
 #include <pthread.h>
 #include <string.h>
@@ -21,6 +23,15 @@ const cli_option live_options[] = {
     {.name = "view", .help = "show the chip in the window meanwhile"},
     {0},
 };
+
+bool live_takes_standard_output(const cli_arguments *arguments) {
+    const cli_value *value;
+    for (size_t i = 0; (value = cli_value_at(arguments, "output", i)); i++) {
+        if (io_is_dash(value->text))
+            return true;
+    }
+    return false;
+}
 
 typedef struct hosting {
     live *board;

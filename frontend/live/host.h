@@ -16,6 +16,9 @@ typedef int live_route(live *board, const cli_arguments *arguments, io_error *er
  * for), and ends with the files and the report. The route's status wins unless it is 0. */
 int live_host(const cli_arguments *arguments, live_route *route);
 
+/* Whether `-o -` was given. Whatever else was meant for there must then go to standard error. */
+bool live_takes_standard_output(const cli_arguments *arguments);
+
 extern const cli_option live_options[];
 
 /* The option groups that follow a command's own. */

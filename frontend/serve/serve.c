@@ -1,7 +1,6 @@
 /* linelock serve */
 #include "frontend/io/interrupt.h"
 #include "frontend/io/memory.h"
-#include "frontend/io/path.h"
 #include "frontend/live/host.h"
 #include "frontend/serve/listener.h"
 #include "frontend/serve/redir.h"
@@ -155,15 +154,6 @@ static void serve_guests(server *self, const usb_device_type *type, bool once) {
 
 /* ---- The command ---- */
 
-static bool stream_takes_standard_output(const cli_arguments *arguments) {
-    const cli_value *value;
-    for (size_t i = 0; (value = cli_value_at(arguments, "output", i)); i++) {
-        if (io_is_dash(value->text))
-            return true;
-    }
-    return false;
-}
-
 /* The path is escaped for QEMU, which doubles commas, and then for a shell. The id is this
  * server's own, so that one guest can take the arguments of several. */
 static void print_qemu_arguments(FILE *stream, const char *path) {
@@ -187,7 +177,7 @@ static int run_server(live *board, const cli_arguments *arguments, io_error *err
     if (!listener_open(&self.socket, cli_text(arguments, "socket", NULL), error))
         return -STATUS_BAD_INPUT;
     live_note(board, "serving an %s until Ctrl-C; start QEMU with these arguments:", type->product);
-    print_qemu_arguments(stream_takes_standard_output(arguments) ? stderr : stdout,
+    print_qemu_arguments(live_takes_standard_output(arguments) ? stderr : stdout,
                          self.socket.address.sun_path);
     serve_guests(&self, type, cli_given(arguments, "once"));
     listener_close(&self.socket);

@@ -91,8 +91,16 @@ done
 cmp one.656 two.656
 (($(stat -c %s one.656) > 4 * 20000 * 27)) || fail "four steps are missing from the stream"
 
+# A stream on standard output has it to itself.
+expect_status 0 "${on_bus[@]}" --step-us 20000 -o - -- sh -c "$driver"
+cmp one.656 stdout
+expect_text stderr 0x
+
 # ---- Exit status, signals and tidying ----
 
+echo 'exit "$1"' >plain-script
+chmod +x plain-script
+expect_status 43 "${on_bus[@]}" -- ./plain-script 43
 expect_status 42 "${on_bus[@]}" -- sh -c 'exit 42'
 expect_status 137 "${on_bus[@]}" -- sh -c 'kill -KILL $$'
 expect_status 0 "${on_bus[@]}" -- i2cset -y 9 0x5c 0x80 0

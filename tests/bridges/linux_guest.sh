@@ -36,8 +36,13 @@ step() {
     [ "$status" = 0 ] || finish
 }
 
-# The sticks must be numbered in the order of their ports, so all are there before the driver.
+# The sticks are numbered in the order that they were configured, which is a race. Configuring them
+# again puts them in the order of their ports.
 until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2860\|tiny')" = 3 ]; do sleep 0.2; done
+for device in /sys/bus/usb/devices/*-1; do
+    echo 0 >"$device/authorized"
+    echo 1 >"$device/authorized"
+done
 
 while read -r command; do step "$command"; done </guide.sh
 while read -r command; do step "$command"; done <<'END'

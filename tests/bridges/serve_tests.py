@@ -249,10 +249,12 @@ class BadPeers(Case):
     def tearDown(self):
         self.assertEqual(self.connect().vendor(0, 0x0A, 1), bytes([34]))
 
-    def assert_dropped(self, data):
+    def assert_dropped(self, data, then_end=False):
         with self.server.connect() as peer:
             try:
                 peer.sendall(data)
+                if then_end:
+                    peer.shutdown(socket.SHUT_WR)
                 while peer.recv(65536):
                     pass
             except ConnectionError:
@@ -297,14 +299,7 @@ class BadPeers(Case):
             damaged = bytearray(whole)
             damaged[end] = dice.randrange(256)
             for data in whole[:end], damaged:
-                with self.server.connect() as peer:
-                    peer.sendall(data)
-                    peer.shutdown(socket.SHUT_WR)
-                    try:
-                        while peer.recv(65536):
-                            pass
-                    except ConnectionError:
-                        pass
+                self.assert_dropped(data, then_end=True)
 
     def test_peers_that_stall_keep_nobody_out(self):
         self.peer()
