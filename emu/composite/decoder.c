@@ -62,6 +62,12 @@ static void demodulate(ll_decoder *decoder, const ll_tuning *tuning, const ll_bu
     }
 }
 
+/* Quickly or slowly. A source that merely runs fast does not. */
+static bool wanders(const ll_sync *sync) {
+    return sync->unsteady_lines != 0 ||
+           ll_magnitude(sync->period - sync->mean_period) > LL_TIME_CLOCK / 16;
+}
+
 static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
                        const ll_reception *now) {
     const ll_raster *raster = ll_raster_of(now->standard);
@@ -92,7 +98,7 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning
         /* VCR mode starts each line at its own sync, where TV mode trusts the PLL. */
         const int32_t extra = now->is_vcr && timing.found ? timing.edge - timing.start : 0;
         timing.start += extra;
-        if (tuning->crystal_clock) {
+        if (tuning->crystal_clock && wanders(sync)) {
             line_at(decoder, LL_COMB_REACH - 1)->late += extra;
             line->late = timing.advance - extra - clocks * LL_TIME_CLOCK;
         }

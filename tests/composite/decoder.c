@@ -211,7 +211,7 @@ TEST_EACH(a_tape_is_noticed_and_its_lines_are_straightened, 3) {
     recording_free(&samples);
 }
 
-/* Without a line-locked clock, a line lasts as long as it truly does. */
+/* Without a line-locked clock, lines follow jitter, but not a steady error of rate. */
 TEST_EACH(a_crystal_clock_follows_the_length_of_lines, 2) {
     ll_signal signal = encoded_signal(LL_PAL, LL_PATTERN_BARS);
     signal.jitter_clocks = _i == 0 ? 32 : 0;
@@ -235,8 +235,8 @@ TEST_EACH(a_crystal_clock_follows_the_length_of_lines, 2) {
         odd_lines += line >= SETTLING && receiver->now.clocks != 1728;
     }
     ck_assert(receiver->now.vertical_lock);
-    ck_assert_uint_gt(odd_lines, LINES / 5);
-    ck_assert_double_eq_tol(excess, _i == 0 ? 0 : 1730, _i == 0 ? 65 : 8);
+    ck_assert(_i == 0 ? odd_lines > LINES / 5 : odd_lines == 0);
+    ck_assert_double_eq_tol(excess, 0, 65);
     free(receiver);
     recording_free(&samples);
 }
