@@ -45,6 +45,7 @@ static bool take_row(bus_parser *parser, char *line, uint8_t address, unsigned f
 /* "i2cdump -y -r 0x03-0x0f 1 0x5c b" */
 static void take_command(char *command, uint8_t *address, unsigned *first) {
     unsigned numbers = 0;
+    *first = UINT8_MAX + 1;
     for (char *word; (word = io_next_field(&command, " "));) {
         unsigned long value = 0;
         if (*word != '-' && strchr(word, '-') && !io_starts_with(word, "i2c"))

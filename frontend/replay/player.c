@@ -10,6 +10,7 @@ enum {
     LOCK_CLOCKS = 8 * 1080000, /* within which a clean signal locks */
     SETTLE_CLOCKS = 2 * 1080000,
     STEP_CLOCKS = 1728,
+    SUBADDRESSES = 256,
     RUN_CLOCKS_MAX = 1 << 22, /* between looks at the output files */
     DIFFERENCES_SHOWN = 8,    /* of one read */
 };
@@ -61,18 +62,25 @@ static bool is_settled(const player *p) {
     return status.colour_lock || !status.running;
 }
 
-/* The bits of a register that a write sets and a read shows; none for a port. */
-static uint8_t stored_bits(const player *p, unsigned subaddress) {
+/* The bits of a register that have either access. */
+static uint8_t bits_with(const player *p, unsigned subaddress, ll_access one, ll_access other) {
     const ll_model *model = ll_chip_model(p->chip);
-    ll_register reg = {.size = sizeof reg};
     ll_field field = {.size = sizeof field};
     unsigned bits = 0;
-    if (!ll_model_register(model, LL_SPACE_DIRECT, subaddress, &reg) || reg.is_port)
-        return 0;
     for (size_t i = 0; ll_model_field(model, LL_SPACE_DIRECT, subaddress, i, &field); i++) {
-        if (field.access == LL_ACCESS_READ_WRITE || field.access == LL_ACCESS_FIXED)
+        if (field.access == one || field.access == other)
             bits |= ((1U << field.bits) - 1) << field.shift;
     }
+    return (uint8_t)bits;
+}
+
+/* The bits of a register that a write sets and a read shows; none for a port. */
+static uint8_t stored_bits(const player *p, unsigned subaddress) {
+    ll_register reg = {.size = sizeof reg};
+    if (!ll_model_register(ll_chip_model(p->chip), LL_SPACE_DIRECT, subaddress, &reg) ||
+        reg.is_port)
+        return 0;
+    uint8_t bits = bits_with(p, subaddress, LL_ACCESS_READ_WRITE, LL_ACCESS_FIXED);
     return (uint8_t)(bits ? bits | reg.reserved_bits : 0);
 }
 
@@ -215,6 +223,27 @@ static bool settle(player *p) {
     return pass(p, SETTLE_CLOCKS);
 }
 
+/* The bits that depend on the moment of a read: those that move while the signal is steady. */
+static bool find_moving_bits(player *p, uint8_t moving[SUBADDRESSES]) {
+    enum { LOOK_CLOCKS = 7 * STEP_CLOCKS + 101 };
+    uint8_t first[SUBADDRESSES];
+    for (uint64_t clocks = 0; clocks <= SETTLE_CLOCKS; clocks += LOOK_CLOCKS) {
+        for (unsigned i = 0; i < SUBADDRESSES; i++) {
+            uint8_t value = ll_peek(p->chip, 1, (uint8_t)i);
+            first[i] = clocks == 0 ? value : first[i];
+            moving[i] |= value ^ first[i];
+        }
+        if (!pass(p, LOOK_CLOCKS))
+            return false;
+    }
+    return true;
+}
+
+/* They tell of a past that a dump does not have. */
+static uint8_t latched_bits(const player *p, unsigned subaddress) {
+    return bits_with(p, subaddress, LL_ACCESS_WRITE_1_CLEARS, LL_ACCESS_READ_CLEARS);
+}
+
 static bool is_comparable(const player *p, unsigned subaddress) {
     ll_register reg = {.size = sizeof reg};
     return ll_model_register(ll_chip_model(p->chip), LL_SPACE_DIRECT, subaddress, &reg) &&
@@ -227,18 +256,20 @@ static bool play_dump(player *p) {
     uint8_t address = ll_chip_address(p->chip);
     for (const bus_entry *entry = p->log->entries.items; entry < end; entry++) {
         const uint8_t *cell = bus_entry_bytes(p->log, entry);
-        uint8_t bits = stored_bits(p, cell[0]);
+        uint8_t bits = is_for_chip(p, entry) ? stored_bits(p, cell[0]) : 0;
         if (((ll_peek(p->chip, 1, cell[0]) ^ cell[1]) & bits) != 0) {
             p->tally->transfers++;
             ll_i2c_write(p->board, address, cell[0], (uint8_t[]){cell[1] & bits}, 1);
         }
     }
-    if (!settle(p))
+    uint8_t moving[SUBADDRESSES] = {0};
+    if (!settle(p) || !find_moving_bits(p, moving))
         return false;
     for (const bus_entry *entry = p->log->entries.items; entry < end; entry++) {
         const uint8_t *cell = bus_entry_bytes(p->log, entry);
-        uint8_t got = ll_peek(p->chip, 1, cell[0]);
-        if (!is_comparable(p, cell[0]))
+        uint8_t ignored = moving[cell[0]] | latched_bits(p, cell[0]);
+        uint8_t got = (uint8_t)((ll_peek(p->chip, 1, cell[0]) & ~ignored) | (cell[1] & ignored));
+        if (!is_for_chip(p, entry) || !is_comparable(p, cell[0]))
             continue;
         p->tally->compared++;
         if (got != cell[1]) {

@@ -11,7 +11,8 @@ typedef struct shell {
     bus_symbols variables;
     IO_ARRAY(const char *) words; /* of the present command, after its name */
     size_t next;                  /* of those */
-    size_t unanswered;            /* entry from which reads wait for their output */
+    bool hash_is_prompt;
+    size_t unanswered; /* entry from which reads wait for their output */
 } shell;
 
 static const char *peek_word(const shell *sh) {
@@ -216,13 +217,26 @@ static bool take_command(shell *sh, char *command) {
                                                : true;
 }
 
-/* A # begins a comment, unless it ends root's prompt. */
-static void cut_comment(char *line) {
-    char *hash = line;
+/* A # begins a comment, unless it ends root's prompt: "board:~# " or BusyBox's "/tmp # ". */
+static void cut_comment(const shell *sh, char *line) {
+    char *space = strchr(line, ' ');
+    bool has_prompt = space && space[1] == '#' && strchr("/~", *line);
+    char *hash = has_prompt ? space + 2 : line + (sh->hash_is_prompt && *line == '#');
     while ((hash = strchr(hash, '#')) && hash != line && hash[-1] != ' ')
         hash++;
     if (hash)
         *hash = '\0';
+}
+
+/* Whether every command stands behind a #, which is then a prompt. */
+static bool is_all_behind_hashes(const char *text) {
+    for (const char *line = text; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        if (*line != '#' && memmem(line, length, "i2c", 3))
+            return false;
+        line += length;
+    }
+    return true;
 }
 
 static bool take_line(shell *sh, char *line) {
@@ -230,7 +244,14 @@ static bool take_line(shell *sh, char *line) {
         take_output(sh, line);
         return true;
     }
-    cut_comment(line);
+    if (io_starts_with(line, "error: read failed") || io_starts_with(line, "error: write failed") ||
+        io_starts_with(line, "error: sending messages failed")) {
+        bus_log *log = sh->parser->log;
+        if (sh->unanswered < log->entries.count)
+            log->entries.items[sh->unanswered].answer = BUS_UNANSWERED;
+        return true;
+    }
+    cut_comment(sh, line);
     for (char *command; (command = io_next_field(&line, ";&|"));) {
         if (!take_command(sh, command))
             return false;
@@ -252,7 +273,7 @@ bool bus_read_script(bus_parser *parser) {
             *out++ = '\n';
     }
     *out = '\0';
-    shell sh = {.parser = parser};
+    shell sh = {.parser = parser, .hash_is_prompt = is_all_behind_hashes(parser->rest)};
     bool ok = true;
     for (char *line; ok && (line = bus_next_line(parser));)
         ok = take_line(&sh, line);

@@ -12,11 +12,19 @@
 
 enum { NO_SUCH_ADDRESS = -6, REMOTE_IO_ERROR = -121 }; /* -ENXIO and -EREMOTEIO */
 
+/* Other adapters' events may come between a transfer and its result. */
+enum { ADAPTERS = 256 };
+
+typedef struct transfer {
+    size_t first, end;  /* of its entries */
+    bool in_smbus_call; /* whose entries give way if the kernel turns it into I2C messages */
+} transfer;
+
 typedef struct tracer {
     bus_parser *parser;
-    size_t first;       /* entry of the present transfer */
-    bool in_smbus_call; /* whose entries give way if the kernel turns it into I2C messages */
-    io_buffer data;     /* of the present line */
+    transfer latest[ADAPTERS];
+    transfer *now;  /* that of the present line's adapter */
+    io_buffer data; /* of the present line */
 } tracer;
 
 typedef struct event {
@@ -54,9 +62,11 @@ static bool read_data(tracer *t, char *text) {
 
 static bus_entry *add(tracer *t, const event *e, bus_action action, bool follows) {
     bus_log *log = t->parser->log;
-    t->first = follows ? t->first : log->entries.count;
+    follows = follows && t->now->end == log->entries.count && t->now->end != 0;
+    t->now->first = follows ? t->now->first : log->entries.count;
     bus_entry *entry = bus_add(t->parser, action, e->address);
-    entry->follows = follows && log->entries.count > 1;
+    entry->follows = follows;
+    t->now->end = log->entries.count;
     entry->seconds = e->seconds;
     return entry;
 }
@@ -72,24 +82,38 @@ static bool add_data(tracer *t, size_t skipped, size_t count) {
 
 static void take_result(tracer *t, long result, bool succeeded) {
     bus_log *log = t->parser->log;
-    for (size_t i = t->first; i < log->entries.count; i++) {
+    for (size_t i = t->now->first; i < t->now->end; i++) {
         if (succeeded)
             log->entries.items[i].answer = BUS_ANSWERED;
-        else if (i == t->first && (result == NO_SUCH_ADDRESS || result == REMOTE_IO_ERROR))
+        else if (i == t->now->first && (result == NO_SUCH_ADDRESS || result == REMOTE_IO_ERROR))
             log->entries.items[i].answer = BUS_UNANSWERED;
     }
 }
 
-static bool take_i2c(tracer *t, const char *kind, const event *e) {
+static void withdraw(tracer *t) {
     bus_log *log = t->parser->log;
+    transfer gone = *t->now;
+    size_t count = gone.end - gone.first;
+    memmove(log->entries.items + gone.first, log->entries.items + gone.end,
+            (log->entries.count - gone.end) * sizeof(bus_entry));
+    log->entries.count -= count;
+    *t->now = (transfer){0};
+    for (transfer *other = t->latest; other < t->latest + ADAPTERS; other++) {
+        if (other->first >= gone.end) {
+            other->first -= count;
+            other->end -= count;
+        }
+    }
+}
+
+static bool take_i2c(tracer *t, const char *kind, const event *e) {
     long index = 0;
     long length = 0;
     if (!need(t, e, " #", 10, UINT16_MAX, &index) ||
         !need(t, e, " l=", 10, LIMIT_TRANSFER_BYTES, &length))
         return false;
-    if (t->in_smbus_call) {
-        log->entries.count = t->first;
-        t->in_smbus_call = false;
+    if (t->now->in_smbus_call) {
+        withdraw(t);
     }
     if (io_starts_with(kind, "write")) {
         add(t, e, BUS_WRITE, index != 0);
@@ -97,8 +121,9 @@ static bool take_i2c(tracer *t, const char *kind, const event *e) {
     }
     if (io_starts_with(kind, "read"))
         add(t, e, BUS_READ, index != 0)->count = (size_t)length;
-    else if (t->first + (size_t)index < log->entries.count)
-        bus_set_result(t->parser, t->first + (size_t)index, (uint8_t *)t->data.data, t->data.size);
+    else if (t->now->first + (size_t)index < t->now->end)
+        bus_set_result(t->parser, t->now->first + (size_t)index, (uint8_t *)t->data.data,
+                       t->data.size);
     return true;
 }
 
@@ -112,16 +137,15 @@ static bool take_smbus(tracer *t, const char *kind, const event *e) {
     /* The count in front of an I2C block is the kernel's, and not on the bus. */
     size_t skipped = strstr(e->text, "i2c_block_data") && t->data.size != 0 ? 1 : 0;
     if (io_starts_with(kind, "reply")) {
-        if (t->in_smbus_call && log->entries.items[log->entries.count - 1].action == BUS_READ) {
+        if (t->now->in_smbus_call && log->entries.items[t->now->end - 1].action == BUS_READ) {
             size_t count = t->data.size - skipped;
-            log->entries.items[log->entries.count - 1].count = count;
-            bus_set_result(t->parser, log->entries.count - 1, (uint8_t *)t->data.data + skipped,
-                           count);
+            log->entries.items[t->now->end - 1].count = count;
+            bus_set_result(t->parser, t->now->end - 1, (uint8_t *)t->data.data + skipped, count);
         }
         return true;
     }
     bool reads = io_starts_with(kind, "read");
-    t->in_smbus_call = true;
+    t->now->in_smbus_call = true;
     if (!reads || has_data) {
         add(t, e, BUS_WRITE, false);
         if (!is_quick && !bus_add_byte(t->parser, (uint8_t)command))
@@ -155,11 +179,13 @@ static bool take_line(tracer *t, char *line) {
     event e = {.text = strchr(name, ':'), .seconds = seconds_before(line, name)};
     t->parser->log->is_timed |= e.seconds > 0;
     long number = 0;
+    number_after(&e, " i2c-", 10, &number);
+    t->now = &t->latest[(unsigned long)number % ADAPTERS];
     if (io_starts_with(kind, "result")) {
         if (*name == 'i' ? number_after(&e, " ret=", 10, &number)
-                         : t->in_smbus_call && number_after(&e, " res=", 10, &number))
+                         : t->now->in_smbus_call && number_after(&e, " res=", 10, &number))
             take_result(t, number, number >= 0);
-        t->in_smbus_call = false;
+        t->now->in_smbus_call = false;
         return true;
     }
     if (!read_data(t, name) || !need(t, &e, " a=", 16, 0x7F, &number))

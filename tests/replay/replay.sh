@@ -44,6 +44,37 @@ echo 'uint8_t init[] = { 0x03, 0x0d, 0x80, 0 };' >log.txt
 expect_status 1 linelock replay log.txt --strict
 expect_text stderr "read-only-register"
 
+# As drivers, terminals and busy kernels have it.
+replay() {
+    printf '%b\n' "$2" >log.txt
+    expect_status "$1" linelock replay log.txt
+}
+replay 0 '#define A \\\n 1\nu8 a[][2] =\n{ {\n 3, A |\n (u8)4 + 4\n | 4,\n}, {0xff, 0xff} };\nu8 b[] = {9, 0x90};'
+expect_text stdout "write 03=0D"
+expect_text stdout "Replayed 2 transfers"
+replay 0 'memset(p, 0, 2);\nret = regmap_update_bits(map, 3,\n 0x0c, 0xf8);\nregmap_set_bits(map, 9, 1);\niic_send(0xb8, 10, 7);'
+expect_text stdout "write 03=09"
+expect_text stdout "write 09=81"
+expect_text stdout "write 0A=07"
+expect_text stdout "Replayed 3 transfers"
+replay 0 '/ # i2cset -y 1 0x5c 3 9\n~ # i2cset -y 1 0x5c 9 1 # i2cset -y 1 0x5c 9 2'
+expect_text stdout "Replayed 2 transfers"
+replay 1 '# i2cget -y 1 0x5c 0x80\nError: Read failed'
+expect_text stdout "the real chip did not"
+replay 1 'i2c_write: i2c-1 #0 a=05c f=0000 l=1 [80]
+i2c_read: i2c-1 #1 a=05c f=0001 l=1
+i2c_write: i2c-0 #0 a=048 f=0000 l=1 [00]
+i2c_reply: i2c-1 #1 a=05c f=0001 l=1 [52]
+i2c_result: i2c-1 n=2 ret=2'
+expect_text stdout "log    52"
+replay 0 'i2cdump -y -r 3-3 1 0x5c\n00: 09\ni2cdump -y -r 9-9 1 0x50\n00: 11'
+expect_no_text stdout "write 09"
+
+# A dump's field bits and latched events are of its moment; its lock bits are not.
+replay 0 'i2cdump -y -r 0x88-0x89 1 0x5c\n80: 6e 10'
+replay 0 'i2cdump -y -r 0x88-0x89 1 0x5c\n80: 7e 20'
+replay 1 'i2cdump -y -r 0x88-0x89 1 0x5c\n80: 6c 00'
+
 refuse() {
     printf '%b\n' "$2" >log.txt
     expect_refusal "$1" linelock replay log.txt "${@:3}"
@@ -56,6 +87,8 @@ refuse "log.txt:1: a data byte is missing" 'i2ctransfer -y 1 w2@0x5c 3'
 refuse "log.txt:2: this comes more than 24 hours" 'i2cset -y 1 0x5c 3 9\nsleep 1e9'
 refuse "log.txt:1: this row has 3 numbers" '{0x03, 0x08, 0x08},'
 refuse 'log.txt:1: "misc" is not known' '{MISC, 9},'
+refuse "log.txt:2: loops and conditions" 'wr(3, 9);\nif (pal) wr(0x28, 4);'
+refuse "log.txt:1: only calls that end" 'HAL_I2C_Mem_Write(&bus, 0xb8, 3, 1, &value, 1, 100);'
 refuse "nested too deeply" '#define A A\n{A, 9},'
 refuse "log.txt:1: this row has 2 bytes" '00: 00 15'
 refuse "log.txt:1: the list of bytes is cut short" 'i2c_write: i2c-1 #0 a=05c f=0000 l=2 [03-'
