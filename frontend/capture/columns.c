@@ -131,9 +131,9 @@ static bool find_bus(csv_reader *self, uint64_t usable, unsigned leader) {
 }
 
 static bool guess_data(csv_reader *self, const census *found, uint64_t usable, io_error *error) {
-    /* sigrok rounds fast times to 0. */
+    /* sigrok rounds fast times to 0, and columns without usable labels do not say so. */
     if (__builtin_popcountll(usable) == CSV_DATA_BITS + 1 && found->toggles[0] == 0 &&
-        self->name_count == 0) {
+        self->name_count != self->column_count) {
         usable &= ~UINT64_C(1);
     }
     if (__builtin_popcountll(usable) < CSV_DATA_BITS) {

@@ -45,6 +45,21 @@ static bool next_field(const char **rest, char separator, const char **field, si
     return true;
 }
 
+/* 0 or 1, which a spreadsheet may have made 1.0, 1,00 or 1.00E+00. */
+static bool is_level(const char *field, size_t length) {
+    if (length == 0 || (*field != '0' && *field != '1')) {
+        return false;
+    }
+    size_t at = 1;
+    if (at + 1 < length && (field[at] == '.' || field[at] == ',')) {
+        at += 1 + strspn(field + at + 1, "0");
+    }
+    if (at + 2 < length && tolower((unsigned char)field[at]) == 'e') {
+        at += 1 + strspn(field + at + 1, "+-0");
+    }
+    return at >= length;
+}
+
 /* Returns the number of columns, without empty ones at the end. */
 static unsigned parse_row(const char *line, csv_row *row) {
     const char separator = *separator_of(line);
@@ -54,10 +69,7 @@ static unsigned parse_row(const char *line, csv_row *row) {
     *row = (csv_row){0, UINT64_MAX};
     for (unsigned i = 0; i < CSV_COLUMNS_MAX && next_field(&line, separator, &field, &length);
          i++) {
-        /* A spreadsheet may have made it 1.0 or 1,00. */
-        const bool is_whole = length == 1 || (length > 2 && strchr(".,", field[1]) &&
-                                              strspn(field + 2, "0") >= length - 2);
-        if (is_whole && (*field == '0' || *field == '1')) {
+        if (is_level(field, length)) {
             row->other &= ~(UINT64_C(1) << i);
             row->high |= (uint64_t)(*field == '1') << i;
         }
