@@ -52,6 +52,9 @@ static void print_comparison(const comparison *result, const char *const *paths)
     } else {
         printf("The same on all %" PRIu64 " line%s compared", result->lines, plural(result->lines));
     }
+    if (result->differing_lines == 0 && result->lines_after[0] + result->lines_after[1] > 0) {
+        printf(", but %s is longer", io_input_name(paths[result->lines_after[0] == 0]));
+    }
     if (result->differing_samples > 0) {
         printf("; %" PRIu64 " picture sample%s, by up to %u", result->differing_samples,
                plural(result->differing_samples), result->largest_error);
@@ -65,11 +68,15 @@ static void print_comparison(const comparison *result, const char *const *paths)
                result->starts[0].line, result->starts[0].offset, result->starts[1].offset);
     }
     for (size_t side = 0; side < 2; side++) {
-        if (result->lines_before[side] + result->lines_after[side] > 0) {
-            printf("Not compared: %" PRIu64 " line%s at the start of %s and %" PRIu64
-                   " at its end.\n",
-                   result->lines_before[side], plural(result->lines_before[side]),
-                   io_input_name(paths[side]), result->lines_after[side]);
+        const char *name = io_input_name(paths[side]);
+        if (result->lines_before[side] > 0) {
+            printf("Not compared: %" PRIu64 " line%s at the start of %s.\n",
+                   result->lines_before[side], plural(result->lines_before[side]), name);
+        }
+        if (result->lines_after[side] > 0) {
+            printf("Not compared: %" PRIu64 " line%s at the end of %s.%s\n",
+                   result->lines_after[side], plural(result->lines_after[side]), name,
+                   result->differences.count ? "" : " --same-length counts that as a difference.");
         }
     }
 }

@@ -114,12 +114,17 @@ static void note_shape(lane_findings *lane, const ll_stream_field *field) {
     }
 }
 
+static bool opens_floating(const lane_findings *lane) {
+    enum { FLOATING_BYTES_MIN = 16 };
+    return feed_facts_of(lane->all->source)->leading_zeros >= FLOATING_BYTES_MIN;
+}
+
 /* A decoder whose port is enabled before it has locked sends fields that are many lines off, and
  * lines that are cut or stretched. That is told from damage by coming first: right after a floating
  * port, or else at least twice before any sound field. */
 static void note_settling(lane_findings *lane, const ll_stream_field *field) {
-    enum { LINES_OFF_MIN = 8, FLOATING_BYTES_MIN = 16, SOUND_FIELDS_MAX = 6 };
-    const bool was_floating = feed_facts_of(lane->all->source)->leading_zeros >= FLOATING_BYTES_MIN;
+    enum { LINES_OFF_MIN = 8, SOUND_FIELDS_MAX = 6 };
+    const bool was_floating = opens_floating(lane);
     const bool follows_odd = lane->last_was_odd && (was_floating || lane->odd_fields >= 2);
     lane->is_settling = follows_odd && !field->whole;
     if (follows_odd) {
@@ -131,6 +136,7 @@ static void note_settling(lane_findings *lane, const ll_stream_field *field) {
     lane->last_was_odd = field->whole && is_odd && field->place.field_index < SETTLING_FIELDS &&
                          lane->sound_fields < (was_floating ? SOUND_FIELDS_MAX : 1);
     lane->odd_fields += lane->last_was_odd;
+    lane->has_settled = !lane->last_was_odd && (lane->has_settled || (field->whole && !is_odd));
     lane->sound_fields += field->whole && !is_odd && lane->sound_fields < SOUND_FIELDS_MAX;
 }
 
@@ -191,11 +197,18 @@ static int by_offset(const void *left, const void *right) {
     return (a->order > b->order) - (a->order < b->order);
 }
 
+/* Fields that never come right are a fault, unless the capture ends too soon after the port was
+ * enabled to tell. */
+static bool may_have_locked(const lane_findings *lane) {
+    enum { LOCK_FIELDS_MAX = 16 };
+    return lane->has_settled || (opens_floating(lane) && lane->field_count <= LOCK_FIELDS_MAX);
+}
+
 static void conclude(findings *found) {
     const feed_facts *facts = feed_facts_of(found->source);
     char text[400];
     for (lane_findings *lane = found->lanes; lane < found->lanes + FEED_LANES_MAX; lane++) {
-        if (found->options.strict) {
+        if (found->options.strict || !may_have_locked(lane)) {
             lane->settled_offset = 0;
         } else if (lane->is_settling) {
             lane->settled_offset = facts->bytes;

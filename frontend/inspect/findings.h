@@ -75,6 +75,7 @@ typedef struct lane_findings {
     /* The start of the capture, while the decoder finds lock: */
     unsigned odd_fields, sound_fields;
     bool last_was_odd;
+    bool has_settled; /* a sound field has followed the odd ones */
     bool is_settling; /* where it ends */
     uint64_t settled_offset;
 } lane_findings;

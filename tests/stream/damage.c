@@ -204,8 +204,94 @@ TEST(faults_of_order_and_place) {
     expect_one_fault(synthesise(625, 1, plan_lone_gap), LL_STREAM_MISSING_CODE, 50, "on 1 line");
     expect_one_fault(synthesise(625, 1, plan_f_glitch), LL_STREAM_FLAG_ORDER, 50, "F changes");
     expect_one_fault(synthesise(625, 1, plan_v_glitch), LL_STREAM_FLAG_ORDER, 50, "V rises");
-    expect_one_fault(synthesise(625, 2, plan_late_v), LL_STREAM_FLAG_ORDER, 1, "on 287 lines");
+    expect_one_fault(synthesise(625, 2, plan_late_v), LL_STREAM_FLAG_ORDER, 23, "1 line late");
     expect_one_fault(synthesise(625, 1, plan_held_f), LL_STREAM_FLAG_ORDER, 313, "non-interlaced");
+}
+
+/* ---- Damage at the ends of a capture, and at the edges of the picture ---- */
+
+static stream without(stream in, size_t from, size_t count) {
+    in.count -= count;
+    memmove(in.bytes + from, in.bytes + from + count, in.count - from);
+    return in;
+}
+
+static stream with_code(stream in, size_t at, uint8_t xy) {
+    in.bytes[at + 3] = xy;
+    return in;
+}
+
+static stream with_flags(stream in, size_t line_index, bool f, bool v) {
+    with_code(in, line_index * PAL_LINE, standard_code(f, v, true));
+    return with_code(in, line_index * PAL_LINE + PAL_SAV, standard_code(f, v, false));
+}
+
+static stream blanked_at(stream in, size_t at) {
+    memcpy(in.bytes + at, (const uint8_t[]){0x80, 0x10, 0x80, 0x10}, 4);
+    return in;
+}
+
+static stream one_frame(void) {
+    return synthesise(625, 1, NULL);
+}
+
+static void plan_long_first_line(line_plan *plan) {
+    plan->extra_blanking = plan->line == 1 ? 2 : 0;
+}
+
+TEST(the_first_and_last_lines_are_judged) {
+    const size_t last = PAL_FRAME - PAL_LINE;
+    expect_one_fault(blanked_at(one_frame(), 0), LL_STREAM_MISSING_CODE, 1, "EAV");
+    expect_one_fault(without(blanked_at(one_frame(), PAL_SAV), 0, 100), LL_STREAM_MISSING_CODE, 1,
+                     "SAV");
+    expect_one_fault(blanked_at(one_frame(), last + PAL_SAV), LL_STREAM_MISSING_CODE, 625, "SAV");
+    expect_one_fault(synthesise(625, 1, plan_long_first_line), LL_STREAM_LINE_LENGTH, 1, "1730");
+    expect_one_fault(without(one_frame(), last - 500, 2), LL_STREAM_LINE_LENGTH, 624, "1726");
+    expect_one_fault(with_code(one_frame(), PAL_SAV, standard_code(false, false, false)),
+                     LL_STREAM_FLAG_ORDER, 1, "disagree");
+    expect_one_fault(without(with_flags(one_frame(), 99, true, false), 0, 99 * PAL_LINE),
+                     LL_STREAM_FLAG_ORDER, 100, "F changes");
+    stream cut = with_flags(one_frame(), 399, false, false);
+    cut.count = 400 * PAL_LINE;
+    expect_one_fault(cut, LL_STREAM_FLAG_ORDER, 400, "F changes");
+}
+
+TEST(the_first_and_last_fields_are_judged) {
+    const ll_stream_fault_kind order = LL_STREAM_FLAG_ORDER;
+    expect_one_fault(without(one_frame(), 100 * PAL_LINE, PAL_LINE), order, 23, "lost or gained");
+    expect_one_fault(without(one_frame(), 400 * PAL_LINE, PAL_LINE), order, 623, "lost or gained");
+    expect_one_fault(with_flags(one_frame(), 21, false, false), order, 22, "falls 1 line early");
+    expect_one_fault(with_flags(one_frame(), 310, false, false), order, 311, "rises 1 line late");
+    expect_one_fault(with_flags(one_frame(), 622, true, true), order, 623, "rises 1 line early");
+    expect_one_fault(with_flags(one_frame(), 310, true, true), order, 311, "F changes");
+    expect_one_fault(with_flags(one_frame(), 311, false, false), order, 312, "V changes");
+}
+
+static void plan_early_v(line_plan *plan) {
+    if (plan->line == 22) {
+        set_flags(plan, false, false);
+    }
+}
+
+TEST(v_may_lie_elsewhere_in_every_frame) {
+    const stream in = synthesise(625, 3, plan_early_v);
+    reading seen = read_stream(NULL, in);
+    assert_no_faults(&seen);
+    reading_free(&seen);
+    free(in.bytes);
+}
+
+static void plan_jitter_and_captions(line_plan *plan) {
+    plan_captions(plan);
+    plan->extra_blanking = plan->line % 2 ? 2 : -2;
+}
+
+TEST(jitter_is_a_fault_where_packets_name_a_steady_chip) {
+    const stream in = synthesise(625, 1, plan_jitter_and_captions);
+    reading seen = read_stream(NULL, in);
+    ck_assert_uint_ge(seen.faults.count, 623);
+    reading_free(&seen);
+    free(in.bytes);
 }
 
 static void plan_odd_width(line_plan *plan) {

@@ -16,6 +16,10 @@ for from in 12345 800000 $((frame + 800001)); do
     expect_status 0 linelock diff - a.656 <late.656
 done
 expect_status 1 linelock diff a.656 late.656 --same-length
+slice a.656 0 $frame >cut.656
+expect_status 0 linelock diff cut.656 a.656
+expect_text stdout "but a.656 is longer"
+expect_text stdout "3125 lines at the end of a.656. --same-length"
 slice a.656 $((5 * frame)) $frame >last.656
 expect_status 1 linelock diff a.656 last.656
 expect_status 0 linelock diff a.656 last.656 --skip-a 5

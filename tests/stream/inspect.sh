@@ -29,6 +29,15 @@ linelock run -q -f 4 --fault field-length,amount=-20,count=1,after=1 -o short.65
 expect_status 1 linelock inspect short.656
 expect_text stdout "[field-length]"
 
+# So are fields that never come right.
+for _ in 1 2 3 4 5; do
+    slice pal.656 0 $((100 * 1728))
+    slice pal.656 $((300 * 1728)) $((100 * 1728))
+    slice pal.656 $((600 * 1728)) $((25 * 1728))
+done >rolling.656
+expect_status 1 linelock inspect rolling.656
+expect_no_text stdout "as before lock"
+
 # Extracting.
 expect_status 0 linelock inspect pal.656 -o again.y4m -o again.hex -o again.png
 cmp pal.y4m again.y4m

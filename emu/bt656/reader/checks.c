@@ -2,6 +2,7 @@
 #include "emu/bt656/reader/reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { VARIATION_BYTES_MAX = 256, NEIGHBOUR_LINES_MAX = 4 };
 
@@ -40,6 +41,46 @@ static void check_code(const ll_reader *reader, const ll_stream_line *line, cons
     }
 }
 
+/* A capture that opens on video has to have the code that is due before its first one. One that
+ * opens on a floating port, or long before the codes, does not. */
+static void check_opening(const ll_reader *reader, const ll_slot *slot,
+                          const ll_stream_line *line) {
+    const ll_line_format *format = &slot->format;
+    const bool lacks_eav = slot->eav.state == LL_CODE_ABSENT;
+    const uint32_t back = lacks_eav ? ll_nominal_sav_start(format) : format->active + LL_CODE_BYTES;
+    if (!format->raster || slot->position < back || slot->position >= 2ULL * format->period ||
+        reader->now.base != 0 || !ll_code_arrived(&slot->sav) || !slot->closed ||
+        ll_slot_width(slot) != format->active ||
+        (!lacks_eav && slot->sav.start != ll_nominal_sav_start(format)) ||
+        ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES)) {
+        return;
+    }
+    const size_t due = (size_t)slot->position - back;
+    if (memcmp(reader->bytes, reader->bytes + 1, due + 1) == 0 ||
+        (due > 0 && reader->bytes[due] == 0 && reader->bytes[due - 1] == 0)) {
+        return;
+    }
+    ll_stream_place place = line->place;
+    place.offset -= (uint64_t)back * reader->stride;
+    if (!lacks_eav && place.line != 0) {
+        place.line = place.line > 1 ? place.line - 1 : format->raster->lines;
+        place.field = (uint8_t)(ll_raster_field(format->raster, place.line) + 1);
+    }
+    ll_report(reader, LL_STREAM_MISSING_CODE, place, 0, "%s is missing", lacks_eav ? "EAV" : "SAV");
+}
+
+/* The capture's last line goes on past the place of its SAV, and the port does not float. */
+static bool lacks_last_sav(const ll_reader *reader, const ll_slot *slot,
+                           const ll_stream_line *line) {
+    const ll_history *history = &reader->now.history;
+    return !ll_slot_after(reader, slot, 1) && history->gap == 0 &&
+           history->width == slot->format.active &&
+           line->length >= ll_nominal_sav_start(&slot->format) + 2 * LL_CODE_BYTES &&
+           line->bytes[line->length - 1] != line->bytes[line->length - 2] &&
+           !ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES) &&
+           !ll_reader_allows(reader, LL_QUIRK_VARYING_LINES);
+}
+
 /* A run of lines without codes is one fault at most. */
 static void check_gap(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
     ll_history *history = &reader->now.history;
@@ -53,6 +94,12 @@ static void check_gap(ll_reader *reader, const ll_slot *slot, const ll_stream_li
         return;
     }
     const bool is_last = slot->gap_ahead == LL_GAP_ENDLESS;
+    if (is_last && lacks_last_sav(reader, slot, line)) {
+        history->gap_reported = true;
+        ll_report(reader, LL_STREAM_MISSING_CODE, line->place, ll_nominal_sav_start(&slot->format),
+                  "SAV is missing");
+        return;
+    }
     const bool is_allowed = is_last || ll_reader_allows(reader, LL_QUIRK_CODELESS_LINES);
     if ((slot->flat && is_allowed) || history->gap_reported) {
         return;
@@ -80,6 +127,9 @@ static void check_codes(ll_reader *reader, const ll_slot *slot, ll_stream_line *
             line->active_length = 0;
         }
     }
+    if (!reader->now.history.started) {
+        check_opening(reader, slot, line);
+    }
     check_code(reader, line, &line->eav);
     check_code(reader, line, &line->sav);
     check_gap(reader, slot, line);
@@ -102,7 +152,7 @@ static int32_t length_error(const ll_reader *reader, const ll_slot *slot) {
     }
     const ll_slot *next = ll_slot_after(reader, slot, 1);
     if (!next || (!slot->closed && next->gap_ahead > 0)) {
-        return slot->closed || next ? 0 : slot->sav_error;
+        return slot->closed || next || reader->now.history.length_reported ? 0 : slot->sav_error;
     }
     const bool keeps_time =
         slot->sav_error == 0 && next->sav_error == 0 && ll_code_arrived(&slot->sav);
@@ -191,6 +241,7 @@ void ll_check_line(ll_reader *reader, const ll_slot *slot, ll_stream_line *line)
     line->content = content_of(reader, slot, line);
     ll_read_contents(reader, slot, line);
     const bool is_legal = line->sav.state == LL_CODE_ABSENT || check_length(reader, slot, line);
+    reader->now.history.length_reported = !is_legal;
     if (is_legal && ll_slot_has_width(slot)) {
         check_width(reader, slot, line);
         reader->now.history.width = ll_slot_width(slot);

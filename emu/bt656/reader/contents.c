@@ -88,8 +88,7 @@ static bool is_fill(const search *in, size_t from, size_t to) {
         return to - from >= FILL_BYTES_MIN || from == 0 || to == line->length;
     }
     /* The part of the blanking that a narrow line has added. */
-    const size_t nominal = slot->format.period - slot->format.active - LL_CODE_BYTES;
-    return to - from >= FILL_BYTES_MIN && line->sav.start > nominal;
+    return to - from >= FILL_BYTES_MIN && line->sav.start > ll_nominal_sav_start(&slot->format);
 }
 
 static void add_strays(search *in, size_t from, size_t to) {

@@ -1,9 +1,6 @@
 /* Sums up each field, and judges its line counts. */
 #include "emu/bt656/reader/reader.h"
 
-/* In 525 lines, BT.656-3 lets V fall this much sooner than BT.656-4. */
-enum { REVISION_3_LINES = 10 };
-
 /* Without a task bit, a scaled field shows itself by lines that are dropped, or narrower than those
  * of other fields. */
 static bool looks_scaled(const ll_reader *reader, const ll_slot *slot, bool f) {
@@ -36,7 +33,7 @@ void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place plac
         .begins_at_edge = at_edge,
         .looks_scaled = looks_scaled(reader, slot, place.field == 2),
         .last_lines = tally->last_lines,
-        .standard_v = {tally->standard_v[0], tally->standard_v[1]},
+        .habits = {tally->habits[0], tally->habits[1]},
     };
 }
 
@@ -59,6 +56,7 @@ static void add_active_line(ll_field_tally *tally, const ll_stream_line *line) {
 void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
     ll_field_tally *tally = &reader->now.tally;
     ll_stream_field *field = &tally->field;
+    ll_blanking_add(reader, slot, line);
     tally->raster = slot->format.raster;
     field->frame_lines = line->frame_lines;
     field->lines++;
@@ -100,7 +98,7 @@ static uint16_t find_revision(const ll_field_tally *tally) {
     if (tally->unblanked_lines == lines) {
         return 4;
     }
-    return raster->lines == 525 && tally->unblanked_lines == lines + REVISION_3_LINES ? 3 : 0;
+    return raster->lines == 525 && tally->unblanked_lines == lines + LL_REVISION_3_LINES ? 3 : 0;
 }
 
 /* Chips differ in which field gets the odd line, but two in a row must make a frame. */
@@ -121,20 +119,6 @@ static bool check_length(const ll_reader *reader) {
         return false;
     }
     return true;
-}
-
-static void check_blanking(ll_reader *reader, bool is_standard) {
-    ll_field_tally *tally = &reader->now.tally;
-    const ll_stream_field *field = &tally->field;
-    bool *was_standard = &tally->standard_v[field->place.field - 1];
-    if (*was_standard && !is_standard && field->codeless_lines == 0 &&
-        !ll_reader_allows(reader, LL_QUIRK_WINDOWS) &&
-        !ll_reader_allows(reader, LL_QUIRK_NULL_FIELDS)) {
-        ll_report(reader, LL_STREAM_FLAG_ORDER, field->place, 0,
-                  "V is 0 on %u lines of this field, unlike the frame before and BT.656",
-                  tally->unblanked_lines);
-    }
-    *was_standard = is_standard;
 }
 
 static ll_content content_of(const ll_reader *reader) {
@@ -164,12 +148,10 @@ void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
 
     const bool is_measured = tally->raster && tally->begins_at_edge && at_edge;
     const bool is_sound = is_measured && check_length(reader);
-    if (field->whole && (is_sound || !is_measured)) {
-        check_blanking(reader, revision != 0);
-    }
-    const bool counts = is_sound || (!is_measured && field->whole && field->codeless_lines == 0 &&
-                                     field->place.field_index == 0);
-    tally->last_lines = counts ? field->lines : 0;
+    const bool has_sound_v = (is_sound || !is_measured) && ll_blanking_check(reader, at_edge);
+    const bool is_whole_first =
+        has_sound_v && field->whole && field->codeless_lines == 0 && field->place.field_index == 0;
+    tally->last_lines = is_sound || is_whole_first ? field->lines : 0;
     if (reader->options.on_field) {
         reader->options.on_field(reader->options.user, field);
     }

@@ -69,7 +69,10 @@ static verdict read_codes(const ll_reader *reader, const ll_slot *slot) {
         return (verdict){ll_code_flags(sav), true};
     }
     const char *flaw = "EAV and SAV of one line disagree on F or V";
-    if (ll_same_flags(ll_code_flags(eav), expected_flags(reader, slot))) {
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    const ll_flags likely = reader->now.history.started || !next ? expected_flags(reader, slot)
+                                                                 : ll_code_flags(&next->sav);
+    if (ll_same_flags(ll_code_flags(eav), likely)) {
         return (verdict){ll_code_flags(eav), true, flaw, sav->start + 3};
     }
     return (verdict){ll_code_flags(sav), true, flaw, eav == &slot->eav ? 3 : slot->length + 3};
@@ -84,15 +87,36 @@ static void smooth(const ll_reader *reader, const ll_slot *slot, verdict *found)
         return;
     }
     const ll_flags after = read_codes(reader, next).flags;
-    if (ll_same_flags(after, history->flags) &&
-        !ll_same_flags(found->flags, expected_flags(reader, slot)) &&
-        (found->flags.f != after.f || !ll_reader_allows(reader, LL_QUIRK_WINDOWS))) {
+    const bool f_returns = found->flags.f != history->flags.f && after.f == history->flags.f;
+    const bool v_returns = found->flags.v != history->flags.v && after.v == history->flags.v &&
+                           (f_returns || !ll_reader_allows(reader, LL_QUIRK_WINDOWS));
+    const ll_flags expected = expected_flags(reader, slot);
+    if ((f_returns && found->flags.f != expected.f) ||
+        (v_returns && found->flags.v != expected.v)) {
         if (!found->flaw && slot->sav.state == LL_CODE_GOOD) {
-            found->flaw = found->flags.f != after.f ? "F changes for one line only"
-                                                    : "V changes for one line only";
+            found->flaw = f_returns ? "F changes for one line only" : "V changes for one line only";
             found->flaw_index = slot->sav.start + 3;
         }
-        found->flags = after;
+        found->flags =
+            (ll_flags){f_returns ? after.f : found->flags.f, v_returns ? after.v : found->flags.v};
+    }
+}
+
+/* The capture's first and last lines have one neighbour, but F never changes within the picture. */
+static void smooth_at_ends(const ll_reader *reader, const ll_slot *slot, verdict *found) {
+    const ll_history *history = &reader->now.history;
+    const ll_slot *next = ll_slot_after(reader, slot, 1);
+    const bool is_first = !history->started && next && next->sav.state == LL_CODE_GOOD &&
+                          ll_both_good(next, ll_slot_after(reader, next, 1)) &&
+                          next->sav.f == next[1].sav.f;
+    if (!found->seen || !(is_first || (!next && history->flags_seen)) ||
+        ll_reader_allows(reader, LL_QUIRK_WINDOWS)) {
+        return;
+    }
+    const ll_flags other = is_first ? ll_code_flags(&next->sav) : history->flags;
+    if (found->flags.f != other.f && !found->flags.v && !other.v) {
+        found->flaw = found->flaw ? found->flaw : "F changes outside vertical blanking";
+        found->flags.f = other.f;
     }
 }
 
@@ -123,7 +147,7 @@ static anchor find_anchor(const ll_reader *reader, const ll_slot *slot, unsigned
     }
     if (slot[-1].sav.f != sav->f) {
         *line = raster->field_line[sav->f];
-        return F_EDGE;
+        return sav->v || ll_reader_allows(reader, LL_QUIRK_WINDOWS) ? F_EDGE : NO_ANCHOR;
     }
     if (slot[-1].sav.v == sav->v || (ll_both_good(slot, next) && next->sav.v != sav->v)) {
         return NO_ANCHOR;
@@ -171,7 +195,9 @@ static unsigned blanking_without_f_change(const ll_reader *reader, const ll_slot
             break;
         }
         const verdict found = read_codes(reader, ahead);
-        if (found.seen && !found.flaw && ahead->sav.state == LL_CODE_GOOD &&
+        const ll_slot *next = ll_slot_after(reader, ahead, 1);
+        const bool is_glitch = !found.flags.v && ll_both_good(ahead, next) && next->sav.v;
+        if (found.seen && !found.flaw && !is_glitch && ahead->sav.state == LL_CODE_GOOD &&
             (found.flags.f != f || !found.flags.v)) {
             return found.flags.f == f ? distance : 0;
         }
@@ -249,6 +275,7 @@ void ll_flags_place(ll_reader *reader, const ll_slot *slot, ll_stream_line *line
     const ll_raster *raster = slot->format.raster;
     verdict found = read_codes(reader, slot);
     smooth(reader, slot, &found);
+    smooth_at_ends(reader, slot, &found);
 
     uint16_t number = raster && history->line ? (uint16_t)(history->line % raster->lines + 1) : 0;
     const boundary kind = find_boundary(reader, slot, number, &found);

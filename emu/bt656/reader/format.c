@@ -85,7 +85,7 @@ static ll_line_format guess_from_blanking(ll_reader *reader) {
     const ll_mark *sav = ll_scanner_peek(reader, 1);
     for (size_t i = 0; sav && i < LL_COUNT(standard_formats); i++) {
         const ll_line_format *format = &standard_formats[i];
-        if (sav->position - eav->position == format->period - format->active - LL_CODE_BYTES) {
+        if (sav->position - eav->position == ll_nominal_sav_start(format)) {
             return *format;
         }
     }

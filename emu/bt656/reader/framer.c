@@ -10,10 +10,6 @@ static uint64_t least(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
-static uint32_t nominal_sav_start(const ll_line_format *format) {
-    return format->period - format->active - LL_CODE_BYTES;
-}
-
 /* How far a position is from another, or from the same place on any other line. */
 static uint64_t phase_distance(uint64_t a, uint64_t b, uint32_t period) {
     const uint64_t phase = (a > b ? a - b : b - a) % period;
@@ -137,7 +133,8 @@ static void frame_line(ll_reader *reader, ll_slot *slot) {
         .position = framer->position, .format = *format, .eav = framer->eav, .whole = true};
     const bool has_eav = framer->eav.state != LL_CODE_ABSENT;
     const bool is_overdue = has_eav && framer->sav_due < slot->position + LL_CODE_BYTES;
-    const uint64_t due = is_overdue ? slot->position + nominal_sav_start(format) : framer->sav_due;
+    const uint64_t due =
+        is_overdue ? slot->position + ll_nominal_sav_start(format) : framer->sav_due;
     const uint64_t nominal_end = due + LL_CODE_BYTES + format->active;
 
     const ll_mark *mark = next_code(reader, slot, due, false);
@@ -149,7 +146,7 @@ static void frame_line(ll_reader *reader, ll_slot *slot) {
         take_sav(reader, slot, mark->position);
         if (is_short) {
             slot->sav_error = 0;
-            framer->sav_due = framer->position + nominal_sav_start(format);
+            framer->sav_due = framer->position + ll_nominal_sav_start(format);
         }
         return;
     }
@@ -158,7 +155,7 @@ static void frame_line(ll_reader *reader, ll_slot *slot) {
         const uint64_t sav = least(due, mark->position);
         slot->sav = (ll_code){.state = LL_CODE_MISSING, .start = (uint32_t)(sav - slot->position)};
         if (mark->position < due) {
-            framer->sav_due = mark->position + nominal_sav_start(format);
+            framer->sav_due = mark->position + ll_nominal_sav_start(format);
         }
         end_at_eav(reader, slot, mark->position);
     } else {
@@ -183,6 +180,25 @@ static bool is_in_sight(const ll_reader *reader, uint64_t position) {
     return position + (reader->now.finishing ? 0 : HORIZON_BYTES) < reader->now.end;
 }
 
+/* What the first line's blanking has gained because the line before it was narrow. A few bytes that
+ * the next line's has not gained are a fault instead. */
+static uint64_t spare_blanking(ll_reader *reader) {
+    enum { SLIP_BYTES_MAX = 16 };
+    const ll_line_format *format = &reader->now.framer.format;
+    const uint32_t nominal = ll_nominal_sav_start(format);
+    const ll_mark *eav = ll_scanner_peek(reader, 0);
+    const ll_mark *sav = ll_scanner_peek(reader, 1);
+    if (!sav || sav->family == LL_FAMILY_NONE || (sav->xy & LL_CODE_H) ||
+        sav->position <= eav->position + nominal) {
+        return 0;
+    }
+    const uint64_t spare = (sav->position - eav->position - nominal) % format->period;
+    const ll_mark *next_sav = ll_scanner_peek(reader, 3);
+    const bool is_slip = spare <= SLIP_BYTES_MAX && next_sav &&
+                         next_sav->position - ll_scanner_peek(reader, 2)->position == nominal;
+    return is_slip ? 0 : spare;
+}
+
 /* Skips to the first code. */
 static bool start(ll_reader *reader) {
     ll_framer *framer = &reader->now.framer;
@@ -203,13 +219,7 @@ static bool start(ll_reader *reader) {
     framer->width = framer->format.active;
     framer->sav_due = framer->position;
     if (h) {
-        /* The line before may have been narrow. */
-        const uint32_t nominal = nominal_sav_start(&framer->format);
-        const bool is_late = next && next->family != LL_FAMILY_NONE && !(next->xy & LL_CODE_H) &&
-                             next->position > mark->position + nominal;
-        framer->sav_due +=
-            nominal +
-            (is_late ? (next->position - mark->position - nominal) % framer->format.period : 0);
+        framer->sav_due += ll_nominal_sav_start(&framer->format) + spare_blanking(reader);
         framer->eav = ll_scanner_take(reader, true, framer->position);
     }
     return true;

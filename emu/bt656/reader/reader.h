@@ -7,6 +7,7 @@
  *   checks.c   judges codes and lengths
  *   contents.c reads packets and finds reserved bytes
  *   fields.c   sums up each field
+ *   blanking.c judges where V changes in it
  *
  * The last slots of a batch wait for the next, so that every line is judged with a field of
  * hindsight. A position counts the bytes of one lane from the start of the stream. */
@@ -24,6 +25,7 @@ enum {
     LL_MARKS_AHEAD = 32, /* a power of two */
     LL_LINE_PACKETS_MAX = 32,
     LL_MOST_OF_A_FIELD = 200, /* lines */
+    LL_REVISION_3_LINES = 10, /* by which BT.656-3 lets V fall sooner than -4, in 525 lines */
 };
 
 /* ---- Scanner ---- */
@@ -102,18 +104,32 @@ typedef struct ll_history {
     bool gap_reported; /* as a fault */
     uint32_t width;    /* of the last line with both codes, or 0 */
     bool width_is_picture;
+    bool length_reported; /* of the last line */
     bool odd_period_reported;
 } ll_history;
+
+/* A change of V. */
+typedef struct ll_v_edge {
+    unsigned count;                /* in this field; the rest is of the last one */
+    unsigned lines_before;         /* in this field */
+    ll_stream_place before, after; /* the lines on either side */
+    bool recurs, moves;            /* a frame later; neither if that is out of sight */
+} ll_v_edge;
+
+typedef enum ll_v_habit { LL_V_UNKNOWN, LL_V_STANDARD, LL_V_OTHER } ll_v_habit;
 
 typedef struct ll_field_tally {
     ll_stream_field field;
     bool begins_at_edge; /* F was seen to change */
     bool looks_scaled;   /* though its codes do not say so */
     unsigned unblanked_lines, scaled_lines;
-    unsigned votes;          /* for `field.pixels` */
-    unsigned last_lines;     /* of the field before, if it was measured and sound; else 0 */
-    bool standard_v[2];      /* the last field of each F had V where BT.656 puts it */
-    const ll_raster *raster; /* of its last line */
+    unsigned votes;      /* for `field.pixels` */
+    unsigned last_lines; /* of the field before, if it was measured and sound; else 0 */
+    ll_v_edge fall, rise;
+    ll_stream_place last_place; /* of its last line, */
+    bool last_blanked;          /* and its V */
+    ll_v_habit habits[2];       /* of the last field of each F */
+    const ll_raster *raster;    /* of its last line */
 } ll_field_tally;
 
 struct ll_reader {
@@ -156,6 +172,11 @@ static inline const ll_slot *ll_slot_after(const ll_reader *reader, const ll_slo
                                            size_t distance) {
     const size_t index = (size_t)(slot - reader->slots) + distance;
     return index < reader->now.slot_count ? &reader->slots[index] : NULL;
+}
+
+/* In a line of full width. */
+static inline uint32_t ll_nominal_sav_start(const ll_line_format *format) {
+    return format->period - format->active - LL_CODE_BYTES;
 }
 
 static inline bool ll_code_arrived(const ll_code *code) {
@@ -219,6 +240,10 @@ bool ll_borders_long_gap(const ll_reader *reader, const ll_slot *slot);
 void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place place, bool whole,
                     bool at_edge);
 void ll_field_end(ll_reader *reader, bool whole, bool at_edge);
+
+/* blanking.c: before the field counts the line, and at its end, with false for a fault. */
+void ll_blanking_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line);
+bool ll_blanking_check(ll_reader *reader, bool ends_at_edge);
 
 /* reader.c: a fault at a byte of the line that begins at `place`. */
 void ll_report(const ll_reader *reader, ll_stream_fault_kind kind, ll_stream_place place,

@@ -141,10 +141,12 @@ void ll_survey(ll_reader *reader) {
     const unsigned shown = survey_gaps(reader) | shown_by_lines |
                            (reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U) |
                            (shows_windows(reader) ? LL_QUIRK_WINDOWS : 0U);
-    reader->now.quirks |= shown;
+    /* Packets name the chip, and jitter is a fault of one that keeps its lines steady. */
+    const ll_dialect *sender = reader->now.scanner.dialect;
+    reader->now.quirks |= shown & ~(sender ? LL_QUIRK_VARYING_LINES & ~sender->quirks : 0U);
     const ll_dialect *dialect = NULL;
     for (size_t i = 0; (dialect = ll_dialect_at(i)); i++) {
-        if ((shown & dialect->telltales) || dialect == reader->now.scanner.dialect) {
+        if ((shown & dialect->telltales) || dialect == sender) {
             reader->now.quirks |= dialect->quirks;
         }
     }
