@@ -50,7 +50,7 @@ expect_refusal "--lessons lists them" linelock view --lesson 99 --screenshot b.p
 expect_refusal "--page" linelock view --lesson 1 --page 99 --screenshot b.png
 expect_refusal "1920x1080" linelock view --size 12 --screenshot b.png
 expect_refusal 'did you mean "line"' linelock view empty.json --point lnie=3 --screenshot b.png
-expect_refusal "no register" linelock view empty.json --point register=05 --screenshot b.png
+expect_refusal "no register" linelock view empty.json --point register=7777 --screenshot b.png
 expect_refusal "no frame 9" linelock view good.656 --at frame=9 --screenshot b.png
 expect_refusal "no channel 2" linelock view floating.json --channel 2 --screenshot b.png
 [[ ! -e b.png ]] || fail "a refusal left a file"

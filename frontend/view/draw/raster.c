@@ -35,7 +35,7 @@ static void fill_row(const survey *seen, int line, const int *starts, int count,
         for (int other = clock + 1; other < starts[x + 1] && other < length; other++)
             if (roles[other] >= LL_BYTE_EAV && roles[clock] < LL_BYTE_EAV)
                 clock = other;
-        pixels[x] = clock < length ? colours[clock] : WELL;
+        pixels[x] = row && clock < length ? colours[clock] : WELL;
     }
 }
 

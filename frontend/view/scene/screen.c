@@ -82,7 +82,7 @@ static void whole_row_colours(const still *self, unsigned row, colour *colours) 
 }
 
 void still_row_colours(const still *self, unsigned shrink, unsigned row, colour *colours) {
-    if (shrink == 1) {
+    if (shrink <= 1) {
         whole_row_colours(self, row, colours);
         return;
     }
@@ -92,7 +92,7 @@ void still_row_colours(const still *self, unsigned shrink, unsigned row, colour 
         for (size_t i = 0; i < 2 * (size_t)self->width; i++)
             sums[i] = (uint16_t)(sums[i] + bytes[i]);
     }
-    const unsigned share = (1U << 16) / (shrink * shrink) + 1;
+    const unsigned share = (1U << 16) / shrink / shrink + 1;
     for (unsigned x = 0; x < self->width / shrink; x++) {
         unsigned y = 0, cb = 0, cr = 0;
         for (unsigned i = x * shrink; i < (x + 1) * shrink; i++) {

@@ -55,7 +55,10 @@ static void take_samples(const tape *from, double first, double end, trace_colum
         const int room = (int)from->line_clocks - clock;
         const int count = last - at < room ? (int)(last - at) : room;
         const tape_detail *detail = tape_detail_at(from, line);
-        const int known = detail ? (int)tape_line_at(from, line)->known : 0;
+        at += count;
+        if (!detail)
+            continue;
+        const int known = (int)tape_line_at(from, line)->known;
         const int stop = clock + count < known ? clock + count : known;
         int16_t least = INT16_MAX, most = INT16_MIN;
         ll_pins some = 0, all = ~some;
@@ -74,7 +77,6 @@ static void take_samples(const tape *from, double first, double end, trace_colum
         }
         column->some |= some | (some >> 8 & control_pins);
         column->all &= all & (all >> 8 | ~control_pins);
-        at += count;
     }
 }
 

@@ -162,7 +162,9 @@ void viewer_act_on_time(viewer *self, action act, int argument) {
             seek(self, 0);
         break;
     case ACT_SLOW_DOWN:
-        argument = (int)clamp((double)self->speed + argument, 0, (double)IO_COUNT(speeds) - 1);
+        argument += (int)self->speed;
+        if (argument < 0 || !speed_name((size_t)argument))
+            break;
         /* fall through */
     case ACT_SPEED:
         self->speed = (size_t)argument;
