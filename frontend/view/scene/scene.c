@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-scene *scene_new(void) {
+scene *scene_create(void) {
     scene *self = io_alloc(1, sizeof *self);
     self->channel = self->channel_count = 1;
     self->tape.frame_lines = ll_standard_lines(LL_PAL);

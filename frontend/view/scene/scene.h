@@ -50,7 +50,7 @@ typedef struct scene {
     journal journal;
 } scene;
 
-scene *scene_new(void); /* release it with free() */
+scene *scene_create(void); /* release it with free() */
 
 /* Forgets the tape and the screens. */
 void scene_clear_video(scene *self);

@@ -263,7 +263,7 @@ static const source_ops ops = {.free = free_player, .focus = focus, .seek = seek
 source *source_of_capture(const char *path, const capture_options *options,
                           const ll_dialect *dialect, io_error *error) {
     player *self = io_alloc(1, sizeof *self);
-    self->base = (source){.ops = &ops, .scene = scene_new()};
+    self->base = (source){.ops = &ops, .scene = scene_create()};
     self->base.scene->dialect = dialect;
     self->path = io_copy_text(path);
     self->options = *options;

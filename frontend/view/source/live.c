@@ -105,12 +105,12 @@ static const source_ops ops = {.free = free_onlooker,
 
 source *source_of_live(live *board, const char *title) {
     onlooker *self = io_alloc(1, sizeof *self);
-    self->base = (source){.ops = &ops, .scene = scene_new()};
+    self->base = (source){.ops = &ops, .scene = scene_create()};
     self->board = board;
     self->focus.channel = 1;
     snprintf(self->base.title, sizeof self->base.title, "%s", title);
     live_lock(board);
-    probe_start(&self->probe, live_runner(board), scene_new());
+    probe_start(&self->probe, live_runner(board), scene_create());
     show_change(self);
     return &self->base;
 }

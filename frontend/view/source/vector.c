@@ -324,7 +324,7 @@ source *source_of_vector(const cli_arguments *arguments, const char *path, io_er
         return NULL;
     }
     self->base.ops = &ops;
-    self->base.scene = scene_new();
+    self->base.scene = scene_create();
     self->run = session_runner(self->session);
     self->page_clock = UINT64_MAX;
     probe_start(&self->probe, self->run, self->base.scene);
