@@ -126,6 +126,21 @@ ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
            ll_output_words(output)[ll_channel_line_clock(&output->channel)];
 }
 
+unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask, ll_pins levels) {
+    ll_output *output = ll_chip_output(chip, channel);
+    if (output == NULL) {
+        return (LL_ALL_FLOAT & mask) != levels;
+    }
+    const ll_pins high = ll_output_high(output);
+    const uint32_t *words = ll_output_words(output) + ll_channel_line_clock(&output->channel);
+    const uint64_t ahead = next_stop_clock(chip->board) - ll_board_clock(chip->board);
+    unsigned clocks = 0;
+    while (clocks < ahead && ((high | words[clocks]) & mask) != levels) {
+        clocks++;
+    }
+    return clocks;
+}
+
 static bool has_taps(const ll_board *board) {
     for (size_t i = 0; i < board->output_count; i++) {
         if (board->outputs[i]->tap_count != 0) {

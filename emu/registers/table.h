@@ -78,6 +78,11 @@ static inline unsigned ll_field_of(unsigned value, ll_field_id field) {
     return (value & ll_field_mask(field)) >> ll_field_shift(field);
 }
 
+/* A register value with one field set. */
+static inline unsigned ll_field_with(ll_field_id field, unsigned value) {
+    return value << ll_field_shift(field) & ll_field_mask(field);
+}
+
 enum { LL_SPACE_COUNT = LL_SPACE_INDIRECT + 1, LL_SPACE_SIZE_MAX = 0x400, LL_TABLES_MAX = 4 };
 
 typedef struct ll_space_spec {

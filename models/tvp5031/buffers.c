@@ -75,10 +75,6 @@ void ll_ttx_written(ll_ttx *ttx, uint8_t address, uint8_t value) {
     }
 }
 
-static unsigned flag(ll_field_id field, bool is_set) {
-    return is_set ? ll_field_mask(field) : 0;
-}
-
 static uint8_t caption_byte(const ll_ttx *ttx, size_t field) {
     const size_t left = ttx->caption_bytes_left[field];
     return left != 0 ? ttx->captions[(field + 1) * TTX_CAPTION_BYTES - left] : 0;
@@ -92,11 +88,11 @@ uint8_t ll_ttx_peek(const ll_ttx *ttx, uint8_t address) {
     case TTX_CAPTION_DATA + 1:
         return caption_byte(ttx, (size_t)address - TTX_CAPTION_DATA);
     case TTX_BUFFER_STATUS:
-        return (uint8_t)(flag(TTX_HAS_EVEN_CAPTION, ttx->caption_bytes_left[1] != 0) |
-                         flag(TTX_HAS_ODD_CAPTION, ttx->caption_bytes_left[0] != 0) |
-                         flag(TTX_OVERFLOW, ttx->overflowed) | ttx->lines);
+        return (uint8_t)(ll_field_with(TTX_HAS_EVEN_CAPTION, ttx->caption_bytes_left[1] != 0) |
+                         ll_field_with(TTX_HAS_ODD_CAPTION, ttx->caption_bytes_left[0] != 0) |
+                         ll_field_with(TTX_OVERFLOW, ttx->overflowed) | ttx->lines);
     case TTX_FIFO_CONTROL:
-        return (uint8_t)flag(TTX_READ_IN_PROGRESS, ttx->bytes_read != 0);
+        return (uint8_t)ll_field_with(TTX_READ_IN_PROGRESS, ttx->bytes_read != 0);
     default:
         return 0;
     }

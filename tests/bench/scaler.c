@@ -1,9 +1,8 @@
 /* The TVP5154's scalers, against libswscale and real time. The rows differ in what else they count:
  *
  *   Scaler alone   the vertical and horizontal kernels, which do the work that libswscale does
- *   whole chip     one scaling channel, its 1,080,000 bytes stored, and three idle channels'
- * rasters each of four   a quarter of a chip whose channels all scale, with their lines handed to
- * taps
+ *   whole chip     one scaling channel with all its bytes stored, and three idle rasters
+ *   each of four   a quarter of a chip whose channels all scale, with their lines handed to taps
  */
 #include "emu/pixels/average.h"
 #include "emu/pixels/resampler.h"

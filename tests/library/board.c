@@ -218,3 +218,16 @@ TEST(a_tape_tears_only_in_forced_tv_mode) {
     ll_board_free(r.board);
 }
 END_TEST
+
+/* SLES209E p.45: with 625 lines HSYNC rises 32 clocks after EAV begins. */
+TEST(the_next_edge_of_a_line_can_be_foreseen) {
+    const rig r = rig_new("tvp5150am1", &(ll_signal){.standard = LL_PAL});
+    rig_write(r, 0x03, 0x0D);
+    rig_lock(r);
+    rig_run_to(r, 100, 2);
+    ck_assert_uint_eq(ll_clocks_to_pins(r.chip, 1, LL_PIN_HSYNC, 0), 0);
+    ck_assert_uint_eq(ll_clocks_to_pins(r.chip, 1, LL_PIN_HSYNC, LL_PIN_HSYNC), 30);
+    ck_assert_uint_eq(ll_clocks_to_pins(r.chip, 1, LL_PIN_VSYNC, LL_PIN_VSYNC), 1726);
+    ll_board_free(r.board);
+}
+END_TEST

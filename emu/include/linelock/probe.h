@@ -128,6 +128,11 @@ typedef struct ll_status {
 
 LL_API ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *status);
 
+/* How many clocks can pass before a channel's pins, under `mask`, may equal `levels`, if the inputs
+ * and registers stay: 0 if the next clock has them. It looks no further than the line's end. */
+LL_API unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask,
+                                  ll_pins levels);
+
 /* The input during the present line, with sync and burst: a sample a clock, in mV above blanking,
  * from the line's first clock. Returns the number of samples. */
 LL_API size_t ll_input_waveform(const ll_chip *chip, unsigned channel,

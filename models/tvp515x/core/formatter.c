@@ -12,24 +12,31 @@ static int32_t line_clocks(const ll_tvp_core *core) {
     return core->channel->receiver.now.clocks;
 }
 
-static inline ll_tvp_framed_line framed_line(const ll_tvp_core *core, ll_tvp_when when,
-                                             ll_tvp_packet packet) {
+/* Member by member: a whole struct that is built and then copied stalls the processor. */
+static inline void frame_line(const ll_tvp_core *core, ll_tvp_when when, ll_tvp_packet packet,
+                              ll_tvp_framing *framing) {
     const ll_tvp_line *line = &core->lines[when];
     const ll_tvp_line *after = when == TVP_NEXT ? line : line + 1; /* the last is never reached */
-    return (ll_tvp_framed_line){
-        .has_codes = core->settings.has_codes,
-        .sav = ll_timing_code(line->f, line->v, false),
-        .eav = ll_timing_code(after->f, after->v, true),
-        .packet = packet.bytes,
-        .packet_bytes = packet.count,
-    };
+    ll_tvp_framed_line *framed = &framing->lines[when];
+    framed->has_codes = core->settings.has_codes;
+    framed->lacks_sav = framed->lacks_eav = false;
+    framed->sav = ll_timing_code(line->f, line->v, false);
+    framed->eav = ll_timing_code(after->f, after->v, true);
+    framed->packet = packet.bytes;
+    framed->packet_bytes = packet.count;
 }
 
-void ll_tvp_plan_framing(const ll_tvp_core *core, ll_tvp_framing *framing) {
+static inline void plan_framing(const ll_tvp_core *core, ll_tvp_packet previous,
+                                ll_tvp_packet present, ll_tvp_framing *framing) {
     framing->window = core->settings.window;
-    for (ll_tvp_when when = TVP_PREVIOUS; when < TVP_WHEN_COUNT; when++) {
-        framing->lines[when] = framed_line(core, when, (ll_tvp_packet){0});
-    }
+    frame_line(core, TVP_PREVIOUS, previous, framing);
+    frame_line(core, TVP_PRESENT, present, framing);
+    frame_line(core, TVP_NEXT, (ll_tvp_packet){0}, framing);
+}
+
+void ll_tvp_plan_framing(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
+                         ll_tvp_framing *framing) {
+    plan_framing(core, previous, present, framing);
 }
 
 ll_tvp_avid ll_tvp_plan_avid(const ll_tvp_core *core) {
@@ -206,11 +213,8 @@ void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, u
 void ll_tvp_draw_bytes(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
                        uint8_t *bytes) {
     ll_tvp_draw_content(core, bytes);
-    const ll_tvp_framing framing = {
-        core->settings.window,
-        {framed_line(core, TVP_PREVIOUS, previous), framed_line(core, TVP_PRESENT, present),
-         framed_line(core, TVP_NEXT, (ll_tvp_packet){0})},
-    };
+    ll_tvp_framing framing;
+    plan_framing(core, previous, present, &framing);
     draw_codes(core, &framing, bytes);
 }
 
@@ -252,7 +256,7 @@ ll_layout ll_tvp_layout(const ll_tvp_core *core) {
 
 void ll_tvp_draw_pins(const ll_tvp_core *core, ll_pin_planes *planes) {
     ll_tvp_framing framing;
-    ll_tvp_plan_framing(core, &framing);
+    plan_framing(core, (ll_tvp_packet){0}, (ll_tvp_packet){0}, &framing);
     const ll_tvp_avid avid = ll_tvp_plan_avid(core);
     ll_tvp_draw_sync(core, planes->control);
     ll_tvp_draw_avid(core, &framing, &avid, planes->control);

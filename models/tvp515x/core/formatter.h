@@ -29,8 +29,15 @@ typedef struct ll_tvp_avid {
     bool covers_sav, covers_eav, covers_packet;
 } ll_tvp_avid;
 
-/* As the core's own registers have them, without packets. */
-void ll_tvp_plan_framing(const ll_tvp_core *core, ll_tvp_framing *framing);
+typedef struct ll_tvp_packet {
+    const uint8_t *bytes;
+    size_t count;
+} ll_tvp_packet;
+
+/* As the core's own registers have them, with the packets that were sliced from the previous line
+ * and from this one. */
+void ll_tvp_plan_framing(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
+                         ll_tvp_framing *framing);
 ll_tvp_avid ll_tvp_plan_avid(const ll_tvp_core *core);
 
 /* The present line's 720 pixels after the picture controls, whatever the output mode. */
@@ -47,13 +54,7 @@ void ll_tvp_draw_codes(const ll_tvp_core *core, const ll_tvp_framing *framing, u
 void ll_tvp_draw_avid(const ll_tvp_core *core, const ll_tvp_framing *framing,
                       const ll_tvp_avid *avid, uint8_t *plane);
 
-typedef struct ll_tvp_packet {
-    const uint8_t *bytes;
-    size_t count;
-} ll_tvp_packet;
-
-/* All of a line, for a chip that has only the core's own stream and clock. The packets are those
- * that were sliced from the previous line and from this one. */
+/* All of a line, for a chip that has only the core's own stream and clock. */
 void ll_tvp_draw_bytes(const ll_tvp_core *core, ll_tvp_packet previous, ll_tvp_packet present,
                        uint8_t *bytes);
 void ll_tvp_draw_pins(const ll_tvp_core *core, ll_pin_planes *planes);

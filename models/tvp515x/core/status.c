@@ -5,15 +5,14 @@
 const ll_standard ll_tvp_standards[LL_STANDARD_COUNT] = {LL_NTSC,   LL_PAL,      LL_PAL_M,
                                                          LL_PAL_NC, LL_NTSC_443, LL_SECAM};
 
-static unsigned placed(ll_field_id field, unsigned value) {
-    return value << ll_field_shift(field);
-}
-
 static unsigned live_status(const ll_reception *now) {
-    return placed(TVP_PEAK_WHITE, now->peak_white) | placed(TVP_LINE_ALTERNATING, now->alternates) |
-           placed(TVP_FIELD_RATE, now->is_50_hz) | placed(TVP_COLOUR_LOCK, now->colour_lock) |
-           placed(TVP_VERTICAL_LOCK, now->vertical_lock) |
-           placed(TVP_HORIZONTAL_LOCK, now->horizontal_lock) | placed(TVP_VCR, now->is_vcr);
+    return ll_field_with(TVP_PEAK_WHITE, now->peak_white) |
+           ll_field_with(TVP_LINE_ALTERNATING, now->alternates) |
+           ll_field_with(TVP_FIELD_RATE, now->is_50_hz) |
+           ll_field_with(TVP_COLOUR_LOCK, now->colour_lock) |
+           ll_field_with(TVP_VERTICAL_LOCK, now->vertical_lock) |
+           ll_field_with(TVP_HORIZONTAL_LOCK, now->horizontal_lock) |
+           ll_field_with(TVP_VCR, now->is_vcr);
 }
 
 static bool shows_lock(unsigned status) {
@@ -68,7 +67,7 @@ static unsigned gain_nibbles(int32_t gain) {
     const int32_t analog = ll_clamp(fifths / LL_GAIN_UNITY - 5, 0, 15);
     const int32_t digital =
         ll_clamp((fifths / (5 + analog) - LL_GAIN_UNITY) / steps[analog], 0, 63);
-    return placed(TVP_ANALOG_GAIN, (unsigned)analog) | (unsigned)digital >> 2;
+    return ll_field_with(TVP_ANALOG_GAIN, (unsigned)analog) | (unsigned)digital >> 2;
 }
 
 static unsigned scaled_gain(unsigned nominal, unsigned gain) {
@@ -82,8 +81,8 @@ static unsigned standard_status(const ll_receiver *receiver) {
         code++;
     }
     const unsigned candidates = receiver->tuning.candidates;
-    return placed(TVP_AUTOSWITCHING, (candidates & (candidates - 1)) != 0) |
-           placed(TVP_STANDARD_IN_USE, code) | placed(TVP_SAMPLING_RATE, 1);
+    return ll_field_with(TVP_AUTOSWITCHING, (candidates & (candidates - 1)) != 0) |
+           ll_field_with(TVP_STANDARD_IN_USE, code) | ll_field_with(TVP_SAMPLING_RATE, 1);
 }
 
 static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
@@ -98,13 +97,15 @@ static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
     case TVP_LINE_COUNT_LSB:
         return ll_field_of(now->measured_lines, TVP_LINE_COUNT_LOW);
     case TVP_INTERRUPT_ACTIVE_B:
-        return placed(TVP_ACTIVE_B, ll_tvp_interrupt_b(core));
+        return ll_field_with(TVP_ACTIVE_B, ll_tvp_interrupt_b(core));
     case TVP_STATUS_1:
         return core->status;
     case TVP_STATUS_2:
-        return placed(TVP_WEAK_SIGNAL, now->is_weak) | placed(TVP_PAL_SWITCH, core->pal_switch) |
-               placed(TVP_ODD_FIELD, ll_tvp_fid(core, ll_channel_line_clock(core->channel))) |
-               placed(TVP_AGC_FROZEN, receiver->tuning.gain == LL_GAIN_HOLD);
+        return ll_field_with(TVP_WEAK_SIGNAL, now->is_weak) |
+               ll_field_with(TVP_PAL_SWITCH, core->pal_switch) |
+               ll_field_with(TVP_ODD_FIELD,
+                             ll_tvp_fid(core, ll_channel_line_clock(core->channel))) |
+               ll_field_with(TVP_AGC_FROZEN, receiver->tuning.gain == LL_GAIN_HOLD);
     case TVP_STATUS_3:
         return core->variant->gain_in_nibbles ? gain_nibbles(now->gain)
                                               : scaled_gain(128, now->gain);

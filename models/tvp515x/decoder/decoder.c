@@ -51,7 +51,9 @@ void ll_tvp_decoder_refresh(ll_tvp_decoder *decoder) {
 void ll_tvp_decoder_begin_line(ll_tvp_decoder *decoder) {
     ll_tvp_core *core = &decoder->core;
     const unsigned lock_event = ll_tvp_begin_line(core) ? ll_field_mask(TVP_EVENT_LOCK) : 0;
-    const bool in_vblk = ll_tvp_line_in_vblk(core, core->lines[TVP_PRESENT].number);
+    /* Only full-field slicing asks. */
+    const bool in_vblk = ll_is_set(&core->registers, VDP_FULL_FIELD_ENABLE) &&
+                         ll_tvp_line_in_vblk(core, core->lines[TVP_PRESENT].number);
     take_events(decoder, lock_event | ll_vdp_begin_line(&decoder->vdp, in_vblk));
 }
 
@@ -113,14 +115,6 @@ void ll_tvp_decoder_state(ll_state *state, ll_tvp_decoder *decoder) {
     ll_state_leave(state);
 }
 
-void ll_tvp_decoder_framing(const ll_tvp_decoder *decoder, ll_tvp_framing *framing) {
-    ll_tvp_plan_framing(&decoder->core, framing);
-    for (ll_tvp_when when = TVP_PREVIOUS; when <= TVP_PRESENT; when++) {
-        ll_tvp_framed_line *line = &framing->lines[when];
-        line->packet = ll_vdp_packet(&decoder->vdp, when == TVP_PREVIOUS, &line->packet_bytes);
-    }
-}
-
 static ll_tvp_packet packet_of(const ll_tvp_decoder *decoder, ll_tvp_when when) {
     ll_tvp_packet packet;
     packet.bytes = ll_vdp_packet(&decoder->vdp, when == TVP_PREVIOUS, &packet.count);
@@ -130,4 +124,9 @@ static ll_tvp_packet packet_of(const ll_tvp_decoder *decoder, ll_tvp_when when) 
 void ll_tvp_decoder_draw_bytes(const ll_tvp_decoder *decoder, uint8_t *bytes) {
     ll_tvp_draw_bytes(&decoder->core, packet_of(decoder, TVP_PREVIOUS),
                       packet_of(decoder, TVP_PRESENT), bytes);
+}
+
+void ll_tvp_decoder_framing(const ll_tvp_decoder *decoder, ll_tvp_framing *framing) {
+    ll_tvp_plan_framing(&decoder->core, packet_of(decoder, TVP_PREVIOUS),
+                        packet_of(decoder, TVP_PRESENT), framing);
 }

@@ -37,11 +37,6 @@ static inline unsigned ll_field_in(const uint16_t *values, ll_field_id field) {
     return ll_field_of(values[ll_field_address(field)], field);
 }
 
-/* A register value with one field set. */
-static inline unsigned ll_field_with(ll_field_id field, unsigned value) {
-    return value << ll_field_shift(field) & ll_field_mask(field);
-}
-
 extern const ll_table ll_quad_direct_table, ll_quad_indirect_table;
 
 #endif

@@ -7,17 +7,6 @@
 #include "models/tvp515x/parts.h"
 #include "models/tvp515x/vdp/vdp.h"
 
-/* ALIKE is a field that an earlier row has named already. */
-enum {
-#define REGISTER(id, at, ...) VDP_##id = (at),
-#define FIELD(reg, id, high, low, ...) VDP_##id = LL_FIELD_ID(VDP_##reg, high, low),
-#define ALIKE(...)
-#include "models/tvp515x/vdp/registers.def"
-#undef REGISTER
-#undef FIELD
-#undef ALIKE
-};
-
 typedef enum vdp_assumption {
     VDP_ASSUME_CRAM_LAYOUT,
     VDP_ASSUME_CRAM_ACCESS,

@@ -11,6 +11,17 @@
 #include "emu/board/model.h"
 #include "emu/vbi/fifo.h"
 
+/* ALIKE is a field that an earlier row has named already. */
+enum {
+#define REGISTER(id, at, ...) VDP_##id = (at),
+#define FIELD(reg, id, high, low, ...) VDP_##id = LL_FIELD_ID(VDP_##reg, high, low),
+#define ALIKE(...)
+#include "models/tvp515x/vdp/registers.def"
+#undef REGISTER
+#undef FIELD
+#undef ALIKE
+};
+
 enum {
     LL_VDP_CRAM_BYTES = 512,
     LL_VDP_FIFO_BYTES = 512,
