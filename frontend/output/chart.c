@@ -24,13 +24,21 @@ static int row_y(unsigned row) {
 }
 
 static void draw_rows(canvas *picture, const raster *frame, const chart_style *style, int width) {
+    colour pixels[LL_LINE_CLOCKS_MAX] = {0};
     for (unsigned i = 0; i < frame->row_count; i++) {
         const raster_row *row = &frame->rows[i];
-        colour *pixels = picture->pixels + row_y(i) * picture->width + LEFT;
+        if (!canvas_row(picture, row_y(i) - 1) && !canvas_row(picture, row_y(i) + ROW_HEIGHT)) {
+            continue;
+        }
         raster_row_colours(frame, i, pixels);
         const bool is_marked =
             style->retouch ? style->retouch(style->user, i, pixels) : row->has_fault;
-        memcpy(pixels + picture->width, pixels, row->length * sizeof *pixels);
+        for (int y = row_y(i); y < row_y(i + 1); y++) {
+            colour *target = canvas_row(picture, y);
+            if (target) {
+                memcpy(target + LEFT, pixels, row->length * sizeof *pixels);
+            }
+        }
         canvas_fill(picture, F_BAR, row_y(i), BAR_WIDTH, ROW_HEIGHT,
                     row->field == 2 ? RASTER_COLOUR_FIELD_2 : RASTER_COLOUR_FIELD_1);
         if (row->blanked && row->has_codes) {
@@ -43,10 +51,17 @@ static void draw_rows(canvas *picture, const raster *frame, const chart_style *s
     }
 }
 
+/* A picture that resumes after dropped lines does not begin there. */
 static bool is_landmark(const raster *frame, unsigned i) {
     const raster_row *row = &frame->rows[i];
-    return i == 0 || row->field != row[-1].field ||
-           (row->has_codes && row[-1].has_codes && row[-1].blanked && !row->blanked);
+    if (i == 0 || row->field != row[-1].field) {
+        return true;
+    }
+    bool begins = row->has_codes && !row->blanked;
+    while (begins && i-- > 0 && frame->rows[i].field == row->field) {
+        begins = frame->rows[i].blanked;
+    }
+    return begins;
 }
 
 /* Numbers the lines on which a field or its picture begins, then every fiftieth that has room. */
@@ -99,21 +114,32 @@ static void draw_key(canvas *picture, const chart_style *style) {
     }
 }
 
+typedef struct subject {
+    const raster *frame;
+    const chart_style *style;
+} subject;
+
+static void draw_chart(canvas *picture, const void *user) {
+    const raster *frame = ((const subject *)user)->frame;
+    const chart_style *style = ((const subject *)user)->style;
+    const int width = picture->width - LEFT - RIGHT;
+    canvas_fill(picture, 0, 0, picture->width, picture->height, COLOUR_PAGE);
+    canvas_text(picture, LEFT, TITLE_Y, COLOUR_TEXT, "%s%s%u lines of %u clocks%s", style->title,
+                *style->title ? ": " : "", frame->row_count, frame->line_clocks,
+                raster_is_whole(frame) ? "" : ", not a whole frame");
+    draw_ruler(picture, width);
+    draw_rows(picture, frame, style, width);
+    draw_line_numbers(picture, frame);
+    draw_key(picture, style);
+}
+
 bool chart_write(const raster *frame, const chart_style *style, io_output *file, io_error *error) {
     unsigned width = WIDTH_MIN;
     for (unsigned i = 0; i < frame->row_count; i++) {
         width = frame->rows[i].length > width ? frame->rows[i].length : width;
     }
     const unsigned rows = frame->row_count > ROWS_MIN ? frame->row_count : ROWS_MIN;
-    canvas picture = canvas_new(LEFT + (int)width + RIGHT, row_y(rows) + BOTTOM, COLOUR_PAGE);
-    canvas_text(&picture, LEFT, TITLE_Y, COLOUR_TEXT, "%s%s%u lines of %u clocks%s", style->title,
-                *style->title ? ": " : "", frame->row_count, frame->line_clocks,
-                raster_is_whole(frame) ? "" : ", not a whole frame");
-    draw_ruler(&picture, (int)width);
-    draw_rows(&picture, frame, style, (int)width);
-    draw_line_numbers(&picture, frame);
-    draw_key(&picture, style);
-    const bool is_ok = canvas_write_png(&picture, file, error);
-    canvas_free(&picture);
-    return is_ok;
+    const canvas_drawing drawing = {LEFT + (int)width + RIGHT, row_y(rows) + BOTTOM, draw_chart,
+                                    &(subject){frame, style}};
+    return canvas_draw_png(&drawing, file, error);
 }
