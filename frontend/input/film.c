@@ -164,7 +164,10 @@ static film_kind kind_of(const char *path, FILE *file) {
 }
 
 film *film_open(const char *path, ll_standard standard, io_error *error) {
-    FILE *file = io_input_open(path, error);
+    return film_adopt(io_input_open(path, error), path, standard, error);
+}
+
+film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *error) {
     if (!file)
         return NULL;
     film *reel = io_alloc(1, sizeof *reel);

@@ -5,6 +5,7 @@
 #include "frontend/io/error.h"
 
 #include <linelock/signal.h>
+#include <stdio.h>
 
 enum { FILM_VIEWERS = LL_CHIPS_MAX * LL_CHANNELS_MAX };
 
@@ -13,6 +14,8 @@ typedef struct film film;
 /* "-" and pipes must be Y4M, and cannot go back. Fails unless there is a first picture, and if a
  * Y4M file is cut short anywhere. */
 film *film_open(const char *path, ll_standard standard, io_error *error);
+/* The same for a path that is open; it takes the stream over. NULL gives NULL. */
+film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *error);
 void film_close(film *reel); /* takes NULL */
 
 /* Sets the signal's `picture` and `picture_user`. Each channel needs a `viewer` of its own. */

@@ -11,7 +11,36 @@ struct input_source {
     film *reel;
     vbi_source *vbi;
     samples_input *samples;
+    FILE *luma, *chroma; /* those that `samples` borrows */
 };
+
+static bool is_pipe(const char *path) {
+    return path && (io_is_dash(path) || !io_is_file(path));
+}
+
+/* Whoever types a flag may name a device, or start a pipe's writer later. */
+static bool is_typed(const vec_input *input) {
+    return json_locate(input->origin.document, input->origin.node).line == 0;
+}
+
+static FILE *open_named(const vec_input *input, const char *path, io_error *error) {
+    return (is_typed(input) ? io_input_open : io_input_open_warily)(path, error);
+}
+
+static samples_input *open_samples(input_source *source, io_error *error) {
+    const vec_input *input = source->input;
+    samples_request request = {input->composite_path, input->chroma_path, input->sample_format,
+                               input->signal.sample_rate_hz};
+    bool is_special = (is_pipe(request.path) && !io_is_dash(request.path)) ||
+                      (is_pipe(request.chroma_path) && !io_is_dash(request.chroma_path));
+    if (!is_special || is_typed(input))
+        return samples_open(&request, error);
+    source->luma = io_input_open_warily(request.path, error);
+    if (!source->luma || (request.chroma_path &&
+                          !(source->chroma = io_input_open_warily(request.chroma_path, error))))
+        return NULL;
+    return samples_open_streams(&request, source->luma, source->chroma, error);
+}
 
 /* Returns the node at fault, or NULL. */
 static const cJSON *open_files(input_source *source, io_error *error) {
@@ -20,12 +49,11 @@ static const cJSON *open_files(input_source *source, io_error *error) {
     if (input->vbi && !(source->vbi = vbi_source_read(input->vbi, input->signal.standard,
                                                       input->folder, &fault, error)))
         return fault ? fault : input->vbi;
-    if (input->picture_path &&
-        !(source->reel = film_open(input->picture_path, input->signal.standard, error)))
+    const char *picture = input->picture_path;
+    if (picture && !(source->reel = film_adopt(open_named(input, picture, error), picture,
+                                               input->signal.standard, error)))
         return json_member(input->origin.node, "picture");
-    samples_request request = {input->composite_path, input->chroma_path, input->sample_format,
-                               input->signal.sample_rate_hz};
-    if (input->composite_path && !(source->samples = samples_open(&request, error)))
+    if (input->composite_path && !(source->samples = open_samples(source, error)))
         return json_member(input->origin.node, "composite");
     return NULL;
 }
@@ -47,6 +75,8 @@ void source_close(input_source *source) {
     film_close(source->reel);
     vbi_source_free(source->vbi);
     samples_close(source->samples);
+    io_input_close(source->luma);
+    io_input_close(source->chroma);
     free(source);
 }
 
@@ -83,10 +113,6 @@ vbi_time_base source_time_base(const input_source *source) {
 bool source_ok(const input_source *source, io_error *error) {
     return (!source->reel || film_ok(source->reel, error)) &&
            (!source->samples || samples_ok(source->samples, error));
-}
-
-static bool is_pipe(const char *path) {
-    return path && (io_is_dash(path) || !io_is_file(path));
 }
 
 bool input_reads_pipe(const vec_input *input) {
@@ -134,6 +160,6 @@ char *input_text(const vec_input *input) {
     return io_format("%s %s%s%s", ll_standard_name(signal->standard),
                      input->picture_path ? io_path_name(io_input_name(input->picture_path))
                                          : ll_pattern_name(signal->pattern),
-                     signal->path == LL_SIGNAL_ENCODED ? ", encoded" : "",
-                     input->vbi ? ", with VBI data" : "");
+                     cJSON_GetArraySize(input->vbi) ? " with VBI data" : "",
+                     signal->path == LL_SIGNAL_ENCODED ? ", encoded" : "");
 }

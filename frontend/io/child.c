@@ -1,5 +1,6 @@
 #include "frontend/io/child.h"
 
+#include "frontend/io/spool.h"
 #include "frontend/io/text.h"
 
 #include <errno.h>
@@ -42,7 +43,8 @@ bool io_child_start(io_child *child, const char *const *arguments, io_error *err
 }
 
 bool io_child_start_source(io_child *child, const char *const *arguments, io_error *error) {
-    *child = (io_child){.messages = tmpfile()}; /* a pipe could fill up and stall the child */
+    /* A pipe for its messages could fill up and stall the child. */
+    *child = (io_child){.messages = io_spool_open(error)};
     int ends[2];
     if (!child->messages || pipe2(ends, O_CLOEXEC) != 0)
         return cannot_start(child, arguments[0], errno, error);

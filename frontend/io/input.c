@@ -1,7 +1,13 @@
 #include "frontend/io/input.h"
 
+#include "frontend/io/limits.h"
 #include "frontend/io/memory.h"
 #include "frontend/io/path.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 const char *io_input_name(const char *path) {
     return io_is_dash(path) ? "standard input" : path;
@@ -18,6 +24,46 @@ FILE *io_input_open(const char *path, io_error *error) {
     if (!stream)
         io_error_errno(error, path);
     return stream;
+}
+
+/* Without blocking, a pipe reads as ended if it has no writer, and fails if its writer is slow. */
+static bool gets_writer(FILE *stream) {
+    enum { PAUSE_MS = 20 };
+    for (int waited_ms = 0; waited_ms < LIMIT_PIPE_SECONDS * 1000; waited_ms += PAUSE_MS) {
+        bool has_writer = ungetc(getc(stream), stream) != EOF || ferror(stream);
+        clearerr(stream);
+        if (has_writer)
+            return true;
+        poll(NULL, 0, PAUSE_MS);
+    }
+    return false;
+}
+
+static FILE *open_pipe(const char *path, io_error *error) {
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
+    if (!stream) {
+        io_error_errno(error, path);
+        if (descriptor >= 0)
+            close(descriptor);
+        return NULL;
+    }
+    if (gets_writer(stream) && fcntl(descriptor, F_SETFL, 0) == 0)
+        return stream;
+    io_error_set(error, "%s: no program is writing to this pipe", path);
+    fclose(stream);
+    return NULL;
+}
+
+FILE *io_input_open_warily(const char *path, io_error *error) {
+    struct stat status;
+    if (io_is_dash(path) || stat(path, &status) != 0 || S_ISREG(status.st_mode) ||
+        S_ISDIR(status.st_mode))
+        return io_input_open(path, error);
+    if (S_ISFIFO(status.st_mode))
+        return open_pipe(path, error);
+    io_error_set(error, "%s: a vector may name a file or a pipe, but not a device", path);
+    return NULL;
 }
 
 void io_input_close(FILE *stream) {

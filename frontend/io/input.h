@@ -9,6 +9,9 @@
 
 /* Refuses a folder. */
 FILE *io_input_open(const char *path, io_error *error);
+/* For a path that a file from a stranger names, and that must not hold us up for ever: it also
+ * refuses a device, and a pipe that gets no writer within LIMIT_PIPE_SECONDS. */
+FILE *io_input_open_warily(const char *path, io_error *error);
 void io_input_close(FILE *stream); /* takes NULL, and leaves standard input open */
 /* The path, or "standard input". */
 const char *io_input_name(const char *path);

@@ -3,6 +3,7 @@
 #define RUN_ENGINE_H
 
 #include "frontend/input/source.h"
+#include "frontend/io/limits.h"
 #include "frontend/io/memory.h"
 #include "frontend/run/runner.h"
 
@@ -23,7 +24,7 @@ typedef struct run_position {
     uint64_t poll_clock;             /* when a poll or a drain next looks */
     field_finder fields;
     size_t depth;
-    uint64_t laps_left[VEC_DEPTH_MAX];
+    uint64_t laps_left[LIMIT_BLOCK_DEPTH];
     const vec_input *timing; /* that last gave the first channel a standard, or NULL */
     const vec_input *plugged[LL_CHIPS_MAX][LL_CHANNELS_MAX][RUN_CONNECTORS_MAX];
     const vec_step *lesson;

@@ -5,6 +5,7 @@
 #include "frontend/input/film.h"
 #include "frontend/io/number.h"
 #include "frontend/io/words.h"
+#include "frontend/run/slicer.h"
 #include "frontend/vbi/source.h"
 
 #include <string.h>
@@ -67,8 +68,12 @@ static bool add_setting(builder *b, cJSON *object, char *text, const char *flag)
 
 /* ---- The board ---- */
 
+static const ll_model *chosen_model(const builder *b) {
+    return ll_model_at((size_t)cli_number(b->arguments, "chip", 0));
+}
+
 static const ll_model_info *chosen_chip(const builder *b) {
-    return ll_model_describe(ll_model_at((size_t)cli_number(b->arguments, "chip", 0)));
+    return ll_model_describe(chosen_model(b));
 }
 
 static bool add_board(builder *b, const saved_run *saved) {
@@ -215,9 +220,18 @@ static void add_quick_start(builder *b, bool waits) {
     add_step(b, "writes", cJSON_CreateString(space ? space + 1 : writes));
 }
 
+static void add_slicer(builder *b) {
+    cJSON *names = slicer_blocks(chosen_model(b), json_member(b->input, "vbi"), b->standard);
+    for (const cJSON *name = names->child; name; name = name->next)
+        add_step(b, "use", cJSON_Duplicate(name, false));
+    cJSON_Delete(names);
+}
+
 static void add_set_up(builder *b, bool wants_quick_start, bool waits) {
     if (given(b, "quick-start") || (wants_quick_start && !given(b, "write")))
         add_quick_start(b, waits);
+    if (wants_quick_start && !given(b, "write") && !given(b, "use"))
+        add_slicer(b);
     for (size_t i = 0; i < b->arguments->value_count; i++) {
         const cli_value *value = &b->arguments->values[i];
         if (strcmp(value->option->name, "write") == 0)
@@ -273,7 +287,8 @@ static double add_faults(builder *b) {
 }
 
 static bool add_length(builder *b, double frames_run, bool has_usual_length) {
-    static const char *const units[] = {"frames", "fields", "lines", "clocks", "seconds"};
+    static const char *const units[] = {"frames",  "fields", "lines", "clocks",
+                                        "seconds", "ms",     "us"};
     const cli_arguments *arguments = b->arguments;
     cJSON *length = cJSON_CreateObject();
     for (size_t i = 0; i < IO_COUNT(units); i++)
@@ -283,10 +298,11 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
         add_step(b, "run", length);
         return true;
     }
+    double us = cli_real(arguments, "seconds", 0) * 1e6 + cli_real(arguments, "ms", 0) * 1e3 +
+                cli_real(arguments, "us", 0);
     vec_duration left = {cli_real(arguments, "frames", 0) + cli_real(arguments, "fields", 0) / 2,
                          cli_real(arguments, "lines", 0),
-                         cli_real(arguments, "clocks", 0) +
-                             cli_real(arguments, "seconds", 0) * LL_CLOCK_HZ};
+                         cli_real(arguments, "clocks", 0) + us * LL_CLOCKS_PER_US};
     bool has_length = length->child != NULL;
     cJSON_Delete(length);
     double clocks = (double)vec_clocks(left, b->standard) -
@@ -305,8 +321,14 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
 
 static bool add_read(builder *b, const char *flag) {
     char *text = io_copy_text(flag), *count_text = text;
-    const char *address = io_next_field(&count_text, ":");
+    const char *address = io_next_field(&count_text, ":"), *space = NULL;
+    if (count_text && !io_parse_hex(address, UINT64_MAX, &(uint64_t){0}, NULL)) {
+        space = address;
+        address = io_next_field(&count_text, ":");
+    }
     cJSON *step = add_step(b, "read", cJSON_CreateString(address ? address : ""));
+    if (space)
+        cJSON_AddStringToObject(step, "space", space);
     uint64_t count = 1;
     bool good = !count_text || io_parse_unsigned(count_text, 1, UINT16_MAX, &count, b->error);
     cJSON_AddNumberToObject(step, "count", (double)count);

@@ -25,7 +25,8 @@ const cli_option session_board_options[] = {
              "number"},
     {"chip", 'c', CLI_CHOICE, "CHIP", "the chip, by default the first", .choices = cli_chip_names},
     {"address", 0, CLI_HEX, "HEX", "its 7-bit I2C address", .max = UINT8_MAX},
-    {"set", 0, CLI_TEXT, "NAME=N", "set one of its parameters", .repeats = true},
+    {"set", 0, CLI_TEXT, "NAME=N",
+     "set one of the parameters that `linelock regs CHIP parameters` lists", .repeats = true},
     {"restore", 0, CLI_PATH, "FILE", .help = "go on from a snapshot, with the inputs that it had"},
     {0},
 };
@@ -55,11 +56,14 @@ const cli_option session_input_options[] = {
 
 const cli_option session_script_options[] = {
     {"write", 'w', CLI_TEXT, "REG=HEX",
-     "write registers, as in \"03=09 0D=47\", in place of the chip's quick start", .repeats = true},
+     "write registers, as in \"03=09 0D=47 indirect:3AB=0168\", in place of the chip's quick start",
+     .repeats = true},
     {"quick-start", .help = "make the quick start's writes too, first"},
-    {"include", 0, CLI_PATH, "FILE", "a vector file with blocks for --use", .repeats = true},
-    {"use", 0, CLI_TEXT, "BLOCK", "run a block of steps, in order with --write", .repeats = true},
-    {"read", 0, CLI_TEXT, "REG[:N]", "read registers at the end", .repeats = true},
+    {"include", 0, CLI_PATH, "FILE", "a vector file with more blocks for --use", .repeats = true},
+    {"use", 0, CLI_TEXT, "BLOCK",
+     "run a block of steps, such as slice-start, in order with --write", .repeats = true},
+    {"read", 'r', CLI_TEXT, "REG[:N]", "read N registers at the end, as in 80:2 or indirect:3AB",
+     .repeats = true},
     {"fault", 0, CLI_TEXT, "KIND[,KEY=N]...",
      "inject a fault, with the keys amount, count, spacing, seed, frames (how long) and after "
      "(frames)",
@@ -69,6 +73,8 @@ const cli_option session_script_options[] = {
     {"lines", 0, CLI_REAL, "N", .help = "or in lines"},
     {"clocks", 0, CLI_REAL, "N", .help = "or in 27 MHz clocks"},
     {"seconds", 0, CLI_REAL, "N", .help = "or in seconds"},
+    {"ms", 0, CLI_REAL, "N", .help = "or in milliseconds"},
+    {"us", 0, CLI_REAL, "N", .help = "or in microseconds"},
     {"from-reset", .help = "record from the first clock, and do not wait for lock"},
     {0},
 };

@@ -4,7 +4,7 @@
 #include "frontend/input/source.h"
 #include "frontend/io/memory.h"
 #include "frontend/io/output.h"
-#include "frontend/run/spool.h"
+#include "frontend/io/spool.h"
 #include "frontend/run/transcript.h"
 
 #include <string.h>
@@ -100,7 +100,7 @@ static run_recorder *start(ll_board *board, const vec_chip *chips, size_t chip_c
     recorder->head = cJSON_CreateObject();
     vec_add_chips(recorder->head, chips, chip_count);
     cJSON_AddItemToObject(recorder->head, "input", input_to_json(input));
-    recorder->spool = spool_open(error);
+    recorder->spool = io_spool_open(error);
     if (recorder->spool && ll_observer_add(board, observe, recorder) == LL_OK)
         return recorder;
     if (recorder->spool)

@@ -2,7 +2,8 @@
 #include "frontend/run/report.h"
 
 #include "frontend/input/source.h"
-#include "frontend/run/spool.h"
+#include "frontend/io/spool.h"
+#include "frontend/run/slicer.h"
 #include "frontend/run/words.h"
 
 #include <inttypes.h>
@@ -28,6 +29,9 @@ static void add_read_line(run_report *report, const run_read *read) {
     io_buffer_print(text, "%s", text->size > before ? ": " : "");
     if (step->action == VEC_RECEIVE)
         io_buffer_print(text, "received ");
+    else if (space != LL_SPACE_DIRECT)
+        io_buffer_print(text, "%s %03Xh = ", ll_model_space_name(ll_chip_model(chip), space),
+                        address);
     else
         io_buffer_print(text, step->action == VEC_HOST_READ ? "port %u = " : "%02Xh = ", address);
     words_values(text, (vec_values){read->count, read->values, NULL}, 0,
@@ -52,7 +56,7 @@ static void take_read(void *user, const run_read *read) {
 }
 
 run_report *report_start(runner *run, bool as_json, io_error *error) {
-    FILE *all_reads = as_json ? spool_open(error) : NULL;
+    FILE *all_reads = as_json ? io_spool_open(error) : NULL;
     if (as_json && !all_reads)
         return NULL;
     run_report *report = io_alloc(1, sizeof *report);
@@ -189,13 +193,22 @@ static void add_shape(io_buffer *text, const field_shape *shape) {
     io_buffer_print(text, "%s\n", shape->lane ? " (lane 2)" : "");
 }
 
+static void add_slicer_hint(io_buffer *text, const channel_survey *channel,
+                            const vec_input *input) {
+    cJSON *names = slicer_blocks(ll_chip_model(channel->chip), input->vbi, input->signal.standard);
+    io_buffer_print(text, LABEL "nothing was sliced%s", "VBI",
+                    names->child ? "; the set-up for the usual lines is" : "");
+    for (const cJSON *name = names->child; name; name = name->next)
+        io_buffer_print(text, " --use %s", name->valuestring);
+    io_buffer_print(text, "\n");
+    cJSON_Delete(names);
+}
+
 static void add_vbi(io_buffer *text, const channel_survey *channel, const vec_input *input) {
     char *digest = vbi_digest_text(channel->digest, INDENT "VBI       ");
     io_buffer_print(text, "%s", digest);
-    if (!*digest && input && input->vbi)
-        io_buffer_print(text,
-                        LABEL "nothing was sliced: set up the chip's slicer with --use or writes\n",
-                        "VBI");
+    if (!*digest && input && cJSON_GetArraySize(input->vbi))
+        add_slicer_hint(text, channel, input);
     if (channel->packets_lost)
         io_buffer_print(text, LABEL "%" PRIu64 " lost to a full FIFO\n", "VBI",
                         channel->packets_lost);
@@ -208,12 +221,14 @@ static void add_channel(io_buffer *text, const run_report *report, const channel
     ll_channel_status(channel->chip, channel->channel, &status);
     const vec_input *input = report_input(report, channel, &status);
     char *signal = input_text(input);
-    io_buffer_print(text, LABEL "%s%s", "input", signal,
-                    input && status.running && !status.has_signal ? ", not arriving," : "");
-    free(signal);
+    io_buffer_print(text, LABEL, "input");
     if (status.connector - 1 < info->connector_count)
-        io_buffer_print(text, " on %s", info->connector_names[status.connector - 1]);
-    io_buffer_print(text, "\n");
+        io_buffer_print(text, "%s: ", info->connector_names[status.connector - 1]);
+    /* A chip learns of a signal when a line begins. */
+    bool is_lost =
+        input && status.running && !status.has_signal && status.place.clock >= status.line_clocks;
+    io_buffer_print(text, "%s%s\n", signal, is_lost ? " (not arriving)" : "");
+    free(signal);
     add_lock(text, channel, &status);
     add_port(text, channel, &status);
     for (unsigned i = 0; i < status.sequence_length; i++) {

@@ -43,6 +43,10 @@ void report_spool_read(const run_report *report, const run_read *read) {
     if (step->action != VEC_RECEIVE)
         add_count(json, "register",
                   step->action == VEC_DRAIN ? step->drain->port : step->access->address);
+    if (step->action != VEC_DRAIN && step->access->space != LL_SPACE_DIRECT)
+        cJSON_AddStringToObject(json, "space", "indirect");
+    if (step->channel)
+        add_count(json, "channel", step->channel);
     add_place(json, &read->place);
     add_origin(json, step);
     char *text = cJSON_PrintUnformatted(json);
@@ -126,7 +130,7 @@ static void add_channel(cJSON *json, const run_report *report, const channel_sur
     list = cJSON_AddArrayToObject(json, "fields");
     for (size_t i = 0; i < channel->shape_count; i++)
         add_shape(add_item(list), &channel->shapes[i]);
-    cJSON_AddItemToObject(json, "vbi", vbi_digest_json(channel->digest));
+    cJSON_AddItemToObject(json, "services", vbi_digest_json(channel->digest));
     add_count(json, "packets_lost", channel->packets_lost);
 }
 
@@ -143,7 +147,7 @@ static cJSON *all_but_reads(const run_report *report) {
     for (size_t i = 0; i < report->files.count; i++) {
         const report_file *file = &report->files.items[i];
         cJSON *item = add_item(list);
-        cJSON_AddStringToObject(item, "path", file->path);
+        cJSON_AddStringToObject(item, "file", file->path);
         cJSON_AddStringToObject(item, "kind", file->summary.kind);
         add_count(item, "count", file->summary.count);
         cJSON_AddStringToObject(item, "unit", file->summary.unit);

@@ -23,7 +23,8 @@ const cli_command run_command = {
     .description =
         "Runs a chip and prints a short report.\n\n"
         "Without a vector, it makes the chip's quick-start writes or those of --write, waits for "
-        "lock and the start of a frame, and then starts the film and the recording.",
+        "lock and the start of a frame, and then starts the film and the recording. Unless --write "
+        "or --use is given, it also sets the slicer up for the services of --vbi.",
     .operands = "[VECTOR]",
     .max_operands = 1,
     .groups = {{"Board", session_board_options},
@@ -36,6 +37,7 @@ const cli_command run_command = {
             {"run -o raster.png", "Decode colour bars, and draw a whole frame with its blanking."},
             {"run -p film.y4m -o stream.656", "Turn a film into a BT.656 stream."},
             {"run -s ntsc -w \"03=0D 0D=40\" --log", "See what some register writes do."},
+            {"run -s ntsc --vbi cc=Hello -o cc.scc", "Send a caption, and save what is sliced."},
             {"run --fault signal-loss,after=2,frames=3 -o lost.656", "Pull the plug for a while."},
             {"run bug.json --json", "Run a vector, and report as JSON."},
         },

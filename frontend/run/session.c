@@ -1,5 +1,6 @@
 #include "frontend/run/session.h"
 
+#include "frontend/io/interrupt.h"
 #include "frontend/io/path.h"
 #include "frontend/io/progress.h"
 #include "frontend/run/flags.h"
@@ -322,8 +323,11 @@ void session_discard(run_session *session) {
     if (!session)
         return;
     for (size_t i = 0; i < session->outputs.count; i++) {
-        output_discard(session->outputs.items[i].file);
-        free(session->outputs.items[i].path);
+        open_output *each = &session->outputs.items[i];
+        if (each->file && io_pipe_closed() && !io_is_dash(each->path))
+            io_note("%s was not completed: a pipe's reader went away", each->path);
+        output_discard(each->file);
+        free(each->path);
     }
     free(session->outputs.items);
     recorder_free(session->recorder);

@@ -12,7 +12,7 @@
 #include "frontend/run/runner.h"
 
 /* Groups for a cli_command. It may leave any of them out. */
-extern const cli_option session_board_options[];  /* --name --chip --address --set --restore */
+extern const cli_option session_board_options[];  /* --name, which is first; --chip --set ... */
 extern const cli_option session_input_options[];  /* --standard --picture --vbi --composite ... */
 extern const cli_option session_script_options[]; /* --write --fault --frames ... */
 extern const cli_option session_output_options[]; /* -o --channel --save --save-vector */

@@ -170,9 +170,12 @@ static void print_totals(const tester *test) {
     const suite *results = &test->results;
     if (test->json) {
         cJSON *json = cJSON_CreateObject();
-        cJSON_AddNumberToObject(json, "passed", (double)results->counts[STATUS_OK]);
-        cJSON_AddNumberToObject(json, "failed", (double)results->counts[STATUS_FAILED]);
-        cJSON_AddNumberToObject(json, "bad", (double)results->counts[STATUS_BAD_INPUT]);
+        cJSON_AddBoolToObject(json, "passed",
+                              results->cases.count &&
+                                  results->counts[STATUS_OK] == results->cases.count);
+        cJSON_AddNumberToObject(json, "passed_count", (double)results->counts[STATUS_OK]);
+        cJSON_AddNumberToObject(json, "failed_count", (double)results->counts[STATUS_FAILED]);
+        cJSON_AddNumberToObject(json, "bad_count", (double)results->counts[STATUS_BAD_INPUT]);
         cJSON_AddItemReferenceToObject(json, "vectors", test->json);
         char *text = cJSON_Print(json);
         puts(text ? text : "{}");

@@ -99,6 +99,7 @@ vbi_key vbi_plain_key(ll_service service);
 /* The service that a file's name implies, or LL_SERVICE_NONE. */
 ll_service vbi_file_service(const char *name);
 bool vbi_read_file(vbi_reader *reader, vbi_entry *entry);
+const uint8_t *vbi_record_at(const vbi_entry *entry, size_t number);
 void vbi_unmap_file(vbi_entry *entry);
 
 #endif

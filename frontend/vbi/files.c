@@ -51,6 +51,16 @@ static bool read_records(const char *path, vbi_entry *entry, io_error *error) {
     return ok;
 }
 
+/* Pages that have been read count as our memory until they are given back. */
+const uint8_t *vbi_record_at(const vbi_entry *entry, size_t number) {
+    enum { KEPT_BYTES = 1 << 20 };
+    const size_t offset = number * entry->record_bytes;
+    if (entry->mapped_bytes > KEPT_BYTES && offset % KEPT_BYTES < entry->record_bytes) {
+        madvise((void *)entry->records, entry->mapped_bytes, MADV_DONTNEED);
+    }
+    return entry->records + offset;
+}
+
 void vbi_unmap_file(vbi_entry *entry) {
     if (entry->mapped_bytes != 0) {
         munmap((void *)entry->records, entry->mapped_bytes);

@@ -32,7 +32,7 @@ static bool fill_record(const vbi_entry *entry, uint64_t frame, unsigned rank, l
     if (number >= entry->record_count) {
         return false;
     }
-    const uint8_t *record = entry->records + number * entry->record_bytes;
+    const uint8_t *record = vbi_record_at(entry, (size_t)number);
     if (data->service == LL_SERVICE_RAW) {
         data->samples.values = record;
     } else {
@@ -110,6 +110,20 @@ static bool read_service(vbi_reader *reader, ll_vbi_line *line) {
         return line->service != LL_SERVICE_NONE || io_fail(reader->error, "\"service\" is missing");
     }
     return vbi_service_from_name(name, &line->service, reader->error);
+}
+
+bool vbi_entries_send(const cJSON *entries, ll_service service) {
+    io_error ignored;
+    for (const cJSON *item = entries != NULL ? entries->child : NULL; item != NULL;
+         item = item->next) {
+        vbi_reader reader = {.error = &ignored};
+        ll_vbi_line line = {.size = sizeof line};
+        if (vbi_reader_open(&reader, item) && read_service(&reader, &line) &&
+            line.service == service) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool read_errors(vbi_reader *reader, ll_vbi_line *line) {

@@ -27,6 +27,9 @@ uint64_t vbi_source_frames(const vbi_source *source);
 /* The labels of the .scc file in field 1; all zero if there is none, or for NULL. */
 vbi_time_base vbi_source_time_base(const vbi_source *source);
 
+/* Whether an entry of the list names that service, or a file that holds it. */
+bool vbi_entries_send(const cJSON *entries, ll_service service);
+
 /* The entry that a flag's text stands for, which the caller deletes: a .t42 or .scc file,
  * SERVICE[@LINES]=VALUE with hex, a file or plain words for a value, or an entry in JSON. */
 cJSON *vbi_entry_from_flag(const char *text, io_error *error);

@@ -26,6 +26,12 @@ static vec_nack parse_nack(parser *p, const cJSON *node) {
                                                                            : VEC_NACK_ADDRESS;
 }
 
+static void check_bus_address(parser *p, const cJSON *step, const vec_access *access) {
+    if (access->bus_address != VEC_ANY && (access->space != LL_SPACE_DIRECT || p->step.channel))
+        parse_fail(p, json_member(step, "address"),
+                   "an access by \"space\" or \"channel\" goes to the chip's address");
+}
+
 /* Adds a step with what all accesses have. The caller has checked the keys. */
 static vec_access *add_access(parser *p, vec_action action, const cJSON *step) {
     vec_access *access = parse_alloc(p, 1, sizeof *access);
@@ -36,8 +42,8 @@ static vec_access *add_access(parser *p, vec_action action, const cJSON *step) {
     if (access->bus_address > BUS_ADDRESS_MAX)
         parse_fail(p, address, "addresses have 7 bits: for %02Xh, write \"%02X\"",
                    access->bus_address, access->bus_address >> 1);
-    if (address && action != VEC_START && (access->space != LL_SPACE_DIRECT || p->step.channel))
-        parse_fail(p, address, "an access by \"space\" or \"channel\" goes to the chip's address");
+    if (action != VEC_START)
+        check_bus_address(p, step, access);
     parse_add(p, action)->access = access;
     return access;
 }
@@ -124,6 +130,10 @@ static void parse_write_list(parser *p, const cJSON *step, const cJSON *node) {
         else if (next_address)
             next_address[-1] = '\0';
         vec_access *access = add_access(p, VEC_WRITE, step);
+        if (strchr(address, ':')) {
+            access->space = parse_space_name(p, node, io_next_field(&address, ":"));
+            check_bus_address(p, step, access);
+        }
         access->address = parse_register(p, node, address, access->space);
         set_data(p, node, access, parse_data_text(p, node, data, bits_of(access)));
         if (access->values.count == 0)

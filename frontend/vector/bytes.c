@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { VALUES_MAX = 1 << 20 };
-
 #define SEPARATORS " \t\n\r,;:{}"
 
 typedef struct value_list {
@@ -18,8 +16,8 @@ typedef struct value_list {
 } value_list;
 
 static void add(value_list *list, const cJSON *node, unsigned value, unsigned mask) {
-    if (list->items.count == VALUES_MAX) {
-        parse_fail(list->p, node, "more than %d values in one step", VALUES_MAX);
+    if (list->items.count == LIMIT_STEP_VALUES) {
+        parse_fail(list->p, node, "more than %d values in one step", LIMIT_STEP_VALUES);
         return;
     }
     *IO_PUSH(&list->items) = (uint16_t)value;
@@ -78,7 +76,7 @@ static void add_generated(value_list *list, const cJSON *node) {
     parser *p = list->p;
     if (!parse_object(p, node, KEYS("count", "fill", "from", "seed"), NULL))
         return;
-    size_t count = (size_t)parse_integer(p, parse_need(p, node, "count"), 1, VALUES_MAX, 0);
+    size_t count = (size_t)parse_integer(p, parse_need(p, node, "count"), 1, LIMIT_STEP_VALUES, 0);
     if (cJSON_GetArraySize(node) != 2)
         parse_fail(p, node, "\"count\" goes with one of \"fill\", \"from\" and \"seed\"");
     const cJSON *fill = json_member(node, "fill"), *from = json_member(node, "from");
@@ -136,8 +134,8 @@ vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsig
         parse_fail(p, node, "there is nothing in this expectation");
     vec_values masks = parse_data(p, mask, bits);
     if (mask && node && masks.count != 1 && masks.count != count)
-        parse_fail(p, mask, "%zu masks for %zu values: give one for all, or one for each",
-                   masks.count, count);
+        parse_fail(p, mask, "give one mask for all the values, or one for each (%zu), not %zu",
+                   count, masks.count);
     for (size_t i = 0; mask && i < count && !p->failed; i++)
         list.masks.items[i] &= masks.items[masks.count == 1 ? 0 : i];
     return keep(&list);

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { INCLUDES_MAX = 64, NAMES_SHOWN = 8 };
+enum { NAMES_SHOWN = 8 };
 
 static vec_source add_source(parser *p, json_document *document, const char *path) {
     char *folder = io_path_folder(path);
@@ -46,7 +46,7 @@ static bool parse_entry_keys(parser *p, const cJSON *entry) {
                    VEC_FORMAT);
     parse_integer(p, format, VEC_FORMAT, VEC_FORMAT, 0);
     if (!is_vector(entry))
-        return parse_object(p, entry, shared_keys, NULL);
+        return parse_object(p, entry, shared_keys, KEYS("for_chips"));
     return parse_object(
         p, entry, KEYS("chip", "address", "parameters", "chips", "input", "steps", "diagnostics"),
         shared_keys);
@@ -61,8 +61,8 @@ static size_t find_source(parser *p, const cJSON *node, const char *path) {
     for (size_t i = 0; i < p->file->sources.count; i++)
         if (io_same_file(p->file->sources.items[i].path, path))
             return i;
-    if (p->file->sources.count == INCLUDES_MAX)
-        parse_fail(p, node, "more than %d files include one another", INCLUDES_MAX);
+    if (p->file->sources.count == LIMIT_INCLUDES)
+        parse_fail(p, node, "more than %d files include one another", LIMIT_INCLUDES);
     if (!io_is_file(path) || io_is_dash(path))
         parse_fail(p, node, "%s is missing, or is not a plain file", path);
     if (p->failed)
@@ -87,9 +87,8 @@ static char *locate_include(const parser *p, const char *name) {
     return shipped ? shipped : beside;
 }
 
-/* `included` has a bit for each source whose blocks are in sight already. */
-static void include(parser *p, const cJSON *node, uint64_t *included) {
-    char *path = locate_include(p, parse_text(p, node, ""));
+/* Frees `path`. `included` has a bit for each source whose blocks are in sight already. */
+static void include_path(parser *p, const cJSON *node, char *path, uint64_t *included) {
     size_t index = p->failed ? 0 : find_source(p, node, path);
     free(path);
     if (p->failed || *included >> index & 1)
@@ -99,6 +98,21 @@ static void include(parser *p, const cJSON *node, uint64_t *included) {
     p->source = p->file->sources.items[index];
     add_shared_blocks(p, included);
     p->source = outer;
+}
+
+static void include(parser *p, const cJSON *node, uint64_t *included) {
+    include_path(p, node, locate_include(p, parse_text(p, node, "")), included);
+}
+
+void parse_shipped_blocks(parser *p, const cJSON *node) {
+    char *path = p->shipped.count || p->failed ? NULL : io_data_path("vectors/setup.json");
+    if (!path)
+        return;
+    vec_libraries own = p->libraries;
+    p->libraries = p->shipped;
+    include_path(p, node, path, &(uint64_t){0});
+    p->shipped = p->libraries;
+    p->libraries = own;
 }
 
 static void add_blocks(parser *p, const cJSON *entry, uint64_t *included) {
@@ -114,7 +128,10 @@ static void add_blocks(parser *p, const cJSON *entry, uint64_t *included) {
         return;
     for (const cJSON *block = blocks->child; block; block = block->next)
         parse_list(p, block);
-    *IO_PUSH(&p->libraries) = (vec_library){p->source, blocks};
+    const cJSON *chips = json_member(entry, "for_chips");
+    for (const cJSON *chip = parse_list(p, chips) ? chips->child : NULL; chip; chip = chip->next)
+        parse_model_name(p, chip);
+    *IO_PUSH(&p->libraries) = (vec_library){p->source, blocks, chips};
 }
 
 static void add_shared_blocks(parser *p, uint64_t *included) {
@@ -177,14 +194,24 @@ static void parse_chips(parser *p, const cJSON *entry) {
 
 /* ---- Vectors ---- */
 
+static size_t values_moved(const vec_step *step) {
+    bool writes =
+        step->action == VEC_WRITE || step->action == VEC_SEND || step->action == VEC_HOST_WRITE;
+    bool reads = step->action == VEC_READ || step->action == VEC_PEEK ||
+                 step->action == VEC_MODIFY || step->action == VEC_RECEIVE ||
+                 step->action == VEC_HOST_READ;
+    return writes ? step->access->values.count : reads ? step->access->count : 0;
+}
+
 static void measure(parser *p, vec_vector *vector) {
-    double times[VEC_DEPTH_MAX + 1] = {1}, steps = 0, clocks = 0;
+    double times[LIMIT_BLOCK_DEPTH + 1] = {1}, steps = 0, values = 0, clocks = 0;
     size_t depth = 0;
     bool open_ended = false;
     ll_standard standard = vector->input ? vector->input->signal.standard : LL_PAL;
     for (size_t i = 0; i < vector->step_count && !p->failed; i++) {
         const vec_step *step = &vector->steps[i];
         steps += times[depth];
+        values += times[depth] * (double)values_moved(step);
         if (step->action == VEC_RUN || step->action == VEC_CHECK || step->action == VEC_DRAIN)
             clocks += times[depth] * (double)vec_clocks(step->duration, standard);
         open_ended |= step->action == VEC_WAIT && step->wait->kind == VEC_WAIT_END;
@@ -197,6 +224,9 @@ static void measure(parser *p, vec_vector *vector) {
         p->source.document = step->origin.document;
         if (steps > LIMIT_STEPS)
             parse_fail(p, step->origin.node, "by here the run has more than %d steps", LIMIT_STEPS);
+        if (values > LIMIT_RUN_VALUES)
+            parse_fail(p, step->origin.node, "by here the run writes and reads more than %d bytes",
+                       LIMIT_RUN_VALUES);
         if (clocks > (double)LIMIT_RUN_CLOCKS)
             parse_fail(p, step->origin.node, "by here the run is longer than the limit of %d hours",
                        LIMIT_RUN_HOURS);
@@ -258,6 +288,7 @@ static vec_file *parse_file(json_document *document, const char *path, io_error 
             parse_vector(&p, entry, included);
     free(p.steps.items);
     free(p.libraries.items);
+    free(p.shipped.items);
     if (!p.failed)
         return p.file;
     vec_free(p.file);
@@ -314,6 +345,9 @@ static bool could_be(const vec_vector *vector, const char *name) {
 const vec_vector *vec_choose(const vec_file *file, const char *name, io_error *error) {
     const vec_vector *vector, *found = NULL;
     size_t matches = 0;
+    for (size_t i = 0; name && (vector = vec_at(file, i)); i++)
+        if (strcmp(vector->name, name) == 0)
+            return vector;
     for (size_t i = 0; (vector = vec_at(file, i)); i++) {
         if (name && io_same_word(vector->name, name))
             return vector;

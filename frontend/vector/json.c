@@ -68,8 +68,11 @@ static bool make_plain(const json_document *document, char *text, io_error *erro
                 return fail_at(document, at, "this string has no closing quote", error);
             at = end;
         } else if (text[at] == '{' || text[at] == '[') {
-            if (depth == LIMIT_NESTING)
-                return fail_at(document, at, "nested too deeply", error);
+            if (depth == LIMIT_NESTING) {
+                fail_at(document, at, "nested too deeply", error);
+                io_error_append(error, ": the limit is %d levels", LIMIT_NESTING);
+                return false;
+            }
             opened[depth++] = at;
         } else if (text[at] == '}' || text[at] == ']') {
             if (text[last] == ',')
@@ -255,13 +258,35 @@ static void add_path(const json_document *document, const cJSON *node, io_buffer
     io_buffer_print(path, "[%zu]", index);
 }
 
+static bool has_key(const cJSON *node, const char *key) {
+    return node && node->string && strcmp(node->string, key) == 0;
+}
+
+/* A flag gives a key of the vector, of an input or of a duration to run, or else a whole step. */
+static const char *key_of_flag(const json_document *document, const cJSON *node) {
+    for (const cJSON *parent; (parent = find(document, node).parent); node = parent) {
+        if (has_key(parent, "steps"))
+            return node->child ? node->child->string : NULL;
+        if (parent == document->root || has_key(parent, "input") || has_key(parent, "run"))
+            return node->string;
+    }
+    return NULL;
+}
+
+static void blame_flag(const json_document *document, const cJSON *node, io_error *error) {
+    const char *key = key_of_flag(document, node);
+    if (!key || io_find_word(key, (const char *const[]){"input", "run", "wait", NULL}) >= 0)
+        return;
+    io_error_prefix(error, "--%s",
+                    strcmp(key, "writes") == 0       ? "write"
+                    : strcmp(key, "parameters") == 0 ? "set"
+                                                     : key);
+}
+
 void json_blame(const json_document *document, const cJSON *node, io_error *error) {
     entry found = find(document, node);
     if (!found.line) {
-        while (node && !node->string)
-            node = find(document, node).parent;
-        if (node)
-            io_error_prefix(error, "%s", node->string);
+        blame_flag(document, node, error);
         return;
     }
     io_buffer path = {0};

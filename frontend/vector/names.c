@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-typedef IO_ARRAY(const char *) name_list;
-
 /* Finds `word` among the names, which it frees. -1 after an error. */
 static int choose(parser *p, const cJSON *node, const char *what, const char *word,
                   name_list *names) {
@@ -46,15 +44,22 @@ int parse_service(parser *p, const cJSON *node) {
     return index < 0 ? VEC_ANY : index;
 }
 
-ll_space parse_space(parser *p, const cJSON *node) {
+ll_space parse_space_name(parser *p, const cJSON *node, const char *word) {
     const char *own_name = ll_model_space_name(parse_model(p), LL_SPACE_INDIRECT);
-    const char *word = parse_text(p, node, "direct");
     if (own_name && io_same_word(word, own_name))
         return LL_SPACE_INDIRECT;
     if (!own_name && !io_same_word(word, "direct"))
         parse_fail(p, node, "the %s has only direct registers",
                    ll_model_describe(parse_model(p))->name);
-    return (ll_space)parse_word(p, node, "space", KEYS("direct", "indirect"), LL_SPACE_DIRECT);
+    const char *const *known = KEYS("direct", "indirect");
+    int index = io_find_word(word, known);
+    if (index < 0)
+        parse_unknown(p, node, "space", word, known);
+    return p->failed ? LL_SPACE_DIRECT : (ll_space)index;
+}
+
+ll_space parse_space(parser *p, const cJSON *node) {
+    return parse_space_name(p, node, parse_text(p, node, "direct"));
 }
 
 unsigned parse_register(parser *p, const cJSON *node, const char *text, ll_space space) {

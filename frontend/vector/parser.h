@@ -13,6 +13,7 @@
 #define KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 typedef struct vec_memory_chunk vec_memory_chunk;
+typedef IO_ARRAY(const char *) name_list;
 
 typedef struct vec_source {
     const json_document *document;
@@ -30,18 +31,22 @@ struct vec_file {
 typedef struct vec_library {
     vec_source source;
     const cJSON *blocks;
+    const cJSON *for_chips; /* the names of those that see it; NULL for all */
 } vec_library;
+
+typedef IO_ARRAY(vec_library) vec_libraries;
 
 typedef struct parser {
     vec_file *file;
     vec_source source; /* being read */
     io_error *error;
     bool failed;
-    size_t effort, steps_read;       /* against the limits on a file */
-    IO_ARRAY(vec_library) libraries; /* in sight, the nearest last */
-    vec_vector *vector;              /* being built */
+    size_t effort, steps_read; /* against the limits on a file */
+    vec_libraries libraries;   /* in sight, the nearest last */
+    vec_libraries shipped;     /* behind those; read when a block is first missed */
+    vec_vector *vector;        /* being built */
     IO_ARRAY(vec_step) steps;
-    const cJSON *open[VEC_DEPTH_MAX]; /* the lists of steps that are being read */
+    const cJSON *open[LIMIT_BLOCK_DEPTH]; /* the lists of steps that are being read */
     size_t depth;
     vec_step step; /* what the JSON step being read gives each step that it becomes */
 } parser;
@@ -91,6 +96,7 @@ const ll_model *parse_model_name(parser *p, const cJSON *node);
 ll_standard parse_standard(parser *p, const cJSON *node);
 int parse_service(parser *p, const cJSON *node);
 ll_space parse_space(parser *p, const cJSON *node);
+ll_space parse_space_name(parser *p, const cJSON *node, const char *word);
 unsigned parse_register(parser *p, const cJSON *node, const char *text, ll_space space);
 unsigned parse_connector(parser *p, const cJSON *node);
 /* `name` may be the node's key or its value. */
@@ -98,6 +104,11 @@ ll_pins parse_output_pin(parser *p, const cJSON *node, const char *name);
 ll_pins parse_input_pin(parser *p, const cJSON *node, const char *name);
 const char *parse_diagnostic_name(parser *p, const cJSON *member);
 vec_parameters parse_parameters(parser *p, const cJSON *node, const ll_model *model);
+
+/* ---- file.c ---- */
+
+/* Fills in `shipped`, if that has not been done and the program's vectors can be found. */
+void parse_shipped_blocks(parser *p, const cJSON *node);
 
 /* ---- inputs.c ---- */
 

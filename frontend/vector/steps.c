@@ -3,15 +3,15 @@
 
 #include <string.h>
 
-enum { STEPS_IN_FILE_MAX = 1000000, POINT_LINES_MAX = 625 };
+enum { POINT_LINES_MAX = 625 };
 
 static const char *const common_keys[] = {"note", "basis", "on", "channel", "at", NULL};
 
 static void count_step(parser *p) {
-    if (++p->steps_read > STEPS_IN_FILE_MAX)
+    if (++p->steps_read > LIMIT_FILE_STEPS)
         parse_fail(p, p->step.origin.node,
                    "with its blocks written out, the file has more than %d steps",
-                   STEPS_IN_FILE_MAX);
+                   LIMIT_FILE_STEPS);
 }
 
 vec_step *parse_add(parser *p, vec_action action) {
@@ -184,8 +184,8 @@ static void parse_inner(parser *p, const cJSON *from, const cJSON *list, vec_sou
     for (size_t i = 0; i < p->depth; i++)
         if (p->open[i] == list)
             parse_fail(p, from, "this block uses itself");
-    if (p->depth == VEC_DEPTH_MAX)
-        parse_fail(p, from, "blocks and loops are more than %d deep", VEC_DEPTH_MAX);
+    if (p->depth == LIMIT_BLOCK_DEPTH)
+        parse_fail(p, from, "blocks and loops are more than %d deep", LIMIT_BLOCK_DEPTH);
     if (p->failed)
         return;
     vec_source outer = p->source;
@@ -196,28 +196,49 @@ static void parse_inner(parser *p, const cJSON *from, const cJSON *list, vec_sou
     p->source = outer;
 }
 
+static bool suits_chip(parser *p, const cJSON *node, const vec_library *library) {
+    const char *name = ll_model_describe(parse_model(p))->name;
+    bool suits = !library->for_chips;
+    for (const cJSON *chip = suits ? NULL : library->for_chips->child; chip; chip = chip->next) {
+        parse_spend(p, node, strlen(chip->valuestring));
+        suits |= io_same_word(chip->valuestring, name);
+    }
+    return suits;
+}
+
+/* False if there is no such block among them; it adds the names that there are. */
+static bool use_block(parser *p, const cJSON *node, vec_libraries libraries, name_list *names) {
+    for (size_t i = libraries.count; i-- > 0 && !p->failed;) {
+        const vec_library *library = &libraries.items[i];
+        const cJSON *block = suits_chip(p, node, library) ? library->blocks->child : NULL;
+        for (; block; block = block->next) {
+            parse_spend(p, node, strlen(block->string) + 1);
+            *IO_PUSH(names) = block->string;
+            if (io_same_word(block->string, node->valuestring)) {
+                parse_inner(p, node, block, library->source);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void parse_use(parser *p, const cJSON *step, const cJSON *value) {
     const char *name = parse_text(p, value, "");
     if (!parse_step_keys(p, step, KEYS("use")))
         return;
-    IO_ARRAY(const char *) names = {0};
-    for (size_t i = p->libraries.count; i-- > 0 && !p->failed;) {
-        vec_library library = p->libraries.items[i];
-        for (const cJSON *block = library.blocks->child; block; block = block->next) {
-            parse_spend(p, value, strlen(block->string) + 1);
-            *IO_PUSH(&names) = block->string;
-            if (io_same_word(block->string, name)) {
-                free(names.items);
-                parse_inner(p, value, block, library.source);
-                return;
-            }
-        }
+    name_list names = {0};
+    bool found = use_block(p, value, p->libraries, &names);
+    if (!found) {
+        parse_shipped_blocks(p, value);
+        found = use_block(p, value, p->shipped, &names);
     }
-    if (names.count == 0)
+    if (!found && names.count == 0)
         parse_fail(p, value, "there is no block \"%.60s\": no \"blocks\" or \"include\" gives any",
                    name);
     *IO_PUSH(&names) = NULL;
-    parse_unknown(p, value, "block", name, names.items);
+    if (!found)
+        parse_unknown(p, value, "block", name, names.items);
     free(names.items);
 }
 

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { EFFORT_MAX = 256 << 20, CHUNK_BYTES = 64 << 10, KEYS_MAX = 40, LINES_MAX = 1023 };
+enum { CHUNK_BYTES = 64 << 10, KEYS_MAX = 40, LINES_MAX = 1023 };
 
 /* Past this a JSON number is no longer exact. */
 #define INTEGER_MAX (INT64_C(1) << 53)
@@ -42,9 +42,9 @@ void parse_unknown(parser *p, const cJSON *node, const char *what, const char *w
 
 void parse_spend(parser *p, const cJSON *node, size_t bytes) {
     p->effort += bytes;
-    if (p->effort > EFFORT_MAX)
-        parse_fail(p, node, "with its blocks written out, the file is larger than %d MB",
-                   EFFORT_MAX >> 20);
+    if (p->effort > LIMIT_FILE_BYTES)
+        parse_fail(p, node, "with its blocks written out, the file is larger than %d MiB",
+                   LIMIT_FILE_BYTES >> 20);
 }
 
 /* ---- Memory ---- */

@@ -12,7 +12,6 @@
 
 enum {
     VEC_FORMAT = 1,
-    VEC_DEPTH_MAX = 16, /* of blocks and loops inside one another */
     VEC_ANY = -1,
 };
 

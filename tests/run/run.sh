@@ -83,6 +83,55 @@ expect_text stdout "unscaled, scaled, null, scaled, null"
 expect_text stdout "frames of 720x576"
 expect_equal "$(head -n 1 camera-3.y4m | cut -d ' ' -f 3)" H480
 
+# Flags reach indirect words, and blocks that come with the program need no --include.
+expect_status 0 linelock run -c tvp5154 --use quad-start -w "indirect:3AB=0123 09=70" \
+    --read indirect:3AB --read 09 --channel 1 --us 10 --json -o short.656
+json_says "[(x['data'], x.get('space')) for x in r['reads']] == [([0x123], 'indirect'), ([0x70], None)]"
+json_says "[(f['file'], f['count']) for f in r['files']] == [('short.656', 270)]"
+expect_refusal "--write: the tvp5150am1 has only direct" linelock run -w fp:150=1
+expect_refusal '--use: unknown block "slice-wss-625"' linelock run -c tvp5031 --use slice-wss-625
+
+# --vbi alone sets each chip's slicer up. With --write it does not, and the report says how.
+slices() {
+    expect_status 0 linelock run -c "$1" -s "$2" --vbi "$3" -f 2 --strict --json
+    json_says "[(s['service'], s['packets']) for s in r['channels'][0]['services']] == [('${3%%=*}', $4)]"
+}
+for chip in tvp5150a tvp5154a tvp5031 vpx3225e; do
+    slices "$chip" pal teletext-b=Hello 64
+    slices "$chip" ntsc cc=Hello 2
+    slices "$chip" ntsc "nabts=$(printf '15%.0s' {1..33})" 4
+done
+for chip in tvp5154 vpx3226e; do
+    slices "$chip" pal wss=16:9 2
+    slices "$chip" pal "vps=12-31 20:15" 2
+done
+slices tvp5031 pal cc=Hello 2
+slices tvp5150am1 pal cc=Hello 2
+slices tvp5150am1 pal vitc=10:00:00:00 4
+slices tvp5150am1 pal "teletext-a=$(printf '15%.0s' {1..37})" 4
+slices tvp5150am1 pal "nabts=$(printf '15%.0s' {1..33})" 4
+slices tvp5150am1 ntsc vitc=10:00:00:00 4
+slices tvp5150am1 ntsc cgms=16:9 4
+slices tvp5150am1 ntsc gemstar=01020304 4
+slices tvp5150am1 ntsc teletext-b=Hello 16
+slices tvp5150am1 ntsc "teletext-d=$(printf '15%.0s' {1..34})" 4
+expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2
+read -ra hint < <(grep -o -e '--use.*' stdout)
+expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2 "${hint[@]}"
+expect_text stdout "wss: 2 packets"
+
+# A vector may read a pipe, even a slow one, but neither a pipe with no writer nor a device.
+mkfifo pipe.y4m
+echo '{ "chip": "tvp5150a", "input": { "picture": "pipe.y4m" }, "steps": [{ "wait": "end" }] }' >pipe.json
+{ sleep 0.2 && cat film.y4m; } >pipe.y4m &
+expect_status 0 timeout 20 linelock run pipe.json --json
+json_says "r['channels'][0]['status']['signal_frame'] == 6"
+expect_refusal "no program is writing" timeout 20 linelock run pipe.json
+sed 's|"picture": "pipe.y4m"|"composite": "/dev/zero", "rate": 13500000|' pipe.json >device.json
+expect_refusal "not a device" timeout 20 linelock run device.json
+echo '{ "chip": "tvp5150a", "steps": [{ "repeat": 99999, "steps": [{ "peek": 0, "count": 65536 }] }] }' >busy.json
+expect_refusal "more than 1000000000 bytes" timeout 20 linelock run busy.json
+
 # Bad usage and bad input.
 expect_refusal "missing.json" linelock run missing.json
 expect_refusal "flags or a vector" linelock run v.json --frames 1
@@ -102,3 +151,5 @@ fi
 # A reader that goes away ends the run quietly.
 timeout 20 linelock run --seconds 80000 -o - 2>stderr | head -c 10 >/dev/null
 expect_equal "$(cat stderr)" ""
+linelock run -o - -o unfinished.y4m 2>stderr | head -c 10 >/dev/null
+expect_text stderr "unfinished.y4m was not completed"

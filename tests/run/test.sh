@@ -42,7 +42,8 @@ assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["5", "1",
 assert suite[0].get("name").startswith('<a> & "b"')
 assert "wanted 00, got 51" in suite[0].find("failure").text
 report = json.load(open("stdout"))
-assert (report["passed"], report["failed"], report["bad"]) == (3, 1, 1)
+assert [report[kind + "_count"] for kind in ("passed", "failed", "bad")] == [3, 1, 1]
+assert report["passed"] is False
 END
 
 # Recording changes the hashes of vectors that pass otherwise, and nothing else.

@@ -1,8 +1,8 @@
-#include "frontend/run/spool.h"
+#include "frontend/io/spool.h"
 
 #include <fcntl.h>
 
-FILE *spool_open(io_error *error) {
+FILE *io_spool_open(io_error *error) {
     FILE *file = tmpfile();
     if (file)
         fcntl(fileno(file), F_SETFD, FD_CLOEXEC);
