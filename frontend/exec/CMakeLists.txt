@@ -12,6 +12,8 @@ target_include_directories(linelock-preload PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(linelock-preload PRIVATE _GNU_SOURCE)
 target_compile_options(linelock-preload PRIVATE -fno-sanitize=all -U_FORTIFY_SOURCE)
 target_link_options(linelock-preload PRIVATE -fno-sanitize=all)
+# CPack complains of a library that has no version.
+target_link_options(linelock-preload PRIVATE LINKER:-soname,liblinelock-preload.so.1)
 target_link_libraries(linelock-preload PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(linelock-preload PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/preload)

@@ -21,6 +21,15 @@ time_outs() {
     dmesg | grep -c 'failed with unknown error\|error=-110'
 }
 
+# Two commands would do something else the second time. Setting the standard that is set already
+# leaves the decoder in autoswitch, and v4l2-ctl then changes to the one that it detects.
+undo() {
+    case $1 in
+    modprobe*em28xx*) rmmod em28xx-v4l em28xx ;;
+    *wrong-standard*) v4l2-ctl -d 1 --set-standard ntsc ;;
+    esac
+}
+
 # em28xx gives an I2C message 36 ms, which a busy host can miss. That, and nothing else, earns a
 # command another try. If the last try also had a miss, the host judges what it captured.
 step() {
@@ -31,7 +40,7 @@ step() {
         status=$?
         if [ "$(time_outs)" = "$before" ] || [ $try = 6 ]; then break; fi
         echo "the host was too slow; trying again"
-        case $1 in modprobe*em28xx*) rmmod em28xx-v4l em28xx ;; esac
+        undo "$1"
     done
     [ "$status" = 0 ] || finish
 }
