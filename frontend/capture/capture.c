@@ -51,18 +51,23 @@ capture_options capture_options_from(const cli_arguments *arguments) {
 
 /* ---- Telling the format ---- */
 
-/* Video has 10h or 80h in a sixth of its bytes at least. UTF-16 text has a zero in every other. */
+/* Video has 10h or 80h in a sixth of its bytes at least. UTF-16 text has a zero in every other,
+ * and so has blanking that is shifted up a bit, but only that has two in a row, in its codes. */
 static bool is_text(const uint8_t *bytes, size_t count) {
     size_t plain = 0;
     size_t zeros = 0;
     size_t controls = 0;
+    size_t zero_pairs = 0;
     for (size_t i = 0; i < count; i++) {
         const bool is_plain = bytes[i] < 0x7F && (bytes[i] >= ' ' || isspace(bytes[i]));
         plain += is_plain;
         zeros += bytes[i] == 0;
+        zero_pairs += i > 0 && bytes[i] == 0 && bytes[i - 1] == 0;
         controls += !is_plain && bytes[i] != 0 && bytes[i] < ' ';
     }
-    const bool is_wide = 3 * zeros > count && 3 * plain > count;
+    const bool has_mark =
+        count >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
+    const bool is_wide = 3 * zeros > count && 3 * plain > count && (zero_pairs == 0 || has_mark);
     return 64 * controls <= count && (is_wide || (zeros == 0 && 5 * plain > 3 * count));
 }
 

@@ -1,6 +1,7 @@
 /* A logic analyser's CSV: a row a sample, a column of 0 and 1 a channel. sigrok names the channels
  * in a comment, in a row of labels or not at all, and may put the time first. */
 #include "frontend/capture/formats.h"
+#include "frontend/io/memory.h"
 #include "frontend/io/words.h"
 
 #include <ctype.h>
@@ -113,13 +114,25 @@ static void take_names(csv_reader *self, const char *list) {
     }
 }
 
-/* sigrok's usual labels are units, which name nothing. */
+/* Units, such as sigrok's usual "logic", repeat and name nothing. */
+static bool is_row_of_units(const char *line) {
+    const char separator = *separator_of(line);
+    const char *fields[3] = {NULL};
+    size_t lengths[3] = {0};
+    for (size_t i = 0; i < IO_COUNT(fields); i++) {
+        if (!next_field(&line, separator, &fields[i], &lengths[i])) {
+            return false;
+        }
+    }
+    return lengths[1] == lengths[2] && strncasecmp(fields[1], fields[2], lengths[1]) == 0;
+}
+
 static void take_header_line(csv_reader *self, const char *line, unsigned columns) {
     const char *comment = comment_of(line);
     if (comment && io_starts_with(comment, channels_comment) && strchr(comment, ':')) {
         take_names(self, strchr(comment, ':') + 1);
     } else if (!comment && columns >= CSV_DATA_BITS && *separator_of(line) != ' ' &&
-               !strcasestr(line, "logic")) {
+               !is_row_of_units(line)) {
         take_names(self, line);
     }
 }

@@ -58,12 +58,52 @@ static bool next_alignment(line_queue *queues[2], size_t from[2], size_t drops[2
     return true;
 }
 
+static bool have_same_flags(const ll_stream_line *a, const ll_stream_line *b) {
+    return a->place.field == b->place.field && a->blanked == b->blanked;
+}
+
+/* How many lines of `piece` match those of `whole` from `drop` on, or -1 if F or V differ. It gives
+ * up at a few that do not. */
+static long count_matches(line_queue *piece, line_queue *whole, size_t drop, unsigned tolerance) {
+    enum { MISSES_MAX = 8 };
+    long matches = 0;
+    for (size_t i = 0; i < queue_count(piece) && drop + i < queue_count(whole); i++) {
+        const ll_stream_line *a = queue_look(piece, i);
+        const ll_stream_line *b = queue_look(whole, drop + i);
+        if (!have_same_flags(a, b)) {
+            return -1;
+        }
+        matches += (long)i - matches < MISSES_MAX && is_alike(a, b, tolerance);
+    }
+    return matches;
+}
+
+/* A capture too short to show a change of F or V has no line numbers, so its picture must tell. */
+static size_t find_piece(line_queue *piece, line_queue *whole, unsigned tolerance) {
+    size_t best = 0;
+    long most = -1;
+    for (size_t drop = 0; drop < queue_count(whole) && most < (long)queue_count(piece); drop++) {
+        const long matches = count_matches(piece, whole, drop, tolerance);
+        if (matches > most) {
+            most = matches;
+            best = drop;
+        }
+    }
+    return best;
+}
+
 void align_queues(line_queue *queues[2], unsigned tolerance, size_t drops[2]) {
     size_t from[2] = {0, 0};
     size_t other[2];
     drops[0] = drops[1] = 0;
-    if (queue_look(queues[0], 0)->place.line == 0 || queue_look(queues[1], 0)->place.line == 0 ||
-        !next_alignment(queues, from, drops)) {
+    const bool is_numbered[2] = {queue_look(queues[0], 0)->place.line != 0,
+                                 queue_look(queues[1], 0)->place.line != 0};
+    if (is_numbered[0] != is_numbered[1]) {
+        const size_t whole = is_numbered[1];
+        drops[whole] = find_piece(queues[!whole], queues[whole], tolerance);
+        return;
+    }
+    if (!is_numbered[0] || !next_alignment(queues, from, drops)) {
         return;
     }
     /* Another frame has to match clearly where the nearest clearly does not. Anything less would

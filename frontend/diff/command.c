@@ -52,8 +52,11 @@ static void print_comparison(const comparison *result, const char *const *paths)
     } else {
         printf("The same on all %" PRIu64 " line%s compared", result->lines, plural(result->lines));
     }
-    if (result->differing_lines == 0 && result->lines_after[0] + result->lines_after[1] > 0) {
-        printf(", but %s is longer", io_input_name(paths[result->lines_after[0] == 0]));
+    char rest[40];
+    for (size_t side = 0; side < 2 && result->differing_lines == 0; side++) {
+        if (comparison_rest(result, side, rest, sizeof rest)) {
+            printf(", but %s is longer", io_input_name(paths[side]));
+        }
     }
     if (result->differing_samples > 0) {
         printf("; %" PRIu64 " picture sample%s, by up to %u", result->differing_samples,
@@ -65,7 +68,8 @@ static void print_comparison(const comparison *result, const char *const *paths)
     printf(".\n");
     if (result->starts[0].offset != result->starts[1].offset) {
         printf("Aligned at line %u: offset %" PRIu64 " against %" PRIu64 ".\n",
-               result->starts[0].line, result->starts[0].offset, result->starts[1].offset);
+               result->starts[result->starts[0].line == 0].line, result->starts[0].offset,
+               result->starts[1].offset);
     }
     for (size_t side = 0; side < 2; side++) {
         const char *name = io_input_name(paths[side]);
@@ -73,9 +77,8 @@ static void print_comparison(const comparison *result, const char *const *paths)
             printf("Not compared: %" PRIu64 " line%s at the start of %s.\n",
                    result->lines_before[side], plural(result->lines_before[side]), name);
         }
-        if (result->lines_after[side] > 0) {
-            printf("Not compared: %" PRIu64 " line%s at the end of %s.%s\n",
-                   result->lines_after[side], plural(result->lines_after[side]), name,
+        if (comparison_rest(result, side, rest, sizeof rest)) {
+            printf("Not compared: %s at the end of %s.%s\n", rest, name,
                    result->differences.count ? "" : " --same-length counts that as a difference.");
         }
     }
@@ -96,6 +99,7 @@ static void put_comparison(const comparison *result, const char *const *paths) {
         json_put_number(&json, "first_offset", result->starts[side].offset);
         json_put_number(&json, "lines_before", result->lines_before[side]);
         json_put_number(&json, "lines_after", result->lines_after[side]);
+        json_put_number(&json, "bytes_after", result->bytes_after[side]);
         json_end(&json, '}');
     }
     json_begin(&json, "differences", '[');

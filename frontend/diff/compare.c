@@ -68,6 +68,22 @@ static int side_behind(const ll_stream_line *const lines[2]) {
     return (b + frame_lines - a) % frame_lines <= frame_lines / 2 ? 0 : 1;
 }
 
+/* One capture may end sooner in its last line than the other. */
+static void note_cut(comparer *self, const ll_stream_line *const lines[2]) {
+    uint32_t lengths[2];
+    for (size_t side = 0; side < 2; side++) {
+        const bool both_have_video = lines[0]->active_length > 0 && lines[1]->active_length > 0;
+        lengths[side] = both_have_video ? lines[side]->active_length : lines[side]->length;
+    }
+    for (size_t side = 0; side < 2; side++) {
+        const bool goes_on = !lines[!side]->whole && lengths[side] > lengths[!side];
+        self->result->bytes_after[side] = goes_on ? lengths[side] - lengths[!side] : 0;
+        if (goes_on) {
+            self->spare_place = lines[side]->place;
+        }
+    }
+}
+
 /* Returns the side whose line has no counterpart and is the only one used up, or -1. */
 static int compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2]) {
     difference found;
@@ -104,6 +120,7 @@ static int compare_pair(comparer *self, lane *own, const ll_stream_line *const l
     if (differs) {
         add_difference(self, own, &found, lines);
     }
+    note_cut(self, lines);
     self->result->lines++;
     return behind;
 }
@@ -234,6 +251,14 @@ static void compare_wiring(comparer *self) {
     }
 }
 
+bool comparison_rest(const comparison *result, size_t side, char *text, size_t capacity) {
+    const bool has_lines = result->lines_after[side] > 0;
+    const uint64_t count = has_lines ? result->lines_after[side] : result->bytes_after[side];
+    snprintf(text, capacity, "%" PRIu64 " %s%s", count, has_lines ? "line" : "byte",
+             count == 1 ? "" : "s");
+    return count > 0;
+}
+
 static bool is_unfinished(const comparer *self) {
     return !self->stopped && !(facts_of(self, 0)->ended && facts_of(self, 1)->ended);
 }
@@ -261,10 +286,10 @@ static bool run(comparer *self, io_error *error) {
     const comparison *result = self->result;
     compare_wiring(self);
     for (size_t side = 0; side < 2 && self->options->same_length; side++) {
-        if (result->lines_after[side] > 0) {
+        char rest[40];
+        if (comparison_rest(result, side, rest, sizeof rest)) {
             char text[100];
-            snprintf(text, sizeof text, "the %s capture goes on for %" PRIu64 " more lines",
-                     ordinals[side], result->lines_after[side]);
+            snprintf(text, sizeof text, "the %s capture goes on for %s", ordinals[side], rest);
             add_whole_difference(self, "length", self->spare_place, text);
         }
     }

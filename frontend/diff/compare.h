@@ -30,12 +30,16 @@ typedef struct comparison {
     unsigned largest_error; /* of any picture sample */
     ll_stream_place starts[2];
     uint64_t lines_before[2], lines_after[2]; /* those that the other capture lacks */
+    uint32_t bytes_after[2];                  /* of the last line that both have, likewise */
     IO_ARRAY(difference) differences;         /* the caller frees the items */
 } comparison;
 
 /* It takes over the captures. */
 bool compare_captures(capture *sources[2], const compare_options *options, comparison *result,
                       io_error *error);
+
+/* Whether a capture goes on after the other, and for how long: "3 lines" or "5 bytes". */
+bool comparison_rest(const comparison *result, size_t side, char *text, size_t capacity);
 
 /* line.c: whether two lines differ, and how. Adds to the result's counts of samples. `marks` may be
  * NULL, or has a diff_mark of DIFF_SAME for each byte of `a`. */

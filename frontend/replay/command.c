@@ -1,4 +1,5 @@
 /* linelock replay */
+#include "frontend/capture/json.h"
 #include "frontend/replay/player.h"
 
 #include <string.h>
@@ -10,6 +11,7 @@ static const cli_option log_options[] = {
      .min = 1, .max = 10000000000},
     {"assumptions", .help = "list the assumptions that the run leaned on"},
     {"strict", .help = "fail on a driver error"},
+    {"json", .help = "report the counts and differences as JSON, and the rest on standard error"},
     {0},
 };
 
@@ -76,6 +78,30 @@ static void print_tally(FILE *stream, const bus_log *log, const replay_tally *ta
     fflush(stream);
 }
 
+static void put_tally(FILE *stream, const bus_log *log, const replay_tally *tally) {
+    json_writer json = {stream};
+    json_begin(&json, NULL, '{');
+    json_put_text(&json, "kind", bus_format_name(log->format));
+    json_put_number(&json, "transfers", tally->transfers);
+    json_put_number(&json, "foreign_transfers", tally->foreign);
+    json_put_number(&json, "answers", tally->compared);
+    json_put_number(&json, "differing_answers", tally->differing);
+    json_begin(&json, "differences", '[');
+    for (size_t i = 0; i < tally->differences.count; i++) {
+        const replay_difference *found = &tally->differences.items[i];
+        cJSON *object = cJSON_CreateObject();
+        cJSON_AddNumberToObject(object, "log_line", (double)found->line);
+        cJSON_AddStringToObject(object, "id", found->is_acknowledge ? "acknowledge" : "read");
+        if (!found->is_acknowledge)
+            cJSON_AddNumberToObject(object, "subaddress", found->subaddress);
+        cJSON_AddNumberToObject(object, "log", found->logged);
+        cJSON_AddNumberToObject(object, "model", found->got);
+        json_put(&json, NULL, object);
+    }
+    json_end(&json, ']');
+    json_end(&json, '}');
+}
+
 static FILE *results_stream(const cli_arguments *arguments) {
     const cli_value *output = NULL;
     for (size_t i = 0; (output = cli_value_at(arguments, "output", i)); i++) {
@@ -85,34 +111,42 @@ static FILE *results_stream(const cli_arguments *arguments) {
     return stdout;
 }
 
-static int play(const cli_arguments *arguments, const bus_log *log) {
+static int play(const cli_arguments *arguments, const bus_log *log, bool as_json,
+                replay_tally *tally) {
     io_error error;
-    replay_tally tally;
-    FILE *stream = results_stream(arguments);
+    FILE *stream = as_json ? stderr : results_stream(arguments);
     /* Diagnostics go to standard error as they come; this keeps the two in order. */
     setvbuf(stream, NULL, _IOLBF, 0);
     run_session *session = session_open(arguments, NULL, SESSION_LIVE, &error);
-    if (!session || !replay_play(log, arguments->operands[0], session, stream, &tally, &error)) {
+    if (!session || !replay_play(log, arguments->operands[0], session, stream, tally, &error)) {
         session_discard(session);
         return io_report(&error);
     }
-    print_tally(stream, log, &tally);
+    print_tally(stream, log, tally);
     io_status status = session_finish(session);
-    return status == STATUS_OK && tally.differing ? STATUS_FAILED : status;
+    if (as_json && (status == STATUS_OK || status == STATUS_FAILED))
+        put_tally(results_stream(arguments), log, tally);
+    return status == STATUS_OK && tally->differing ? STATUS_FAILED : status;
 }
 
 static int replay(const cli_arguments *given) {
     io_error error;
     bus_log log = {0};
+    replay_tally tally = {0};
     char address[3];
     cli_arguments arguments = *given;
     arguments.values = io_alloc(given->value_count + 1, sizeof *given->values);
-    for (size_t i = 0; i < given->value_count; i++)
-        arguments.values[i] = given->values[i];
+    /* The session would take --json for its own. */
+    arguments.value_count = 0;
+    for (size_t i = 0; i < given->value_count; i++) {
+        if (strcmp(given->values[i].option->name, "json") != 0)
+            arguments.values[arguments.value_count++] = given->values[i];
+    }
     int status = read_log(given, &log, &error) && add_address(&arguments, &log, address, &error)
-                     ? play(&arguments, &log)
+                     ? play(&arguments, &log, cli_given(given, "json"), &tally)
                      : io_report(&error);
     free(arguments.values);
+    free(tally.differences.items);
     bus_log_free(&log);
     return status;
 }
@@ -131,7 +165,7 @@ const cli_command replay_command = {
     .min_operands = 1,
     .max_operands = 1,
     .groups = {{"Log", log_options},
-               {"Board", session_board_options},
+               {"Board", session_board_options + 1 /* without --name */},
                {"Input", session_input_options},
                {"Files", session_output_options}},
     .examples = {{"replay init.c -s ntsc -o raster.png",

@@ -96,8 +96,10 @@ static bool wait_for_status(player *p, uint8_t subaddress, uint8_t wanted) {
     return true;
 }
 
-static void tell(player *p, const bus_entry *entry, const char *difference) {
-    char *text = io_format("    DIFFERS from %s:%zu: %s\n", p->name, entry->line, difference);
+static void tell(player *p, replay_difference found, const char *difference) {
+    if (p->tally->differences.count < REPLAY_DIFFERENCES_MAX)
+        *IO_PUSH(&p->tally->differences) = found;
+    char *text = io_format("    DIFFERS from %s:%zu: %s\n", p->name, found.line, difference);
     log_print(p->printer, text);
     free(text);
 }
@@ -112,7 +114,7 @@ static void tell_byte(player *p, const bus_entry *entry, unsigned subaddress, ui
     ll_register_text(model, LL_SPACE_DIRECT, subaddress, got, logged ^ got, ours, sizeof ours);
     char *text = io_format("%02Xh\n      log    %02X  %s\n      model  %02X  %s", subaddress,
                            logged, theirs, got, ours);
-    tell(p, entry, text);
+    tell(p, (replay_difference){entry->line, false, (uint8_t)subaddress, logged, got}, text);
     free(text);
 }
 
@@ -148,7 +150,7 @@ static bool send_message(player *p, const bus_entry *entry) {
     if (entry->answer != BUS_ANSWER_UNKNOWN && answered != (entry->answer == BUS_ANSWERED)) {
         p->tally->compared++;
         p->tally->differing++;
-        tell(p, entry,
+        tell(p, (replay_difference){entry->line, true, 0, !answered, answered},
              answered ? "the model acknowledges, but the real chip did not; check its power, reset "
                         "and address strap"
                       : "the real chip acknowledged, but the model does not");

@@ -5,10 +5,19 @@
 #include "frontend/replay/bus_log.h"
 #include "frontend/run/session.h"
 
+enum { REPLAY_DIFFERENCES_MAX = 10000 }; /* that are kept */
+
+typedef struct replay_difference {
+    size_t line;
+    bool is_acknowledge; /* then `logged` and `got` are 1 for an ACK */
+    uint8_t subaddress, logged, got;
+} replay_difference;
+
 typedef struct replay_tally {
     size_t transfers;
-    size_t compared, differing; /* answers: reads and acknowledges */
-    size_t foreign;             /* transfers to other devices, which are left out */
+    size_t compared, differing;              /* answers: reads and acknowledges */
+    size_t foreign;                          /* transfers to other devices, which are left out */
+    IO_ARRAY(replay_difference) differences; /* the caller frees the items */
 } replay_tally;
 
 /* Prints each access with its meaning, and each difference, to `stream`. Then runs on until the

@@ -32,6 +32,9 @@ expect_text stdout "trace.txt:11: 8Ch"
 expect_text stdout "log    83  Status 5: STANDARD_IN_USE PAL"
 expect_text stdout "model  81  Status 5: STANDARD_IN_USE NTSC"
 expect_status 1 linelock test differs.json
+expect_status 1 linelock replay "$logs/trace.txt" --standard ntsc --json
+expect_text stdout '{"log_line":11,"id":"read","subaddress":140,"log":131,"model":129}'
+expect_no_text stdout "Replayed"
 
 printf 'i2c-1: Address write: B8\ni2c-1: NACK\n' >log.txt
 expect_status 1 linelock replay log.txt

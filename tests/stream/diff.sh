@@ -20,6 +20,14 @@ slice a.656 0 $frame >cut.656
 expect_status 0 linelock diff cut.656 a.656
 expect_text stdout "but a.656 is longer"
 expect_text stdout "3125 lines at the end of a.656. --same-length"
+slice a.656 0 $((frame - 5)) >shorter.656
+expect_status 1 linelock diff cut.656 shorter.656 --same-length
+expect_text stdout "goes on for 5 bytes"
+# Too short for line numbers.
+linelock run -q -p stamp -f 1 -o stamp.656
+slice stamp.656 $((400 * 1728 + 5)) 30000 >piece.656
+expect_status 0 linelock diff piece.656 stamp.656
+expect_text stdout "Aligned at line 401"
 slice a.656 $((5 * frame)) $frame >last.656
 expect_status 1 linelock diff a.656 last.656
 expect_status 0 linelock diff a.656 last.656 --skip-a 5

@@ -63,6 +63,16 @@ expect_text stdout "625 lines"
 slice pal.656 0 50000 | LC_ALL=C tr '\200-\377' '\000-\177' >stuck.656
 expect_status 1 linelock inspect stuck.656
 expect_text stdout "D7 is stuck at 0"
+miswire() {
+    slice pal.656 777 50000 | od -An -v -tu1 -w1 |
+        LC_ALL=C awk -v carry="$1" '{ printf "\\x%02x", $1 * 2 % 256 + carry * int($1 / 128) }' >escapes
+    printf '%b' "$(cat escapes)" >shifted.656
+    expect_status 1 linelock inspect shifted.656
+}
+miswire 0 # its blanking looks like spaces in UTF-16
+expect_text stdout "shifted up by 1"
+miswire 1
+expect_text stdout "shifted round: D0 arrives as D1"
 
 # Files that are not what they should be.
 : >empty.656

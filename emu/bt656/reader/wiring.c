@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-enum { SHIFT_MAX = 3, REPEATS_MAX = 3, CANDIDATES_MAX = 2048, WIRINGS_MAX = 64 };
+enum { SHIFT_MAX = 3, REPEATS_MAX = 3, CANDIDATES_MAX = 2048, WIRINGS_MAX = 72 };
 
 static uint8_t move_bit(uint8_t byte, unsigned from, unsigned to) {
     return (uint8_t)((byte >> from & 1U) << to);
@@ -32,6 +32,8 @@ static uint8_t through(const ll_wiring *wiring, uint8_t byte) {
     case LL_WIRING_SWAPPED:
         return (uint8_t)((byte & ~(1U << bit | 1U << other)) | move_bit(byte, bit, other) |
                          move_bit(byte, other, bit));
+    case LL_WIRING_ROTATED:
+        return (uint8_t)((unsigned)byte << bit | (unsigned)byte >> (8 - bit));
     default:
         return byte;
     }
@@ -68,6 +70,9 @@ static size_t list_wirings(ll_wiring *list) {
         for (uint8_t bit = apart; bit < 8; bit++) {
             list[count++] = (ll_wiring){LL_WIRING_SWAPPED, (uint8_t)(bit - apart), bit};
         }
+    }
+    for (uint8_t bit = 1; bit < 8; bit++) {
+        list[count++] = (ll_wiring){LL_WIRING_ROTATED, bit};
     }
     return count;
 }
@@ -191,6 +196,9 @@ static int describe_bits(const ll_wiring *wiring, char *text, size_t capacity) {
     case LL_WIRING_SWAPPED:
         return snprintf(text, capacity, "data bits D%u and D%u are swapped", wiring->bit,
                         wiring->other_bit);
+    case LL_WIRING_ROTATED:
+        return snprintf(text, capacity, "the data bits are shifted round: D0 arrives as D%u",
+                        wiring->bit);
     default:
         return snprintf(text, capacity, "%s", "");
     }

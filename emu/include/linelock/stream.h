@@ -46,6 +46,7 @@ typedef enum ll_wiring_kind {
     LL_WIRING_SHIFTED_DOWN, /* likewise */
     LL_WIRING_STUCK,        /* `bit` always reads `level` */
     LL_WIRING_SWAPPED,      /* `bit` and `other_bit` */
+    LL_WIRING_ROTATED,      /* up by `bit` places */
 } ll_wiring_kind;
 
 /* All zero is a plain capture. This struct never grows. */
