@@ -43,14 +43,18 @@ static bool start_video(io_error *error) {
                           "draw into a file with `linelock view --screenshot FILE.png`");
 }
 
-/* X11 has no points of its own, so its density says how large things should be. */
+/* X11 has no points of its own, so the density says how large things should be; or the number of
+ * rows, if that asks for more, as for a screen that does not know its size. */
 static double display_scale(int display) {
-    enum { USUAL_DPI = 96 };
+    enum { USUAL_DPI = 96, USUAL_ROWS = 1080 };
     float dpi = 0;
-    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
-        SDL_GetDisplayDPI(display, NULL, &dpi, NULL) != 0)
+    SDL_Rect screen = {0};
+    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0)
         return 1;
-    return clamp(floor(2 * dpi / USUAL_DPI + 0.25) / 2, 1, 3);
+    SDL_GetDisplayDPI(display, NULL, &dpi, NULL);
+    SDL_GetDisplayBounds(display, &screen);
+    const double density = fmax(dpi / USUAL_DPI, (double)screen.h / USUAL_ROWS);
+    return clamp(floor(2 * density + 0.25) / 2, 1, 3);
 }
 
 static bool create(view_window *self, const window_options *options, io_error *error) {
@@ -112,8 +116,10 @@ static void draw(view_window *self) {
         self->scale > 0
             ? self->scale
             : pixels_per_unit(self) * display_scale(SDL_GetWindowDisplayIndex(self->frame));
+    /* A full screen is likely to be a projector's, and is read from afar. */
+    const double least = self->full_screen ? floor(4.0 * width / WINDOW_WIDTH) / 4 : 0;
     self->picture = easel_draw(self->easel, self->viewer, SDL_max(width, DRAW_LEAST_WIDTH / 4),
-                               SDL_max(height, DRAW_LEAST_HEIGHT / 4), scale);
+                               SDL_max(height, DRAW_LEAST_HEIGHT / 4), fmax(scale, least));
     self->revision = self->viewer->scene->revision;
     self->is_stale = false;
     self->redraws++;

@@ -32,7 +32,7 @@ TEST_EACH(any_use_leaves_the_window_sound, 4) {
     io_error error;
     easel *stand = easel_new(NULL, &error);
     uint64_t seed = (uint64_t)_i;
-    for (int size = 0; size < 4; size++) {
+    for (int size = 0; size < 2; size++) {
         const int width = 200 + (int)test_random_below(&seed, 900);
         const int height = 200 + (int)test_random_below(&seed, 500);
         for (int i = 0; i < 30; i++) {

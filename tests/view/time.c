@@ -148,6 +148,42 @@ TEST(a_lesson_waits_while_time_runs_and_its_pages_undo_changes) {
     rig_close(r);
 }
 
+/* Frame n is flat, with a luma of 40 + 10 n. */
+static void write_film(FILE *file) {
+    enum { PIXELS = 720 * 576 };
+    uint8_t *planes = io_alloc(2, PIXELS);
+    memset(planes, 128, 2 * (size_t)PIXELS);
+    fputs("YUV4MPEG2 W720 H576 F25:1 It C422\n", file);
+    for (int frame = 0; frame < 12; frame++) {
+        memset(planes, 40 + 10 * frame, PIXELS);
+        fputs("FRAME\n", file);
+        fwrite(planes, 2, PIXELS, file);
+    }
+    fclose(file);
+    free(planes);
+}
+
+static uint8_t luma_shown(const rig *r) {
+    return tape_line_at(&r->viewer->scene->tape, 100)->bytes[0][1001];
+}
+
+TEST(a_film_goes_back_with_time_unless_it_comes_from_a_pipe) {
+    write_film(fopen("film.y4m", "wb"));
+    rig *r = rig_open(NULL, FLAGS("--picture", "film.y4m", "--frames", "10"));
+    ck_assert_uint_eq(luma_shown(r), 130);
+    rig_type(r, "RRRRRRR");
+    ck_assert_uint_eq(luma_shown(r), 60);
+    rig_close(r);
+
+    ck_assert(freopen("film.y4m", "rb", stdin));
+    r = rig_open(NULL, FLAGS("--picture", "-", "--frames", "10"));
+    rig_type(r, "3R");
+    ck_assert_contains(r->viewer->notice, "cannot go back");
+    rig_type(r, "r");
+    ck_assert_uint_eq(luma_shown(r), 140);
+    rig_close(r);
+}
+
 /* Longer than the lines that are kept, cut mid-line, and with one bit wrong in an EAV. */
 static void write_capture(const char *path) {
     enum { FRAMES = 30, CUT = 1000 };

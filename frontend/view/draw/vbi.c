@@ -169,12 +169,12 @@ static void draw_teletext(easel *self, box area, const page_view *page) {
     /* Whole pixels a cell, so that letters are evenly spaced and mosaics join. */
     const box room = fitted(inside, 1.0);
     const double width =
-        floor(fmin(inside.w, room.h * 1.2) * paint->scale / PAGE_COLUMNS) / paint->scale;
+        floor(fmin(inside.w, room.h * 1.1) * paint->scale / PAGE_COLUMNS) / paint->scale;
     const double height =
         floor(fmin(inside.h / PAGE_ROWS, width * 1.9) * paint->scale) / paint->scale;
     const box all = centred(inside, width * PAGE_COLUMNS, height * PAGE_ROWS);
     fonts_set_cell_pixels(paint->fonts,
-                          (int)fmax(fmin(width / 0.6, height * 0.92) * paint->scale, 1));
+                          (int)fmax(fmin(width / 0.6, height * 0.86) * paint->scale, 1));
     paint_round(paint, inside, 4, 0);
     for (int row = 0; row < PAGE_ROWS; row++)
         for (int column = 0; column < PAGE_COLUMNS; column++)

@@ -2,6 +2,7 @@
  * there, with the user's deeds done again at their clocks.
  *
  * At a lesson's page the script is held, and time runs on without it. */
+#include "frontend/input/source.h"
 #include "frontend/run/recorder.h"
 #include "frontend/run/session.h"
 #include "frontend/view/source/probe.h"
@@ -49,6 +50,7 @@ typedef struct bench {
     uint64_t page_clock;    /* where that was reached, or UINT64_MAX */
     uint64_t leap_clock;    /* where the last stretch that could not be split began */
     bool reviewed;
+    bool reads_pipe; /* and so cannot go back */
 } bench;
 
 static uint64_t now(const bench *self) {
@@ -105,6 +107,8 @@ static void leave_mark(bench *self) {
 
 /* To the last mark before that clock, or else the first. */
 static bool go_back(bench *self, uint64_t clock, io_error *error) {
+    if (self->reads_pipe)
+        return io_fail(error, "a signal from a pipe cannot go back; save it as a file");
     while (self->milestones.count > 1 && milestone_clock(self, self->milestones.count - 1) >= clock)
         drop_milestone(self, self->milestones.count - 1);
     const milestone *last = &self->milestones.items[self->milestones.count - 1];
@@ -209,9 +213,9 @@ static bool focus(source *base, source_focus wanted, io_error *error) {
     probe_focus(&self->probe, wanted);
     const bool lacks =
         wanted.chip != had.chip || wanted.channel != had.channel || wanted.detail > had.detail;
-    /* At the very start there is nothing to see again, and a pipe could not go back. */
-    const bool is_sound =
-        !lacks || now(self) == milestone_clock(self, 0) || replay(self, now(self), error);
+
+    const bool is_sound = !lacks || self->reads_pipe || now(self) == milestone_clock(self, 0) ||
+                          replay(self, now(self), error);
     look(self);
     return is_sound;
 }
@@ -291,10 +295,15 @@ static const source_ops ops = {.free = free_bench,
                                .connect = connect_input,
                                .save = save};
 
-static void list_pages(source *base, const vec_vector *vector) {
-    for (size_t i = 0; i < vector->step_count; i++)
-        if (vector->steps[i].action == VEC_LESSON)
-            *IO_PUSH(&base->pages) = &vector->steps[i];
+static void study_steps(bench *self, const vec_vector *vector) {
+    self->reads_pipe = vector->input && input_reads_pipe(vector->input);
+    for (size_t i = 0; i < vector->step_count; i++) {
+        const vec_step *step = &vector->steps[i];
+        if (step->action == VEC_LESSON)
+            *IO_PUSH(&self->base.pages) = step;
+        if (step->action == VEC_INPUT && step->input.signal)
+            self->reads_pipe |= input_reads_pipe(step->input.signal);
+    }
 }
 
 /* Of a file's vectors, the first is shown unless another is named. */
@@ -335,7 +344,7 @@ source *source_of_vector(const cli_arguments *arguments, const char *path, io_er
     const vec_vector *vector = runner_vector(self->run);
     snprintf(self->base.title, sizeof self->base.title, "%s",
              path ? vector->name : ll_model_describe(self->base.scene->model)->title);
-    list_pages(&self->base, vector);
+    study_steps(self, vector);
     leave_mark(self);
     look(self);
     return &self->base;
