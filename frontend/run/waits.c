@@ -70,9 +70,9 @@ static bool look(runner *run, const vec_step *step) {
     const vec_wait *wait = step->wait;
     uint64_t *again = &run->at.poll_clock;
     if (wait->kind == VEC_WAIT_PINS) {
-        *again = run_now(run) + 1;
-        ll_pins pins = ll_next_pins(run_chip(run, step), run_channel(step));
-        return (pins & wait->pins.mask) == wait->pins.levels;
+        *again = run_now(run) + ll_clocks_to_pins(run_chip(run, step), run_channel(step),
+                                                  wait->pins.mask, wait->pins.levels);
+        return *again == run_now(run);
     }
     ll_status status = run_status(run, step);
     const ll_place *place = &status.place;
