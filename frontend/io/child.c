@@ -29,19 +29,6 @@ static bool cannot_start(io_child *child, const char *program, int cause, io_err
     return false;
 }
 
-static int spawn(io_child *child, const char *const *arguments,
-                 const posix_spawn_file_actions_t *actions) {
-    return posix_spawnp(&child->pid, arguments[0], actions, NULL, (char *const *)arguments,
-                        environ);
-}
-
-bool io_child_start(io_child *child, const char *const *arguments, io_error *error) {
-    *child = (io_child){0};
-    fflush(stdout);
-    int cause = spawn(child, arguments, NULL);
-    return cause == 0 || cannot_start(child, arguments[0], cause, error);
-}
-
 bool io_child_start_source(io_child *child, const char *const *arguments, io_error *error) {
     /* A pipe for its messages could fill up and stall the child. */
     *child = (io_child){.messages = io_spool_open(error)};
@@ -55,7 +42,9 @@ bool io_child_start_source(io_child *child, const char *const *arguments, io_err
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, fileno(child->messages), STDERR_FILENO);
-    int cause = child->output ? spawn(child, arguments, &actions) : ENOMEM;
+    int cause = child->output ? posix_spawnp(&child->pid, arguments[0], &actions, NULL,
+                                             (char *const *)arguments, environ)
+                              : ENOMEM;
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     return cause == 0 || cannot_start(child, arguments[0], cause, error);

@@ -9,16 +9,13 @@
 
 typedef struct io_child {
     pid_t pid;      /* 0 once it has ended */
-    FILE *output;   /* its standard output, if it was started as a source */
+    FILE *output;   /* its standard output */
     FILE *messages; /* and its standard error */
 } io_child;
 
 /* `arguments` ends with NULL; the first is looked for on the PATH. After a failure, errno is
- * ENOENT if there is no such program. */
-
-/* Shares our standard input, output and error. */
-bool io_child_start(io_child *child, const char *const *arguments, io_error *error);
-/* Gives it no input; read its output from `output`. Its messages are kept for io_child_finish(). */
+ * ENOENT if there is no such program. It gets no input; read its output from `output`. Its messages
+ * are kept for io_child_finish(). */
 bool io_child_start_source(io_child *child, const char *const *arguments, io_error *error);
 
 /* Each of these releases the child. */

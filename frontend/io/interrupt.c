@@ -89,10 +89,6 @@ bool io_interrupted(void) {
     return deferred_signal || pipe_closed;
 }
 
-int io_interrupt_signal(void) {
-    return deferred_signal;
-}
-
 bool io_pipe_closed(void) {
     return pipe_closed;
 }

@@ -16,7 +16,6 @@ void io_interrupt_defer(void);
 
 /* Whether to stop: a deferred signal has come, or the reader of an output has gone. Cheap. */
 bool io_interrupted(void);
-int io_interrupt_signal(void); /* the deferred one, or 0 */
 
 bool io_pipe_closed(void);
 void io_set_pipe_closed(void);

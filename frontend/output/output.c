@@ -11,10 +11,6 @@
 static const sink_kind *const kinds[] = {&sink_656, &sink_y4m, &sink_png, &sink_vcd,
                                          &sink_hex, &sink_t42, &sink_scc};
 
-const char *output_kind_name(size_t index) {
-    return index < IO_COUNT(kinds) ? kinds[index]->name : NULL;
-}
-
 const char *output_stream_name(size_t index) {
     static const char *const names[] = {"any", "unscaled", "scaled"};
     return index < IO_COUNT(names) ? names[index] : NULL;

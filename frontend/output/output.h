@@ -39,9 +39,6 @@ typedef struct output_request {
     void *user;
 } output_request;
 
-/* "656", "y4m", "png", "vcd", "hex", "t42", "scc"; NULL past the last. */
-const char *output_kind_name(size_t index);
-
 /* Whether the ending is known, so that a command can refuse before it starts work. */
 bool output_check_path(const char *path, io_error *error);
 

@@ -167,11 +167,3 @@ void weaver_add(weaver *self, const video_line *line) {
         memcpy(row->bytes, line->bytes + layout->first_clock, row->count);
     }
 }
-
-void woven_row_colours(const woven_frame *frame, unsigned row, colour *colours) {
-    const size_t first = (size_t)row * frame->width;
-    for (size_t x = 0; x < frame->width; x++) {
-        const size_t pair = (first + x) / 2;
-        colours[x] = colour_from_ycbcr(frame->y[first + x], frame->cb[pair], frame->cr[pair]);
-    }
-}

@@ -35,7 +35,4 @@ void weaver_add(weaver *self, const video_line *line);
 /* No more lines follow these: delivers the last frame if it is whole. */
 void weaver_flush(weaver *self);
 
-/* `width` colours. */
-void woven_row_colours(const woven_frame *frame, unsigned row, colour *colours);
-
 #endif

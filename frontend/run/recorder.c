@@ -11,7 +11,7 @@
 
 struct run_recorder {
     ll_board *board;
-    runner *run; /* or NULL */
+    runner *run;
     cJSON *head; /* the vector without its name and steps */
     unsigned own_address;
     FILE *spool;
@@ -92,14 +92,18 @@ static void go_back(void *user, uint64_t spool_bytes) {
 
 /* ---- Recorders ---- */
 
-static run_recorder *start(ll_board *board, const vec_chip *chips, size_t chip_count,
-                           const vec_input *input, io_error *error) {
+run_recorder *recorder_follow(runner *run, io_error *error) {
+    const vec_vector *vector = runner_vector(run);
+    ll_board *board = runner_board(run);
     run_recorder *recorder = io_alloc(1, sizeof *recorder);
     recorder->board = board;
-    recorder->own_address = chips[0].address;
+    recorder->run = run;
+    recorder->own_address = vector->chips[0].address;
     recorder->head = cJSON_CreateObject();
-    vec_add_chips(recorder->head, chips, chip_count);
-    cJSON_AddItemToObject(recorder->head, "input", input_to_json(input));
+    vec_add_chips(recorder->head, vector->chips, vector->chip_count);
+    cJSON_AddItemToObject(recorder->head, "input", input_to_json(vector->input));
+    runner_add_hooks(
+        run, &(run_hooks){.user = recorder, .outside = follow_step, .mark = mark, .back = go_back});
     recorder->spool = io_spool_open(error);
     if (recorder->spool && ll_observer_add(board, observe, recorder) == LL_OK)
         return recorder;
@@ -109,42 +113,15 @@ static run_recorder *start(ll_board *board, const vec_chip *chips, size_t chip_c
     return NULL;
 }
 
-run_recorder *recorder_new(ll_board *board, const vec_input *input, io_error *error) {
-    vec_chip chips[LL_CHIPS_MAX] = {0};
-    size_t count = 0;
-    for (const ll_chip *chip; (chip = ll_board_chip(board, count)); count++)
-        chips[count] = (vec_chip){.model = ll_chip_model(chip), .address = ll_chip_address(chip)};
-    return start(board, chips, count, input, error);
-}
-
-run_recorder *recorder_follow(runner *run, io_error *error) {
-    const vec_vector *vector = runner_vector(run);
-    run_recorder *recorder =
-        start(runner_board(run), vector->chips, vector->chip_count, vector->input, error);
-    if (!recorder)
-        return NULL;
-    recorder->run = run;
-    runner_add_hooks(
-        run, &(run_hooks){.user = recorder, .outside = follow_step, .mark = mark, .back = go_back});
-    return recorder;
-}
-
 void recorder_free(run_recorder *recorder) {
     if (!recorder)
         return;
     ll_observer_remove(recorder->board, observe, recorder);
-    if (recorder->run)
-        runner_remove_hooks(recorder->run, recorder);
+    runner_remove_hooks(recorder->run, recorder);
     if (recorder->spool)
         fclose(recorder->spool);
     cJSON_Delete(recorder->head);
     free(recorder);
-}
-
-void recorder_note(run_recorder *recorder, const char *text) {
-    cJSON *step = cJSON_CreateObject();
-    cJSON_AddStringToObject(step, "note", text);
-    add_step(recorder, step, ll_board_clock(recorder->board));
 }
 
 void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count) {

@@ -7,15 +7,11 @@
 
 typedef struct run_recorder run_recorder;
 
-/* Begins at a board's start state, with `input` (or NULL) on every connector. */
-run_recorder *recorder_new(ll_board *board, const vec_input *input, io_error *error);
-/* The same for a runner that has not yet run. It also follows the runner's inputs, pins, faults and
+/* For a runner that has not yet run. It follows the bus and the runner's inputs, pins, faults and
  * parameters, and goes back with runner_return(). Free it before the runner. */
 run_recorder *recorder_follow(runner *run, io_error *error);
 void recorder_free(run_recorder *recorder); /* takes NULL */
 
-/* Adds a `note` step. */
-void recorder_note(run_recorder *recorder, const char *text);
 /* The next read is to expect these bytes in place of those that the chip gives; with none, it
  * expects nothing. */
 void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count);

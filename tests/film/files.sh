@@ -64,3 +64,8 @@ expect_refusal "standard input: frame 3 is cut short" linelock run -p - -o kept.
 expect_equal "$(cat kept.656)" old
 
 expect_refusal "install the package ffmpeg" env PATH=/nonexistent "$LINELOCK" run --picture red.png
+
+# With every other line dropped, the chart's margin still marks only the two fields and pictures.
+linelock run -q -c vpx3226e --quick-start -w "fp:121=120 fp:122=090 fp:140=020" -f 1 -o dropped.png
+ffmpeg -v error -i dropped.png -vf crop=1:1250:66:76,format=gray -f rawvideo ticks
+expect_equal "$(tr -d '\000-\277' <ticks | wc -c)" 8

@@ -74,7 +74,6 @@ TEST(a_deferred_signal_sets_the_flag) {
     ck_assert(!io_interrupted());
     raise(SIGINT);
     ck_assert(io_interrupted());
-    ck_assert_int_eq(io_interrupt_signal(), SIGINT);
 }
 
 TEST(a_write_that_fails_keeps_the_old_file) {
@@ -167,9 +166,9 @@ TEST(a_child_that_fails_says_why) {
     ck_assert(!io_child_finish(&child, &error));
     ck_assert_contains(error.message, "absent");
 
-    bool started = io_child_start(&child, (const char *[]){"no-such-program", NULL}, &error);
+    bool started = io_child_start_source(&child, (const char *[]){"no-such-program", NULL}, &error);
     ck_assert(!started && errno == ENOENT);
-    ck_assert(io_child_start(&child, (const char *[]){"false", NULL}, &error));
+    ck_assert(io_child_start_source(&child, (const char *[]){"false", NULL}, &error));
     ck_assert_int_eq(io_child_wait(&child), 1);
 }
 

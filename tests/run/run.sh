@@ -91,6 +91,17 @@ json_says "[(f['file'], f['count']) for f in r['files']] == [('short.656', 270)]
 expect_refusal "--write: the tvp5150am1 has only direct" linelock run -w fp:150=1
 expect_refusal '--use: unknown block "slice-wss-625"' linelock run -c tvp5031 --use slice-wss-625
 
+# A file's own block comes before one of linelock's, for the chips that it is meant for.
+cat >own.json <<'END'
+[{ "for_chips": ["tvp5150a"], "blocks": { "slice-start": [{ "read": "80" }] } },
+ { "name": "own", "chip": "tvp5150a", "steps": [{ "use": "slice-start" }] },
+ { "name": "Own", "chip": "tvp5150am1", "steps": [{ "use": "slice-start" }] }]
+END
+expect_status 0 linelock run own.json --name own --json
+json_says "len(r['reads']) == 1"
+expect_status 0 linelock run own.json --name Own --json
+json_says "len(r['reads']) == 0 and r['transfers'] > 10"
+
 # --vbi alone sets each chip's slicer up. With --write it does not, and the report says how.
 slices() {
     expect_status 0 linelock run -c "$1" -s "$2" --vbi "$3" -f 2 --strict --json
@@ -119,6 +130,16 @@ expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2
 read -ra hint < <(grep -o -e '--use.*' stdout)
 expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2 "${hint[@]}"
 expect_text stdout "wss: 2 packets"
+
+# A wait on pins ends on the very clock: BT.656 puts SAV 284 clocks after EAV with 625 lines.
+cat >pins.json <<'END'
+{ "chip": "tvp5150a", "steps": [{ "writes": "03=09" }, { "wait": "lock" },
+  { "wait": "pins", "at": { "line": 30, "clock": 1 }, "until": { "data": "FF" } },
+  { "check": "status", "expect": { "line": 30, "clock": 284 } },
+  { "wait": "pins", "until": { "data": "B6" } },
+  { "check": "status", "expect": { "line": 311, "clock": 3 } }] }
+END
+expect_status 0 linelock run pins.json
 
 # A vector may read a pipe, even a slow one, but neither a pipe with no writer nor a device.
 mkfifo pipe.y4m

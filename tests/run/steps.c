@@ -216,7 +216,6 @@ TEST(a_recording_plays_back_to_the_clock_without_what_was_taken_back) {
     ck_assert(runner_return(r.run, mark, &error));
     run_mark_free(mark);
     r.digest = 0;
-    recorder_note(recorder, "a \"note\"");
     run_all(&r);
     ck_assert_msg(recorder_save(recorder, "again.json", "again", &error), "%s", error.message);
     recorder_free(recorder);
