@@ -104,8 +104,8 @@ json_says "len(r['reads']) == 0 and r['transfers'] > 10"
 
 # --vbi alone sets each chip's slicer up. With --write it does not, and the report says how.
 slices() {
-    expect_status 0 linelock run -c "$1" -s "$2" --vbi "$3" -f 2 --strict --json
-    json_says "[(s['service'], s['packets']) for s in r['channels'][0]['services']] == [('${3%%=*}', $4)]"
+    expect_status 0 linelock run -c "$1" -s "$2" --vbi "$3" -f 2 --strict
+    expect_text stdout " ${3%%=*}: $4 packets"
 }
 for chip in tvp5150a tvp5154a tvp5031 vpx3225e; do
     slices "$chip" pal teletext-b=Hello 64
@@ -128,8 +128,8 @@ slices tvp5150am1 ntsc teletext-b=Hello 16
 slices tvp5150am1 ntsc "teletext-d=$(printf '15%.0s' {1..34})" 4
 expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2
 read -ra hint < <(grep -o -e '--use.*' stdout)
-expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2 "${hint[@]}"
-expect_text stdout "wss: 2 packets"
+expect_status 0 linelock run -w 03=09 --vbi wss=16:9 -f 2 "${hint[@]}" --json
+json_says "[(s['service'], s['packets']) for s in r['channels'][0]['services']] == [('wss', 2)]"
 
 # A wait on pins ends on the very clock: BT.656 puts SAV 284 clocks after EAV with 625 lines.
 cat >pins.json <<'END'
