@@ -25,7 +25,7 @@ bus_entry *bus_add(bus_parser *parser, bus_action action, uint8_t address);
 bool bus_add_byte(bus_parser *parser, uint8_t byte);
 
 /* Gives an earlier read its result. */
-void bus_set_result(bus_parser *parser, size_t entry, const uint8_t *bytes, size_t count);
+void bus_set_result(bus_parser *parser, size_t index, const uint8_t *bytes, size_t count);
 
 /* Numbers as C and the shell spell them: 0x1F, 017, 15, and also 0b1111. */
 bool bus_c_number(const char *word, unsigned long most, unsigned long *value);

@@ -15,8 +15,12 @@ typedef struct shell {
     size_t unanswered; /* entry from which reads wait for their output */
 } shell;
 
+static const char *word_at(const shell *sh, size_t index) {
+    return index < sh->words.count ? sh->words.items[index] : "";
+}
+
 static const char *peek_word(const shell *sh) {
-    return sh->next < sh->words.count ? sh->words.items[sh->next] : "";
+    return word_at(sh, sh->next);
 }
 
 static bool take_number(shell *sh, const char *what, unsigned long most, unsigned long *value) {
@@ -33,7 +37,7 @@ static bool take_number(shell *sh, const char *what, unsigned long most, unsigne
 /* Leaves the word after the bus next. */
 static bool take_options_and_bus(shell *sh, unsigned long *mask) {
     while (*peek_word(sh) == '-') {
-        bool has_mask = io_ends_with(sh->words.items[sh->next++], "m");
+        bool has_mask = io_ends_with(word_at(sh, sh->next++), "m");
         if (has_mask && !take_number(sh, "the mask", UINT8_MAX, mask))
             return false;
     }
@@ -58,7 +62,7 @@ static bool i2cset(shell *sh) {
     if (!take_options_and_bus(sh, &mask) || !take_number(sh, "the address", 0x7F, &address))
         return false;
     size_t end = sh->words.count;
-    char mode = *sh->words.items[end - 1];
+    char mode = *word_at(sh, end - 1);
     end -= strchr("bcwis", mode) ? 1 : 0;
     bool is_masked = mask <= UINT8_MAX;
     if (is_masked && (end - sh->next != 2 || mode == 'w'))
@@ -123,7 +127,7 @@ static bool i2ctransfer(shell *sh) {
     if (!take_options_and_bus(sh, &address))
         return false;
     for (size_t first = sh->next; *peek_word(sh);) {
-        const char *word = sh->words.items[sh->next++];
+        const char *word = word_at(sh, sh->next++);
         char *end = NULL;
         unsigned long count = strtoul(word + 1, &end, 0);
         if (!strchr("rw", *word) || end == word + 1 || count > LIMIT_TRANSFER_BYTES ||

@@ -267,6 +267,14 @@ TEST(the_first_and_last_fields_are_judged) {
     expect_one_fault(with_flags(one_frame(), 311, false, false), order, 312, "V changes");
 }
 
+TEST(a_doubled_line_is_not_blamed_on_the_next_field_too) {
+    const size_t length = 1716;
+    stream in = synthesise(525, 2, NULL);
+    uint8_t *line = in.bytes + 100 * length;
+    memmove(line + length, line, in.count - 101 * length);
+    expect_one_fault(in, LL_STREAM_FLAG_ORDER, 264, "lost or gained");
+}
+
 static void plan_early_v(line_plan *plan) {
     if (plan->line == 22) {
         set_flags(plan, false, false);

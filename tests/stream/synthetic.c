@@ -31,7 +31,8 @@ static void put_code(uint8_t *at, uint8_t xy) {
 
 /* Returns the line's length. `eav_at` is where its EAV goes, if it has one. */
 static size_t put_line(uint8_t *at, const line_plan *plan, uint8_t *eav_at) {
-    const size_t active = (size_t)((plan->frame_lines == 525 ? 276 : 288) + plan->extra_blanking);
+    const size_t active =
+        (size_t)((ptrdiff_t)(plan->frame_lines == 525 ? 276 : 288) + plan->extra_blanking);
     for (size_t i = 0; i < active + ACTIVE; i++) {
         at[i] = i >= active && plan->fill >= 0 ? (uint8_t)plan->fill : (i % 2 ? 0x10 : 0x80);
     }

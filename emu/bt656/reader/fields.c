@@ -150,8 +150,8 @@ void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
     const bool is_sound = is_measured && check_length(reader);
     const bool has_sound_v = (is_sound || !is_measured) && ll_blanking_check(reader, at_edge);
     const bool is_whole_first =
-        has_sound_v && field->whole && field->codeless_lines == 0 && field->place.field_index == 0;
-    tally->last_lines = is_sound || is_whole_first ? field->lines : 0;
+        field->whole && field->codeless_lines == 0 && field->place.field_index == 0;
+    tally->last_lines = has_sound_v && (is_sound || is_whole_first) ? field->lines : 0;
     if (reader->options.on_field) {
         reader->options.on_field(reader->options.user, field);
     }

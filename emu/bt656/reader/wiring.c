@@ -58,7 +58,7 @@ static size_t list_wirings(ll_wiring *list) {
     list[count++] = (ll_wiring){.kind = LL_WIRING_REVERSED};
     list[count++] = (ll_wiring){.kind = LL_WIRING_INVERTED};
     for (uint8_t level = 0; level < 2; level++) {
-        for (uint8_t bit = 1; bit <= SHIFT_MAX; bit++) {
+        for (uint8_t bit = 1; bit <= (uint8_t)SHIFT_MAX; bit++) {
             list[count++] = (ll_wiring){LL_WIRING_SHIFTED_UP, bit, 0, level};
             list[count++] = (ll_wiring){LL_WIRING_SHIFTED_DOWN, bit, 0, level};
         }
