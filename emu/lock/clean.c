@@ -93,9 +93,17 @@ static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_h
     return next > raster->lines ? 1 : next;
 }
 
+/* Whether, one vertical sync later, a hunting raster and the source will both have changed field.
+ */
+static bool can_change_step(const ll_source *source) {
+    const ll_source_faults *faults = &source->faults;
+    return source->is_interlaced &&
+           (faults->odd_fields == 0 || faults->field_extra_lines > -HUNT_LINES);
+}
+
 /* The next line while vertical sync is sought. At the last sync that it waits for, the raster jumps
  * to the source's. If F would not change then, it goes into the other field, and waits for one
- * more. */
+ * more, if that will help. */
 static uint16_t hunt(ll_clean_lock *lock, const ll_source *source, int32_t wanted_fields,
                      const ll_raster *raster, unsigned line) {
     if (!ll_raster_starts_field(raster, source->next_line)) {
@@ -103,7 +111,7 @@ static uint16_t hunt(ll_clean_lock *lock, const ll_source *source, int32_t wante
     }
     const unsigned field = ll_raster_field(raster, line);
     const bool is_last = lock->vertical_fields + 1 >= wanted_fields;
-    if (is_last && field == ll_raster_field(raster, source->next_line) && source->is_interlaced) {
+    if (is_last && field == ll_raster_field(raster, source->next_line) && can_change_step(source)) {
         return raster->field_line[!field];
     }
     lock->vertical_fields = (uint16_t)ll_min(lock->vertical_fields + 1, wanted_fields);
@@ -220,8 +228,9 @@ void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning 
     now->is_vcr = ll_uses_vcr_mode(tuning, now->is_unsteady);
     now->colour_killed =
         tuning->killer == LL_KILLER_AUTO ? !now->colour_lock : tuning->killer == LL_KILLER_ALWAYS;
+    const bool follows_burst = now->colour_lock && lock->shows_source;
     now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&
-                        (now->colour_lock ? (source->lines_sent & 1U) != 0 : !now->pal_inverted);
+                        (follows_burst ? (source->lines_sent & 1U) != 0 : !now->pal_inverted);
     now->subcarrier_step = facts->subcarrier_step;
 }
 

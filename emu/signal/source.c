@@ -109,6 +109,10 @@ void ll_source_step(ll_source *source) {
     plan_line(source);
 }
 
+static uint32_t left_after(uint32_t count, uint64_t passed) {
+    return count > passed ? count - (uint32_t)passed : 0;
+}
+
 void ll_source_seek(ll_source *source, uint64_t clock) {
     if (!source->connected || clock < source->start_clock + source->clocks) {
         return;
@@ -122,6 +126,8 @@ void ll_source_seek(ll_source *source, uint64_t clock) {
         source->frame += frames;
         source->lines_sent += frames * raster->lines;
         source->fields_sent += (uint32_t)(2 * frames);
+        source->faults.odd_lines = left_after(source->faults.odd_lines, frames * raster->lines);
+        source->faults.odd_fields = left_after(source->faults.odd_fields, 2 * frames);
     }
     while (clock >= source->start_clock + source->clocks) {
         ll_source_step(source);
@@ -250,7 +256,8 @@ void ll_source_state(ll_state *state, ll_source *source) {
 void ll_source_restored(ll_source *source) {
     /* Samples that nobody connected again, for one, are no signal. */
     if (!source->connected || !ll_signal_is_valid(&source->signal)) {
-        source->connected = false;
+        /* The signal stays for its callbacks, which a later snapshot may need. */
+        *source = (ll_source){.signal = source->signal, .faults = source->faults};
         source->signal.path = LL_SIGNAL_CLEAN;
     }
 }

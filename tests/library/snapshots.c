@@ -111,3 +111,15 @@ TEST(a_member_that_an_older_snapshot_lacks_restores_as_zero) {
     ll_board_free(r.board);
 }
 END_TEST
+
+TEST(a_connector_that_was_empty_keeps_nothing_of_a_later_signal) {
+    const rig r = rig_new("tvp5150am1", NULL);
+    const size_t bytes = save(r);
+    ck_assert_int_eq(ll_connect(r.chip, LL_ALL, LL_ALL, &(ll_signal){.size = sizeof(ll_signal)}),
+                     LL_OK);
+    rig_lock(r);
+    ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_OK);
+    ck_assert_uint_eq(rig_status(r).signal_frame, 0);
+    ll_board_free(r.board);
+}
+END_TEST
