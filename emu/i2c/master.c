@@ -128,6 +128,9 @@ static ll_result begin_write(ll_board *board, uint8_t address, const uint8_t *by
 
 ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, size_t out_count,
                           uint8_t *in, size_t in_count) {
+    if ((out == NULL && out_count != 0) || (in == NULL && in_count != 0)) {
+        return LL_BAD_ARGUMENT;
+    }
     ll_result result = LL_OK;
     if (out_count != 0 || in_count == 0) {
         result = begin_write(board, address, out, out_count);
@@ -144,6 +147,9 @@ ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, 
 
 ll_result ll_i2c_write(ll_board *board, uint8_t address, uint8_t subaddress, const uint8_t *data,
                        size_t count) {
+    if (data == NULL && count != 0) {
+        return LL_BAD_ARGUMENT;
+    }
     ll_result result = begin_write(board, address, &subaddress, 1);
     if (result == LL_OK) {
         result = send_all(board, data, count);

@@ -16,6 +16,7 @@ void ll_bus_init(ll_bus *bus) {
         .asked = released,
         .scl = true,
         .sda = true,
+        .chip = LL_CHIPS_MAX,
     };
 }
 
@@ -91,18 +92,29 @@ static void explain_silence(ll_board *board, uint8_t address) {
     }
 }
 
+/* Straps can give several chips one address. One that is on then comes before one that is off. */
+static ll_chip *chip_at(const ll_board *board, uint8_t address) {
+    ll_chip *found = NULL;
+    for (size_t i = 0; i < board->chip_count; i++) {
+        ll_chip *chip = board->chips[i];
+        if (chip->slave.address == address && (found == NULL || !ll_chip_is_on(found))) {
+            found = chip;
+        }
+    }
+    return found;
+}
+
 static bool match_address(ll_board *board, uint8_t address) {
     enum { SCAN_STEPS = 2 };
     ll_bus *bus = &board->bus;
     bus->rising_addresses =
         address == bus->last_address + 1 ? (uint8_t)(bus->rising_addresses + 1) : 0;
     bus->last_address = address;
-    for (size_t i = 0; i < board->chip_count; i++) {
-        if (board->chips[i]->slave.address == address) {
-            const bool is_answered = answers(board->chips[i]);
-            bus->chip = is_answered ? (uint8_t)i : LL_CHIPS_MAX;
-            return is_answered;
-        }
+    ll_chip *chip = chip_at(board, address);
+    if (chip != NULL) {
+        const bool is_answered = answers(chip);
+        bus->chip = is_answered ? chip->index : LL_CHIPS_MAX;
+        return is_answered;
     }
     if (bus->rising_addresses < SCAN_STEPS) {
         explain_silence(board, address);

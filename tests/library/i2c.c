@@ -147,3 +147,45 @@ TEST(a_read_that_is_cut_short_leaves_the_bus_free) {
     ll_board_free(r.board);
 }
 END_TEST
+
+static void count_event(void *user, const ll_event *event) {
+    *(unsigned *)user += event->kind <= LL_EVENT_STOP;
+}
+
+/* Drivers free a stuck bus like this, often just after reset. */
+TEST(nine_clocks_and_a_stop_on_an_idle_bus_are_no_transfer) {
+    const rig r = rig_new("tvp5150am1", NULL);
+    unsigned events = 0;
+    ck_assert_int_eq(ll_observer_add(r.board, count_event, &events), LL_OK);
+    ll_set_pins(r.chip, LL_PINS_IDLE & ~LL_PIN_RESETB);
+    ll_set_pins(r.chip, LL_PINS_IDLE);
+    ck_assert(!ll_i2c_send(r.board, 0xFF));
+    ll_i2c_stop(r.board);
+    ck_assert_uint_eq(events, 0);
+    ll_board_free(r.board);
+}
+END_TEST
+
+TEST(of_two_chips_strapped_alike_the_one_that_is_on_answers) {
+    const rig r = rig_new("tvp5150am1", NULL);
+    ll_chip *second = ll_board_add(r.board, ll_model_find("tvp5150am1"), 0x5D);
+    ll_set_pins(second, LL_PINS_IDLE & ~LL_PIN_RESETB);
+    ll_set_pins(second, LL_PINS_IDLE | LL_STRAPS_DRIVEN);
+    ll_set_pins(r.chip, LL_PINS_IDLE & ~LL_PIN_PDN);
+    ll_board_run(r.board, LL_CLOCK_HZ / 100);
+    rig_write(r, 0x09, 0x33);
+    ck_assert_uint_eq(ll_peek(second, 1, 0x09), 0x33);
+    ck_assert_uint_eq(ll_peek(r.chip, 1, 0x09), 0x80);
+    ll_board_free(r.board);
+}
+END_TEST
+
+TEST(a_transfer_without_its_buffer_is_refused) {
+    const rig r = rig_new("tvp5150am1", NULL);
+    ck_assert_int_eq(ll_i2c_write(r.board, 0x5C, 0x09, NULL, 1), LL_BAD_ARGUMENT);
+    ck_assert_int_eq(ll_i2c_read(r.board, 0x5C, 0x09, NULL, 1), LL_BAD_ARGUMENT);
+    ck_assert_int_eq(ll_i2c_transfer(r.board, 0x5C, NULL, 1, NULL, 0), LL_BAD_ARGUMENT);
+    ck_assert_uint_eq(ll_board_clock(r.board), 0);
+    ll_board_free(r.board);
+}
+END_TEST
