@@ -40,6 +40,8 @@ void ll_output_begin_line(ll_output *output) {
     if (ll_chip_is_on(chip)) {
         chip->model->ops->begin_line(channel);
     }
+    /* Again, because a callback may have looked while the line was only half begun. */
+    output->has_bytes = output->has_words = false;
     ll_history_begin_line(output);
 }
 
@@ -117,13 +119,19 @@ void ll_run(ll_chip *chip, uint8_t *bytes, size_t clocks) {
     chip->outputs[0].store = NULL;
 }
 
+/* A callback can find a line at its end and the next not yet begun. It is shown the last clock. */
+static const uint32_t *next_word(ll_output *output) {
+    const ll_channel *channel = &output->channel;
+    return ll_output_words(output) +
+           ll_min(ll_channel_line_clock(channel), channel->receiver.now.clocks - 1);
+}
+
 ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
     ll_output *output = ll_chip_output(chip, channel);
     if (output == NULL) {
         return LL_ALL_FLOAT;
     }
-    return ll_output_high(output) |
-           ll_output_words(output)[ll_channel_line_clock(&output->channel)];
+    return ll_output_high(output) | *next_word(output);
 }
 
 unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask, ll_pins levels) {
@@ -132,7 +140,7 @@ unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask, 
         return (LL_ALL_FLOAT & mask) != levels;
     }
     const ll_pins high = ll_output_high(output);
-    const uint32_t *words = ll_output_words(output) + ll_channel_line_clock(&output->channel);
+    const uint32_t *words = next_word(output);
     const uint64_t ahead = next_stop_clock(chip->board) - ll_board_clock(chip->board);
     unsigned clocks = 0;
     while (clocks < ahead && ((high | words[clocks]) & mask) != levels) {
@@ -154,7 +162,7 @@ static bool has_taps(const ll_board *board) {
 static void open_ticks(ll_chip *chip, ll_pins in) {
     ll_board *board = chip->board;
     ll_output *output = &chip->outputs[0];
-    board->tick_first = ll_output_words(output) + ll_channel_line_clock(&output->channel);
+    board->tick_first = next_word(output);
     chip->tick_next = board->tick_first;
     chip->tick_end = board->tick_first + (next_stop_clock(board) - board->clock - 1);
     chip->tick_in = in;

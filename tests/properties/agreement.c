@@ -52,6 +52,51 @@ TEST_EACH(ticks_runs_and_taps_agree_and_looking_changes_nothing, SEEDS *session_
 }
 END_TEST
 
+static void look_everywhere(const ll_chip *chip) {
+    for (unsigned channel = 1; channel <= 2; channel++) {
+        int16_t millivolts[LL_LINE_CLOCKS_MAX];
+        ll_status status = {.size = sizeof status};
+        (void)ll_next_pins(chip, channel);
+        (void)ll_input_waveform(chip, channel, millivolts);
+        (void)ll_channel_status(chip, channel, &status);
+        (void)ll_peek(chip, channel, 0x88);
+    }
+}
+
+static void look_on_event(void *user, const ll_event *event) {
+    (void)event;
+    look_everywhere(user);
+}
+
+static void look_on_diagnostic(void *user, const ll_diagnostic *diagnostic) {
+    (void)diagnostic;
+    look_everywhere(user);
+}
+
+static void look_on_span(void *user, const ll_span *span) {
+    if (span->place.line % 8 == 0 && span->clocks > 100) {
+        look_everywhere(user);
+    }
+}
+
+TEST_EACH(callbacks_that_look_change_nothing, session_model_count()) {
+    static session runs[2];
+    for (size_t i = 0; i < 2; i++) {
+        session_begin(&runs[i], ll_model_at((size_t)_i), BY_TAPS, 300 + (uint64_t)_i);
+    }
+    ll_chip *watched = runs[1].chip;
+    ll_on_diagnostic(runs[1].board, look_on_diagnostic, watched);
+    ck_assert_int_eq(ll_observer_add(runs[1].board, look_on_event, watched), LL_OK);
+    ck_assert_int_eq(ll_tap_add(watched, 1, LL_TAP_BYTES, look_on_span, watched), LL_OK);
+    session_play(&runs[0], 0, SESSION_STEPS);
+    session_play(&runs[1], 0, SESSION_STEPS);
+    same_pins(&runs[0], &runs[1], 0);
+    same_state(&runs[0], &runs[1]);
+    session_end(&runs[0]);
+    session_end(&runs[1]);
+}
+END_TEST
+
 TEST_EACH(scalar_and_vector_kernels_agree, SEEDS *session_model_count()) {
     static session runs[2];
     for (int32_t vector = 0; vector < 2; vector++) {

@@ -6,8 +6,12 @@
  *
  * Channels, connectors, fields and lines count from 1. A line begins with its EAV.
  * A struct that begins with `size` can grow. If you supply it, zero it and set `size` to its
- * sizeof. A callback may look at the board (any function that takes a const pointer) but must not
- * change it.
+ * sizeof. A board, chip or model may be NULL only where a comment says so.
+ *
+ * A tap, observer or diagnostic callback may look at the board (any function that takes a const
+ * pointer, but ll_snapshot_save()) and must not change it. It sees a clock's work partly done: a
+ * channel may still be at the end of its last line, and then shows that line's last pins. A
+ * signal's callback must not ask for pins or waveforms, since it is called to make them.
  *
  * More: probe.h (watching), registers.h (the register reference, access by address), faults.h,
  * snapshot.h, vbi.h, stream.h.
@@ -41,7 +45,8 @@ LL_API ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t add
 
 /* Plugs a signal into a connector, or pulls the plug with NULL. LL_ALL stands for every channel or
  * connector. The struct is copied. A new signal is at the start of its line 1. One that replaces a
- * signal with the same line count keeps its phase, so lock holds; its present frame is frame 0. */
+ * signal with the same line count and path keeps its phase, so lock holds; its present frame is
+ * frame 0. A sampled signal, or one with `restart` or `delay_clocks`, always starts afresh. */
 LL_API ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector,
                             const ll_signal *signal);
 
@@ -72,10 +77,12 @@ LL_API ll_pins ll_next_pins(const ll_chip *chip, unsigned channel);
 LL_API void ll_set_pins(ll_chip *chip, ll_pins in);
 
 /* ---- I2C. Messages are made of bus events, and events of SCL and SDA edges. All of them take
- * bus time and wait for clock stretching, while video runs on. Addresses have 7 bits. ---- */
+ * bus time and wait for clock stretching, while video runs on. Addresses have 7 bits; an eighth is
+ * shifted out, as in a bus controller. ---- */
 
 /* START, `out`, repeated START, `in`, STOP. Either part may be empty; with both empty, the address
- * alone is written. Gives LL_OK, LL_NACK_ADDRESS or LL_NACK_DATA. */
+ * alone is written. Gives LL_OK, LL_NACK_ADDRESS or LL_NACK_DATA (and then FFh in `in`), or
+ * LL_BAD_ARGUMENT for a count without a buffer. */
 LL_API ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out,
                                  size_t out_count, uint8_t *in, size_t in_count);
 

@@ -15,7 +15,8 @@ LL_API ll_board *ll_chip_board(const ll_chip *chip);
 LL_API const ll_model *ll_chip_model(const ll_chip *chip);
 LL_API uint8_t ll_chip_address(const ll_chip *chip);
 
-/* The levels last given to the chip's inputs. */
+/* The levels last given to the chip's inputs, idle for pins that it lacks. SCL and SDA are those
+ * last given to any chip on the board. */
 LL_API ll_pins ll_chip_inputs(const ll_chip *chip);
 
 /* ---- Taps: a channel's output in spans, whatever moves time ---- */

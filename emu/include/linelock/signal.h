@@ -71,7 +71,7 @@ typedef struct ll_signal {
     bool monochrome;         /* no burst and no colour */
     bool s_video;            /* encoded or sampled: luma and chroma come apart */
     bool restart;            /* begin at line 1 even where the phase could be kept */
-    uint32_t delay_clocks;   /* line 1 comes this much later, up to a frame: a raster phase */
+    uint32_t delay_clocks;   /* line 1 comes this much later: up to 1,080,000, in steps of 4 */
     uint32_t noise_mv;       /* RMS, up to 1000, on the waveform; a clean picture stays clean */
     uint32_t jitter_clocks;  /* peak tape-like timing error, up to 64 */
     uint32_t seed;           /* of noise and jitter */

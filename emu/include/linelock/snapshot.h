@@ -13,7 +13,8 @@ LL_BEGIN_DECLS
 enum { LL_SNAPSHOT_FORMAT = 1 };
 
 /* Returns the snapshot's size, and stores it if that is no more than `capacity`. The attachment
- * is the caller's own, such as a note of which files were playing; it may be empty. */
+ * is the caller's own, such as a note of which files were playing; it may be empty. Not for use in
+ * a callback, where the board is between two states. */
 LL_API size_t ll_snapshot_save(const ll_board *board, const void *attachment,
                                size_t attachment_bytes, void *snapshot, size_t capacity);
 
