@@ -97,7 +97,7 @@ typedef enum ll_common_parameter {
     {"stretch-us", "How long the chip holds SCL while it is busy", stretch_us, 0, 1000000}, \
     {"horizontal-lock-lines", "Lines of clean signal before horizontal lock", 100, 1, 10000}, \
     {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", 4, 1, 1000}, \
-    {"colour-lock-fields", "Fields from vertical to colour lock", 2, 0, 1000}, \
+    {"colour-lock-fields", "Fields from horizontal to colour lock, which also waits for vertical lock", 2, 0, 1000}, \
     {"lock-loss-lines", "Lines without signal before lock is lost", 32, 1, 10000}
 /* clang-format on */
 

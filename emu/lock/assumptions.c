@@ -17,9 +17,10 @@ enum {
 static const ll_assumption entries[] = {
     [LOCK_TIMES] =
         {"lock-times",
-         "A clean signal gives horizontal, vertical and then colour lock after the delays in the "
-         "parameters. Meanwhile lines are stretched or cut by up to 64 clocks and fields end 24 "
-         "lines early. A fresh chip is in NTSC."},
+         "A clean signal gives horizontal lock, then vertical and colour lock, after the delays in "
+         "the parameters; unless they are set, the last two come together. Meanwhile lines are "
+         "stretched or cut by up to 64 clocks and fields end 24 lines early. A fresh chip is in "
+         "NTSC."},
     [FREE_RUN] =
         {"free-run",
          "With no signal, clock and raster run on in the last standard, the picture is black, and "

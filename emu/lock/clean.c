@@ -124,7 +124,7 @@ static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll
     const int32_t colour_fields = tuning->fast_lock ? 0 : delays->colour_fields;
     if (now->vertical_lock && now->line != source->line) {
         lose_vertical_lock(lock, now);
-    } else if (now->vertical_lock && is_new_field && lock->colour_fields < colour_fields) {
+    } else if (is_new_field && lock->colour_fields < colour_fields) {
         lock->colour_fields++;
     }
     if (!now->vertical_lock) {

@@ -97,3 +97,14 @@ TEST(pali_goes_on_alternating_while_lock_outlasts_the_signal) {
     ll_board_free(r.board);
 }
 END_TEST
+
+TEST(the_first_locked_line_is_in_colour) {
+    const rig r = rig_new("tvp5150am1", &(ll_signal){.standard = LL_PAL});
+    for (unsigned line = 0; line < 8 * 625 && !rig_status(r).vertical_lock; line++) {
+        ck_assert(!rig_status(r).colour_lock);
+        ll_board_run(r.board, PAL_LINE_CLOCKS);
+    }
+    ck_assert(rig_status(r).colour_lock);
+    ll_board_free(r.board);
+}
+END_TEST
