@@ -12,7 +12,7 @@ if [[ -n ${LINELOCK_FUZZ_SECONDS:-} ]]; then
     options=(-max_total_time="$LINELOCK_FUZZ_SECONDS" -entropic_scale_per_exec_time=1)
 fi
 mkdir -p "$corpus" "$LINELOCK_BUILD/findings"
-options+=(-timeout=120 -len_control=10 -close_fd_mask=3 "$corpus")
+options+=(-timeout=120 -len_control=10 -print_funcs=0 -close_fd_mask=3 "$corpus")
 options+=(-artifact_prefix="$LINELOCK_BUILD/findings/$name-")
 [[ ! -d $here/seeds/$name ]] || options+=("$here/seeds/$name/")
 if [[ -f $here/$name.dict ]]; then
