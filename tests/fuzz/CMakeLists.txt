@@ -5,7 +5,7 @@
 
 # The inputs in a short run, where the usual number would take more than a few seconds.
 set(usual_runs 3000)
-set(capture_runs 500)
+set(capture_runs 1000)
 set(composite_runs 40)
 set(film_runs 1000)
 set(i2c_runs 500)

@@ -1,7 +1,21 @@
-/* Captures in every format, through inspect, and the two halves of one through diff. */
+/* Captures in every format. A few go on through inspect, and their two halves through diff: the
+ * readers behind those take far longer to set up than a capture takes to parse. */
 #include "frontend/diff/compare.h"
 #include "frontend/inspect/findings.h"
 #include "tests/fuzz/fuzz.h"
+
+static void parse(FILE *file, capture_format format) {
+    io_error error = {""};
+    capture *source = capture_from_stream("input", file, &(capture_options){format}, &error);
+    uint8_t bytes[100];
+    size_t count = sizeof bytes;
+    bool ok = source != NULL;
+    while (ok && count == sizeof bytes) {
+        ok = capture_read(source, bytes, sizeof bytes, &count, &error);
+    }
+    fuzz_require(ok ? count < sizeof bytes : strlen(error.message) > 0);
+    capture_close(source);
+}
 
 static void inspect(FILE *file, capture_format format) {
     io_error error;
@@ -43,9 +57,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const size_t half = size / 2;
     FILE *files[] = {fmemopen((void *)data, size, "r"), fmemopen((void *)data, half, "r"),
                      fmemopen((void *)(data + half), size - half, "r")};
-    inspect(files[0], (capture_format)(size % 4));
-    if (size % 4 == CAPTURE_RAW) {
+    if (size % 64 >= 60) {
+        inspect(files[0], (capture_format)(size % 4));
         diff(files[1], files[2]);
+    } else {
+        parse(files[0], (capture_format)(size % 4));
     }
     for (size_t i = 0; i < IO_COUNT(files); i++) {
         fclose(files[i]);
