@@ -1,0 +1,1 @@
+linelock_script(compatibility compatibility.sh)
