@@ -1,7 +1,7 @@
 # To add a folder of tests, give it a CMakeLists.txt; it is found by itself. It may call:
 #
 #     linelock_suite(NAME [FILE...] [LIBRARIES TARGET...] [NEEDS NEED...] [LABELS LABEL...])
-#         A Check program, build/tests/test-NAME, from the files named or else every .c file of
+#         A Check program, build/check/tests/test-NAME, from the files named or else every .c file of
 #         the folder. Write tests with TEST() from tests/support/test.h; there is no list to keep.
 #         It is linked with the library (private headers too) and the front end.
 #

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Boots Debian's stock kernel in QEMU, once, against three `linelock serve`. The host and the guest
 # run the commands of docs/linux-kernel.md, the guest goes on with linux_guest.sh, and
-# linux_results.py judges what it captured. The logs and captures stay in build/linux/last.
+# linux_results.py judges what it captured. The logs and captures stay in build/check/linux/last.
 # shellcheck source=tests/bridges/guide.sh
 . "$LINELOCK_SOURCE/tests/bridges/guide.sh"
 need qemu-system-x86_64 apt-get dpkg-deb depmod modprobe cpio busybox v4l2-ctl i2cget python3
