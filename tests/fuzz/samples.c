@@ -9,8 +9,8 @@
 
 enum { STORED_BYTES = 1 << 15 };
 
-static void read_metadata(uint8_t *bytes, size_t size) {
-    FILE *stream = fmemopen(bytes, size, "rb");
+static void read_metadata(const uint8_t *bytes, size_t size) {
+    FILE *stream = fmemopen((void *)bytes, size, "rb");
     tbc_layout layout;
     if (tbc_read_metadata(stream, &layout, &(io_error){""})) {
         uint64_t run = 0;
@@ -25,12 +25,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2 || size > STORED_BYTES) {
         return 0;
     }
+    /* Surveying samples takes a thousand times as long, so metadata goes alone. */
+    if (data[1] == '{') {
+        read_metadata(data + 1, size - 1);
+        return 0;
+    }
     /* Repeated, so that a short input has lines. */
     uint8_t *bytes = io_alloc(STORED_BYTES, 1);
     for (size_t i = 0; i < STORED_BYTES; i++) {
         bytes[i] = data[1 + i % (size - 1)];
     }
-    read_metadata(bytes, size - 1);
 
     const uint32_t rate = data[0] / 8U;
     const samples_request request = {
