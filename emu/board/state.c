@@ -39,9 +39,7 @@ static void chip_state(ll_state *state, ll_chip *chip) {
     LL_STATE_CLOCK(state, chip, ready_clock);
     ll_slave_state(state, &chip->slave);
     for (size_t i = 0; i < model->parameter_count; i++) {
-        const ll_parameter *parameter = &model->parameters[i];
-        ll_state_integers(state, parameter->name, &chip->parameters[i], sizeof chip->parameters[i],
-                          1, parameter->least, (uint64_t)parameter->most);
+        ll_state_parameter(state, &model->parameters[i], &chip->parameters[i]);
     }
     for (unsigned i = 0; i < model->info.channels; i++) {
         output_state(state, &chip->outputs[i]);

@@ -135,13 +135,19 @@ static void set_member(uint8_t *member, size_t width, uint64_t value) {
     }
 }
 
-static uint64_t stored_value(const record *stored, size_t index, bool is_signed) {
+/* What a value may be, and what it is when a snapshot lacks it. */
+typedef struct bounds {
+    int64_t least;
+    uint64_t most, absent;
+} bounds;
+
+static uint64_t stored_value(const record *stored, size_t index, bounds allowed) {
     if (index >= stored->count) {
-        return 0;
+        return allowed.absent;
     }
     const uint64_t value = little_endian(stored->values + index * stored->width, stored->width);
     const uint64_t sign = UINT64_C(1) << (8 * stored->width - 1);
-    return is_signed ? (value ^ sign) - sign : value;
+    return allowed.least < 0 ? (value ^ sign) - sign : value;
 }
 
 static bool is_within(uint64_t value, int64_t least, uint64_t most) {
@@ -152,7 +158,7 @@ static bool is_within(uint64_t value, int64_t least, uint64_t most) {
 
 /* Returns the first value, as the snapshot has it. */
 static uint64_t list_integers(ll_state *state, const char *name, uint8_t *values, size_t width,
-                              size_t count, int64_t least, uint64_t most) {
+                              size_t count, bounds allowed) {
     char full_name[LL_RECORD_NAME_MAX + 1];
     const size_t length = (size_t)snprintf(full_name, sizeof full_name, "%s%s", state->path, name);
     assert(length < sizeof full_name);
@@ -172,20 +178,26 @@ static uint64_t list_integers(ll_state *state, const char *name, uint8_t *values
     }
     state->is_damaged |= stored.count > count;
     for (size_t i = 0; i < count; i++) {
-        const uint64_t value = stored_value(&stored, i, least < 0);
-        state->is_damaged |= !is_within(value, least, most);
+        const uint64_t value = stored_value(&stored, i, allowed);
+        state->is_damaged |= !is_within(value, allowed.least, allowed.most);
         if (state->mode == LL_STATE_RESTORE) {
             set_member(values + i * width, width, value);
         }
     }
-    return stored_value(&stored, 0, least < 0);
+    return stored_value(&stored, 0, allowed);
 }
 
 void ll_state_integers(ll_state *state, const char *name, void *values, size_t width, size_t count,
                        int64_t least, uint64_t most) {
-    (void)list_integers(state, name, values, width, count, least, most);
+    (void)list_integers(state, name, values, width, count, (bounds){least, most, 0});
+}
+
+void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t *value) {
+    const bounds allowed = {parameter->least, (uint64_t)parameter->most,
+                            (uint64_t)parameter->initial};
+    (void)list_integers(state, parameter->name, (uint8_t *)value, sizeof *value, 1, allowed);
 }
 
 bool ll_state_optional(ll_state *state, const char *name, bool *in_use) {
-    return list_integers(state, name, (uint8_t *)in_use, sizeof *in_use, 1, 0, 1) != 0;
+    return list_integers(state, name, (uint8_t *)in_use, sizeof *in_use, 1, (bounds){0, 1, 0}) != 0;
 }

@@ -8,7 +8,7 @@
 #ifndef LL_STATE_H
 #define LL_STATE_H
 
-#include <linelock/types.h>
+#include <linelock/registers.h>
 
 typedef struct ll_state ll_state;
 
@@ -22,6 +22,9 @@ bool ll_state_optional(ll_state *state, const char *name, bool *in_use);
 /* `count` integers of `width` bytes. They are signed if `least` is negative. */
 void ll_state_integers(ll_state *state, const char *name, void *values, size_t width, size_t count,
                        int64_t least, uint64_t most);
+
+/* A parameter of a model. One that an older snapshot lacks restores as its default. */
+void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t *value);
 
 /* An integer or enum member, of any value or within a range. */
 #define LL_STATE(state, owner, member) LL_STATE_RANGE(state, owner, member, 0, UINT64_MAX)

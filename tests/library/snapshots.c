@@ -35,6 +35,17 @@ static uint8_t *find_record(size_t bytes, const char *name) {
     return snapshot;
 }
 
+/* As a release that did not have that record yet would have saved it. */
+static size_t save_without(rig r, const char *name, size_t value_bytes) {
+    size_t bytes = save(r);
+    uint8_t *record = find_record(bytes, name) - 1;
+    const size_t record_bytes = 1 + strlen(name) + 5 + value_bytes;
+    bytes -= record_bytes;
+    memmove(record, record + record_bytes, bytes - (size_t)(record - snapshot));
+    seal(bytes);
+    return bytes;
+}
+
 TEST(a_snapshot_describes_its_board) {
     const rig r = rig_new("tvp5150a", NULL);
     ck_assert_ptr_nonnull(ll_board_add(r.board, ll_model_find("tvp5031"), 0x5D));
@@ -98,16 +109,23 @@ END_TEST
 TEST(a_member_that_an_older_snapshot_lacks_restores_as_zero) {
     const rig r = rig_new("tvp5150am1", NULL);
     ck_assert_int_eq(ll_i2c_write(r.board, 0x5C, 0x80, NULL, 0), LL_OK);
-    size_t bytes = save(r);
-    uint8_t *record = find_record(bytes, "chip0/subaddress") - 1;
-    const size_t record_bytes = 1 + strlen("chip0/subaddress") + 5 + 1;
-    bytes -= record_bytes;
-    memmove(record, record + record_bytes, bytes - (size_t)(record - snapshot));
-    seal(bytes);
+    const size_t bytes = save_without(r, "chip0/subaddress", 1);
     ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_OK);
     uint8_t values[2];
     ck_assert_int_eq(ll_i2c_transfer(r.board, 0x5C, NULL, 0, values, 2), LL_OK);
     ck_assert_bytes_eq(values, "\x00\x15", 2);
+    ll_board_free(r.board);
+}
+END_TEST
+
+TEST(a_parameter_that_an_older_snapshot_lacks_takes_its_default) {
+    const rig r = rig_new("tvp5150am1", &(ll_signal){.standard = LL_PAL});
+    ck_assert_int_eq(ll_set_parameter(r.chip, "horizontal-lock-lines", 10000), LL_OK);
+    const size_t bytes = save_without(r, "chip0/horizontal-lock-lines", 4);
+    ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_OK);
+    ll_board_run(r.board, UINT64_C(90) * 1728);
+    ck_assert(!rig_status(r).horizontal_lock);
+    rig_lock(r);
     ll_board_free(r.board);
 }
 END_TEST
