@@ -142,6 +142,11 @@ class Calls(unittest.TestCase):
         self.assertEqual((os.pwrite(self.bus.fd, b"\x80", 7), os.pread(self.bus.fd, 1, 9)), (1, b"\x51"))
         self.fails(errno.ESPIPE, os.lseek, self.bus.fd, 0, os.SEEK_SET)
 
+    def test_each_piece_of_a_vectored_call_is_a_transfer(self):
+        self.assertEqual(os.writev(self.bus.fd, [b"\xb1\x12", b"\xb2\x34", b"\xb1"]), 5)
+        pieces = [bytearray(1), bytearray(1)]
+        self.assertEqual((os.readv(self.bus.fd, pieces), pieces), (2, [b"\x12", b"\x34"]))
+
     def test_the_access_mode_holds(self):
         with open("/dev/i2c-9", "rb", buffering=0) as reader, open("/dev/i2c-9", "wb") as writer:
             self.fails(errno.EBADF, os.write, reader.fileno(), b"\x80")

@@ -2,7 +2,7 @@
  *
  * That library knows a descriptor by the number that open() gave, and has one connection for it. So
  * it misses a copy made by dup() or kept across exec(), processes that share one through fork()
- * garble each other's calls, and it sees neither pread() nor a fortified read().
+ * garble each other's calls, and it sees no pread(), readv() or fortified read().
  *
  * Here a descriptor is known by its file, and its calls go through a link: a second descriptor,
  * which each process opens for itself. The address and flags are kept as the file's offset, which
@@ -22,6 +22,7 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 enum { ADDRESS = 0x3FF, TEN_BIT = 0x400, CHECKS_PACKETS = 0x800, LINK_OFFSET = 0x10000 };
@@ -30,6 +31,8 @@ static struct {
     int (*ioctl)(int, unsigned long, ...);
     ssize_t (*read)(int, void *, size_t);
     ssize_t (*write)(int, const void *, size_t);
+    ssize_t (*readv)(int, const struct iovec *, int);
+    ssize_t (*writev)(int, const struct iovec *, int);
     ssize_t (*pread64)(int, void *, size_t, off64_t);
     ssize_t (*pwrite64)(int, const void *, size_t, off64_t);
     off_t (*lseek)(int, off_t, int);
@@ -70,6 +73,8 @@ static void set_up(void) {
     FIND_NEXT(ioctl);
     FIND_NEXT(read);
     FIND_NEXT(write);
+    FIND_NEXT(readv);
+    FIND_NEXT(writev);
     FIND_NEXT(pread64);
     FIND_NEXT(pwrite64);
     FIND_NEXT(lseek);
@@ -194,6 +199,35 @@ ssize_t checked_read(int fd, void *buf, size_t nbytes, size_t room) {
     if (nbytes > room)
         abort();
     return read(fd, buf, nbytes);
+}
+
+/* i2c-dev has no vectored calls, so the kernel makes a transfer of each piece, and stops after one
+ * that fails or falls short. */
+static ssize_t transfer_pieces(int fd, int access_mode, const struct iovec *pieces, int count) {
+    if (count < 0 || count > IOV_MAX)
+        return fail(EINVAL);
+    ssize_t total = 0;
+    for (const struct iovec *piece = pieces; piece < pieces + count; piece++) {
+        if (piece->iov_len == 0)
+            continue;
+        const ssize_t done =
+            transfer(fd, access_mode, piece->iov_base, piece->iov_base, piece->iov_len);
+        if (done < 0)
+            return total > 0 ? total : done;
+        total += done;
+        if ((size_t)done < piece->iov_len)
+            break;
+    }
+    return total;
+}
+
+ssize_t readv(int fd, const struct iovec *iovec, int count) {
+    return is_node(fd) ? transfer_pieces(fd, O_RDONLY, iovec, count) : next.readv(fd, iovec, count);
+}
+
+ssize_t writev(int fd, const struct iovec *iovec, int count) {
+    return is_node(fd) ? transfer_pieces(fd, O_WRONLY, iovec, count)
+                       : next.writev(fd, iovec, count);
 }
 
 /* i2c-dev pays no heed to an offset, and cannot seek. */
