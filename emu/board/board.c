@@ -139,7 +139,7 @@ ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const 
         for (unsigned j = 1; j <= info->connector_count; j++) {
             if ((channel == LL_ALL || channel == i) && (connector == LL_ALL || connector == j)) {
                 ll_receiver_connect(&target->receiver, j - 1, signal != NULL ? &copy : NULL,
-                                    start_clock);
+                                    chip->board->clock, start_clock);
             }
         }
     }

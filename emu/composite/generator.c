@@ -184,7 +184,7 @@ ll_result ll_encode(const ll_signal *signal, uint64_t first, size_t count, int16
         return LL_BAD_ARGUMENT;
     }
     ll_source source = {0};
-    ll_source_connect(&source, &ours, 0);
+    ll_source_connect(&source, &ours, 0, 0);
     ll_generator generator = {0};
     ll_picture_cache cache = {0};
     for (size_t done = 0; done < count; done += LL_GENERATOR_READ_MAX) {

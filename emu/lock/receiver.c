@@ -13,9 +13,9 @@ void ll_receiver_init(ll_receiver *receiver) {
 }
 
 void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_signal *signal,
-                         uint64_t now) {
+                         uint64_t now, uint64_t start_clock) {
     ll_source *source = &receiver->sources[connector];
-    ll_source_connect(source, signal, now);
+    ll_source_connect(source, signal, now, start_clock);
     receiver->origin_clocks[connector] = source->start_clock;
     /* An encoded signal keeps the board's time, so the place in one is the place in the next. */
     const bool keeps_place =

@@ -39,7 +39,7 @@ void ll_receiver_init(ll_receiver *receiver);
 
 /* As ll_source_connect(); `connector` counts from 0. */
 void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_signal *signal,
-                         uint64_t now);
+                         uint64_t now, uint64_t start_clock);
 
 /* Forgets all lock, as a reset does. The raster runs on. */
 void ll_receiver_restart(ll_receiver *receiver);

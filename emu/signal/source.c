@@ -54,24 +54,24 @@ static bool is_lost(const ll_source *source) {
            ll_random(faults->flicker_seed, source->fields_sent) % faults->flicker_fields == 0;
 }
 
-/* A field loses or gains lines at the end of its picture, where receivers can bear it. */
+/* A field loses or gains lines at the end of its picture, where receivers can bear it. Without
+ * interlace, the first half of the frame is sent over and over. */
 static unsigned choose_next_line(ll_source *source, const ll_raster *raster) {
     ll_source_faults *faults = &source->faults;
-    const unsigned line = source->line;
+    const bool repeats_half =
+        source->start_clock < faults->non_interlaced_until && source->line <= raster->lines / 2U;
+    const int32_t frame_end = repeats_half ? raster->lines / 2 : raster->lines;
+    const int32_t picture_end = ll_min(raster->last_active_line[source->field], frame_end);
+    int32_t line = source->line;
     if (source->repeats_left != 0) {
         source->repeats_left--;
-        return source->repeats_left != 0 ? line : line + 1;
-    }
-    const int32_t last = raster->last_active_line[source->field];
-    if (faults->odd_fields != 0 && (int32_t)line == last + ll_min(faults->field_extra_lines, 0)) {
+    } else if (faults->odd_fields != 0 &&
+               line == picture_end + ll_min(faults->field_extra_lines, 0)) {
         faults->odd_fields--;
         source->repeats_left = (uint16_t)ll_max(faults->field_extra_lines, 0);
-        return source->repeats_left != 0 ? line : (unsigned)last + 1;
+        line = picture_end;
     }
-    if (line == raster->lines / 2U && source->start_clock < faults->non_interlaced_until) {
-        return 1;
-    }
-    return line + 1;
+    return (unsigned)(source->repeats_left != 0 ? line : line >= frame_end ? 1 : line + 1);
 }
 
 /* Fills in the line that `start_clock` and `line` now stand for. */
@@ -83,8 +83,7 @@ static void plan_line(ll_source *source) {
         source->faults.odd_lines--;
         source->clocks = (uint16_t)(source->clocks + source->faults.line_extra_clocks);
     }
-    const unsigned next_line = choose_next_line(source, raster);
-    source->next_line = (uint16_t)(next_line > raster->lines ? 1 : next_line);
+    source->next_line = (uint16_t)choose_next_line(source, raster);
     source->skew_clocks = source->next_skew_clocks;
     source->next_skew_clocks = skew_clocks(source, source->lines_sent + 1);
     source->is_lost = is_lost(source);
@@ -134,7 +133,8 @@ void ll_source_seek(ll_source *source, uint64_t clock) {
     }
 }
 
-void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now) {
+void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now,
+                       uint64_t start_clock) {
     if (signal == NULL) {
         *source = (ll_source){.faults = source->faults};
         return;
@@ -153,7 +153,7 @@ void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now)
         .connected = true,
         .signal = *signal,
         .faults = source->faults,
-        .start_clock = now + (uint64_t)signal->delay_clocks / 4 * 4,
+        .start_clock = start_clock + (uint64_t)signal->delay_clocks / 4 * 4,
         .line = 1,
         .field = (uint8_t)ll_raster_field(ll_raster_of(signal->standard), 1),
         .is_interlaced = true,

@@ -54,8 +54,9 @@ typedef struct ll_picture_cache {
 
 bool ll_signal_is_valid(const ll_signal *signal);
 
-/* `now` is on the grid of the channel's lines. NULL unplugs. */
-void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now);
+/* A signal that does not keep the last one's phase begins at `start_clock`. NULL unplugs. */
+void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now,
+                       uint64_t start_clock);
 void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now);
 
 /* Moves to the next line, or on to the line that holds `clock`. Sources never go back. */

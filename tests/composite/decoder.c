@@ -223,7 +223,7 @@ TEST_EACH(a_crystal_clock_follows_the_length_of_lines, 2) {
     ll_receiver_init(receiver);
     receiver->tuning = (ll_tuning){.running = true, .candidates = 0x3F, .crystal_clock = true};
     receiver->vector = ll_cpu_has_avx2();
-    ll_receiver_connect(receiver, 0, &signal, 0);
+    ll_receiver_connect(receiver, 0, &signal, 0, 0);
     enum { SETTLING = 1250, LINES = 1000 };
     uint64_t clock = 0;
     int32_t excess = 0;

@@ -73,7 +73,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     ll_receiver_init(receiver);
     receiver->tuning = tuning_of(data + HEADER_BYTES / 2);
     receiver->vector = ll_cpu_has_avx2();
-    ll_receiver_connect(receiver, 0, &signal, 0);
+    ll_receiver_connect(receiver, 0, &signal, 0, 0);
     const ll_reception *now = &receiver->now;
     uint64_t clock = 0;
     for (int line = 0; line < LINES; line++) {

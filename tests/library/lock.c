@@ -80,6 +80,38 @@ TEST_EACH(a_fault_runs_out_on_a_connector_that_is_not_selected, 2) {
 }
 END_TEST
 
+TEST_EACH(a_field_without_interlace_can_be_long_or_short, 4) {
+    const ll_standard standard = _i / 2 == 0 ? LL_PAL : LL_NTSC;
+    const int32_t extra_lines = _i % 2 == 0 ? 5 : -5;
+    const rig r = rig_new("tvp5150am1", &(ll_signal){.standard = standard});
+    inject(r, (ll_fault){.kind = LL_FAULT_NON_INTERLACED, .clocks = UINT32_MAX});
+    inject(r, (ll_fault){.kind = LL_FAULT_FIELD_LENGTH, .amount = extra_lines, .count = 100});
+    rig_lock(r);
+    const int32_t field_lines = (int32_t)ll_standard_lines(standard) / 2 + extra_lines;
+    ck_assert_int_eq(rig_status(r).measured_lines, 2 * field_lines);
+    ll_board_free(r.board);
+}
+END_TEST
+
+TEST_EACH(plugging_the_same_signal_in_again_leaves_the_last_pixels_of_the_line, 3) {
+    ll_signal signal = {.standard = LL_PAL, .pattern = LL_PATTERN_ZONE_PLATE};
+    const rig r = rig_new("tvp5150am1", &signal);
+    rig_write(r, 0x03, 0x09);
+    rig_lock(r);
+    const unsigned clocks_left = (unsigned)_i + 1;
+    uint8_t bytes[2][3];
+    for (size_t frame = 0; frame < 2; frame++) {
+        rig_run_to(r, 100, PAL_LINE_CLOCKS - clocks_left);
+        if (frame == 1) {
+            ck_assert_int_eq(ll_connect(r.chip, LL_ALL, LL_ALL, &signal), LL_OK);
+        }
+        ll_run(r.chip, bytes[frame], clocks_left);
+    }
+    ck_assert_bytes_eq(bytes[1], bytes[0], clocks_left);
+    ll_board_free(r.board);
+}
+END_TEST
+
 TEST(pali_goes_on_alternating_while_lock_outlasts_the_signal) {
     const rig r = rig_new("tvp5150am1", &(ll_signal){.standard = LL_PAL});
     rig_write(r, 0x03, 0x0D);
