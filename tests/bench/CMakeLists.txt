@@ -4,6 +4,7 @@ if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
     add_executable(benchmark ${sources})
     target_compile_definitions(benchmark PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
     target_link_libraries(benchmark PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
+    add_dependencies(benchmark linelock) # the bridges are measured from outside
 endif()
 
 # Only shows that each case still runs: no test depends on a time.
