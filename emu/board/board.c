@@ -30,6 +30,12 @@ void ll_board_free(ll_board *board) {
     free(board);
 }
 
+static void *allocate_state(size_t bytes) {
+    const size_t whole_lines = (bytes / LL_CACHE_LINE_BYTES + 1) * LL_CACHE_LINE_BYTES;
+    void *state = aligned_alloc(LL_CACHE_LINE_BYTES, whole_lines);
+    return state != NULL ? memset(state, 0, whole_lines) : NULL;
+}
+
 static ll_chip *allocate_chip(const ll_model *model) {
     ll_chip *chip = calloc(1, sizeof *chip);
     if (chip == NULL) {
@@ -37,7 +43,7 @@ static ll_chip *allocate_chip(const ll_model *model) {
     }
     chip->model = model;
     chip->outputs = calloc(model->info.channels, sizeof *chip->outputs);
-    chip->state = calloc(1, model->state_bytes);
+    chip->state = allocate_state(model->state_bytes);
     if (chip->outputs == NULL || chip->state == NULL) {
         free_chip(chip);
         return NULL;
@@ -93,6 +99,7 @@ void ll_chip_redraw(ll_chip *chip) {
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
         ll_output *output = &chip->outputs[i];
         output->has_bytes = output->has_words = output->channel.receiver.has_samples = false;
+        output->routine_lines = 0;
     }
 }
 

@@ -47,6 +47,7 @@ typedef struct ll_output {
     /* Not part of the state: */
     uint64_t delivered_clock; /* taps and `store` have had everything before this */
     uint8_t *store;           /* during ll_run() */
+    unsigned routine_lines;   /* still to come; any change to the chip ends them */
     size_t tap_count;
     ll_tap taps[LL_TAPS_MAX];
     bool has_bytes, has_words; /* the buffers below hold the present line */
@@ -129,7 +130,7 @@ static inline bool ll_output_is_locked(const ll_output *output) {
     return now->horizontal_lock && now->vertical_lock;
 }
 
-/* Forgets what was drawn, after something changed the chip. */
+/* Forgets what was drawn or foreseen, after something changed the chip. */
 void ll_chip_redraw(ll_chip *chip);
 
 /* The model's `refresh`, and the board's own share of that. */
@@ -142,8 +143,16 @@ void ll_output_begin_line(ll_output *output);
 const uint32_t *ll_output_words(ll_output *output);
 ll_pins ll_output_high(const ll_output *output);
 
-/* Hands the clocks up to now to the taps and to `store`. */
-void ll_output_deliver(ll_output *output);
+/* Hands the next clocks to the taps and to `store`. */
+void ll_output_hand_out(ll_output *output, size_t clocks);
+
+/* The same for all that come before `clock`, which is now. */
+static inline void ll_output_deliver(ll_output *output, uint64_t clock) {
+    if ((output->store != NULL || output->tap_count != 0) && clock != output->delivered_clock) {
+        ll_output_hand_out(output, (size_t)(clock - output->delivered_clock));
+    }
+    output->delivered_clock = clock;
+}
 
 ll_place ll_output_place(const ll_output *output, uint64_t clock);
 

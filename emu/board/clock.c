@@ -24,12 +24,21 @@ void ll_board_settle(ll_board *board) {
     }
 }
 
+static bool is_routine(const ll_output *output) {
+    const ll_channel *channel = &output->channel;
+    const ll_model_ops *ops = channel->chip->model->ops;
+    return ops->is_routine != NULL && ll_chip_is_on(channel->chip) &&
+           channel->event_clock == LL_NEVER && output->code_fault.count == 0 &&
+           !output->code_fault.strikes && ops->is_routine(channel);
+}
+
 void ll_output_begin_line(ll_output *output) {
     ll_channel *channel = &output->channel;
     const ll_chip *chip = channel->chip;
     const unsigned last_line = channel->receiver.now.line;
     channel->line_start_clock = chip->board->clock;
-    ll_receiver_next_line(&channel->receiver, channel->line_start_clock);
+    const unsigned routine_lines =
+        ll_receiver_next_line(&channel->receiver, channel->line_start_clock);
     if (channel->receiver.now.line == 1 && last_line != 0) {
         channel->frame++;
     }
@@ -43,6 +52,21 @@ void ll_output_begin_line(ll_output *output) {
     /* Again, because a callback may have looked while the line was only half begun. */
     output->has_bytes = output->has_words = false;
     ll_history_begin_line(output);
+    output->routine_lines = routine_lines != 0 && is_routine(output) ? routine_lines : 0;
+}
+
+static void begin_routine_line(ll_output *output, uint64_t clock) {
+    ll_channel *channel = &output->channel;
+    output->routine_lines--;
+    output->has_bytes = output->has_words = false;
+    output->history.field_lines++;
+    channel->line_start_clock = clock;
+    ll_receiver_routine_line(&channel->receiver);
+    channel->chip->model->ops->routine_line(channel);
+}
+
+static uint64_t earlier(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
 }
 
 static uint64_t line_end_clock(const ll_channel *channel) {
@@ -50,23 +74,25 @@ static uint64_t line_end_clock(const ll_channel *channel) {
 }
 
 static uint64_t due_clock(const ll_channel *channel) {
-    const uint64_t end_clock = line_end_clock(channel);
-    return channel->event_clock < end_clock ? channel->event_clock : end_clock;
+    return earlier(channel->event_clock, line_end_clock(channel));
 }
 
-/* The next clock on which anything but drawing happens. */
-static uint64_t next_stop_clock(const ll_board *board) {
-    uint64_t stop = board->bus.holds_scl ? board->bus.release_clock : LL_NEVER;
-    for (size_t i = 0; i < board->output_count; i++) {
-        const uint64_t due = due_clock(&board->outputs[i]->channel);
-        stop = due < stop ? due : stop;
-    }
+/* The next clock on which anything but drawing happens, given the channels' earliest. */
+static uint64_t stop_by(const ll_board *board, uint64_t due) {
+    const uint64_t stop = board->bus.holds_scl ? earlier(board->bus.release_clock, due) : due;
     return stop > board->clock ? stop : board->clock + 1;
 }
 
-static void serve(ll_output *output, uint64_t clock) {
+static uint64_t next_stop_clock(const ll_board *board) {
+    uint64_t due = LL_NEVER;
+    for (size_t i = 0; i < board->output_count; i++) {
+        due = earlier(due, due_clock(&board->outputs[i]->channel));
+    }
+    return stop_by(board, due);
+}
+
+LL_NOINLINE static void serve_fully(ll_output *output, uint64_t clock) {
     ll_channel *channel = &output->channel;
-    ll_output_deliver(output);
     if (clock >= line_end_clock(channel)) {
         ll_output_begin_line(output);
     }
@@ -77,19 +103,29 @@ static void serve(ll_output *output, uint64_t clock) {
     }
 }
 
-static void serve_chip(ll_chip *chip, uint64_t clock) {
+/* Returns when the next of its channels is due. */
+static uint64_t serve_chip(ll_chip *chip, uint64_t clock) {
+    ll_output *const end = chip->outputs + chip->model->info.channels;
+    uint64_t due = LL_NEVER;
     ll_gather_diagnostics(chip);
-    for (unsigned i = 0; i < chip->model->info.channels; i++) {
-        if (due_clock(&chip->outputs[i].channel) <= clock) {
-            serve(&chip->outputs[i], clock);
+    for (ll_output *output = chip->outputs; output < end; output++) {
+        if (due_clock(&output->channel) <= clock) {
+            ll_output_deliver(output, clock);
+            if (LL_LIKELY(output->routine_lines != 0)) {
+                begin_routine_line(output, clock);
+            } else {
+                serve_fully(output, clock);
+            }
         }
+        due = earlier(due, due_clock(&output->channel));
     }
     ll_release_diagnostics(chip);
+    return due;
 }
 
 static void deliver_all(ll_board *board) {
     for (size_t i = 0; i < board->output_count; i++) {
-        ll_output_deliver(board->outputs[i]);
+        ll_output_deliver(board->outputs[i], board->clock);
     }
 }
 
@@ -97,16 +133,18 @@ void ll_board_run(ll_board *board, uint64_t clocks) {
     ll_board_settle(board);
     const uint64_t end_clock =
         clocks < LL_NEVER - board->clock ? board->clock + clocks : LL_NEVER - 1;
-    for (uint64_t clock = next_stop_clock(board); clock <= end_clock;
-         clock = next_stop_clock(board)) {
+    for (uint64_t clock = next_stop_clock(board); clock <= end_clock;) {
+        uint64_t due = LL_NEVER;
         board->clock = clock;
         for (size_t i = 0; i < board->chip_count; i++) {
-            serve_chip(board->chips[i], clock);
+            due = earlier(due, serve_chip(board->chips[i], clock));
         }
-        if (board->bus.holds_scl && board->bus.release_clock <= clock) {
+        clock = stop_by(board, due);
+        if (board->bus.holds_scl && board->bus.release_clock <= board->clock) {
             deliver_all(board);
             board->bus.holds_scl = false;
             ll_bus_update(board);
+            clock = next_stop_clock(board);
         }
     }
     board->clock = end_clock;

@@ -47,6 +47,11 @@ typedef struct ll_model_ops {
     /* The receiver has begun a line. Not called in reset or power-down, nor are those below. */
     void (*begin_line)(ll_channel *channel);
     void (*event)(ll_channel *channel); /* finds `event_clock` at LL_NEVER; may set a later one */
+    /* Optional, for speed. If `is_routine` holds after a line of picture has begun, the next ones
+     * may begin with `routine_line`, until anything but the line's number changes. It must leave
+     * the state that `begin_line` would, and raise and ask for nothing. */
+    bool (*is_routine)(const ll_channel *channel);
+    void (*routine_line)(ll_channel *channel);
 
     /* The whole present line, receiver.now.clocks bytes and no more, as ll_run() gives them.
      * `second` matters with LL_PORT_54_MHZ. Not called while both ports float. */

@@ -109,14 +109,9 @@ static void call_taps(ll_output *output, size_t first, size_t clocks) {
     }
 }
 
-void ll_output_deliver(ll_output *output) {
+void ll_output_hand_out(ll_output *output, size_t clocks) {
     const ll_channel *channel = &output->channel;
-    const uint64_t clock = channel->chip->board->clock;
     const size_t first = (size_t)(output->delivered_clock - channel->line_start_clock);
-    const size_t clocks = (size_t)(clock - output->delivered_clock);
-    if (clocks == 0) {
-        return;
-    }
     if (output->store != NULL) {
         if (clocks == channel->receiver.now.clocks && output->tap_count == 0) {
             draw_bytes(output, output->store);
@@ -128,7 +123,6 @@ void ll_output_deliver(ll_output *output) {
     if (output->tap_count != 0) {
         call_taps(output, first, clocks);
     }
-    output->delivered_clock = clock;
 }
 
 ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail, ll_tap_fn *callback,

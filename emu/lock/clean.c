@@ -200,8 +200,15 @@ static bool runs_steadily(const ll_clean_lock *lock, const ll_source *source, ui
            source->next_skew_clocks == 0;
 }
 
-void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
-                        const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
+/* The last line of the picture is left out, since the line after it is another kind. */
+static unsigned picture_lines_ahead(const ll_reception *now) {
+    const ll_raster *raster = ll_raster_of(now->standard);
+    const int32_t last = raster->last_active_line[ll_raster_field(raster, now->line)];
+    return ll_raster_is_blanked(raster, now->line) ? 0 : (unsigned)ll_max(last - 1 - now->line, 0);
+}
+
+unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
+                            const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
     now->line = now->next_line;
     if ((tuning->candidates >> now->standard & 1U) == 0) {
         use_standard(lock, now, ll_nearest_candidate(tuning, now->standard, now->standard));
@@ -210,15 +217,18 @@ void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning 
     ll_source_seek(source, middle_clock);
     lock->shows_source = tuning->running && source->connected && !source->is_lost &&
                          source->start_clock <= middle_clock;
+    bool is_settled = false;
     if (LL_LIKELY(lock->shows_source && runs_steadily(lock, source, clock, now))) {
         now->clocks = source->clocks;
         now->next_line = source->next_line;
         lock->shift_clocks = 0;
+        is_settled = ll_source_is_steady(source);
     } else if (lock->shows_source) {
         receive(lock, source, tuning, delays, clock, now);
     } else {
         if (!tuning->running || lock->silent_lines >= delays->loss_lines) {
             ll_clean_forget(lock, now);
+            is_settled = !source->connected;
         } else {
             lock->silent_lines++;
         }
@@ -232,6 +242,7 @@ void ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning 
     now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&
                         (follows_burst ? (source->lines_sent & 1U) != 0 : !now->pal_inverted);
     now->subcarrier_step = facts->subcarrier_step;
+    return is_settled ? picture_lines_ahead(now) : 0;
 }
 
 void ll_clean_state(ll_state *state, ll_clean_lock *lock) {

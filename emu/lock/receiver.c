@@ -91,16 +91,16 @@ LL_NOINLINE static bool next_composite_line(ll_receiver *receiver, uint64_t cloc
     return decodes;
 }
 
-void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock) {
+unsigned ll_receiver_next_line(ll_receiver *receiver, uint64_t clock) {
     receiver->has_samples = false;
     const ll_signal *signal = &receiver->sources[receiver->tuning.connector].signal;
     if ((receiver->decoding || signal->path != LL_SIGNAL_CLEAN) &&
         next_composite_line(receiver, clock)) {
-        return;
+        return 0;
     }
     receiver->connector = receiver->tuning.connector;
-    ll_clean_next_line(&receiver->clean, &receiver->sources[receiver->connector], &receiver->tuning,
-                       &receiver->delays, clock, &receiver->now);
+    return ll_clean_next_line(&receiver->clean, &receiver->sources[receiver->connector],
+                              &receiver->tuning, &receiver->delays, clock, &receiver->now);
 }
 
 /* NULL if the present line has no clean signal in it. */

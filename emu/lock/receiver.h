@@ -44,8 +44,15 @@ void ll_receiver_connect(ll_receiver *receiver, unsigned connector, const ll_sig
 /* Forgets all lock, as a reset does. The raster runs on. */
 void ll_receiver_restart(ll_receiver *receiver);
 
-/* Begins the line that starts on `clock`. */
-void ll_receiver_next_line(ll_receiver *receiver, uint64_t clock);
+/* Begins the line that starts on `clock`. Returns how many of the lines after it are routine: in
+ * the picture, with lock and timing as they are now, for as long as nothing is changed. */
+unsigned ll_receiver_next_line(ll_receiver *receiver, uint64_t clock);
+
+/* Begins one of those. */
+static inline void ll_receiver_routine_line(ll_receiver *receiver) {
+    receiver->has_samples = false;
+    ll_clean_routine_line(&receiver->sources[receiver->connector], &receiver->now);
+}
 
 /* The present line as decoded, before picture controls. Valid until the next call. */
 ll_row_planes ll_receiver_picture(ll_receiver *receiver);

@@ -9,16 +9,14 @@
 #include <immintrin.h>
 #endif
 
-/* The three planes lie in one buffer, each between margins, so that an offset names any sample. */
+enum { PAIRS = LL_ACTIVE_PIXELS / 2, UNITY_BITS = 7 };
 enum {
-    MARGIN = LL_POLYPHASE_TAPS,
-    PAIRS = LL_ACTIVE_PIXELS / 2,
-    Y_AT = MARGIN,
-    CB_AT = Y_AT + LL_ACTIVE_PIXELS + 2 * MARGIN,
-    CR_AT = CB_AT + PAIRS + 2 * MARGIN,
-    PADDED_BYTES = CR_AT + PAIRS + MARGIN,
-    UNITY_BITS = 7,
+    Y_AT = offsetof(ll_padded_row, y),
+    CB_AT = offsetof(ll_padded_row, cb),
+    CR_AT = offsetof(ll_padded_row, cr),
 };
+
+_Static_assert((int)LL_ROW_MARGIN >= LL_POLYPHASE_TAPS, "every tap must stay inside the row");
 
 /* sin(pi x) / (pi x), times 32768, for x = numerator / denominator. */
 static int64_t sinc(int64_t numerator, int64_t denominator) {
@@ -116,16 +114,10 @@ void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling) {
         plan_byte(plan, 2 * i + 1, resampling->luma, position, Y_AT, LL_ACTIVE_PIXELS);
     }
     plan->halves = pixels != 0 && halves(plan);
-}
-
-/* GCC would copy a whole plane with a string instruction, which is slow to start. */
-static inline void pad(uint8_t *plane, const uint8_t *samples, size_t count) {
-    enum { CHUNK = PAIRS / 3 };
-    memset(plane - MARGIN, samples[0], MARGIN);
-    for (size_t at = 0; at < count; at += CHUNK) {
-        memcpy(plane + at, samples + at, CHUNK);
+    for (size_t tap = 0; tap < LL_POLYPHASE_TAPS; tap++) {
+        plan->halving_weights[0][tap] = (int8_t)negated_weight(plan, 0, tap);
+        plan->halving_weights[1][tap] = (int8_t)negated_weight(plan, 1, tap);
     }
-    memset(plane + count, samples[count - 1], MARGIN);
 }
 
 static int32_t filtered(const ll_resampler *plan, const uint8_t *padded, size_t index) {
@@ -149,7 +141,8 @@ static void resample_scalar(const ll_resampler *plan, const uint8_t *padded, ll_
 }
 
 #if LL_HAVE_AVX2
-enum { VECTOR_BYTES = 32, HALVING_BYTES = 64 };
+enum { VECTOR_BYTES = 32, HALVING_BYTES = 64, WIDE_HALVING_BYTES = 128 };
+enum { VALUE_BIAS = LL_POLYPHASE_UNITY / 2 - 128 * LL_POLYPHASE_UNITY };
 
 LL_AVX2 static inline __m256i samples_at(const uint8_t *padded, uint16_t offset) {
     return _mm256_broadcastq_epi64(_mm_loadl_epi64((const void *)(padded + offset)));
@@ -170,8 +163,7 @@ LL_AVX2 static inline __m256i four_products(const ll_resampler *plan, const uint
 
 /* From sums of negated products, which may have wrapped, to values about 128. */
 LL_AVX2 static inline __m256i values_of(__m256i sums) {
-    const __m256i bias = _mm256_set1_epi16(LL_POLYPHASE_UNITY / 2 - 128 * LL_POLYPHASE_UNITY);
-    return _mm256_srai_epi16(_mm256_sub_epi16(bias, sums), UNITY_BITS);
+    return _mm256_srai_epi16(_mm256_sub_epi16(_mm256_set1_epi16(VALUE_BIAS), sums), UNITY_BITS);
 }
 
 /* Bytes 0 1 4 5 8 9 12 13 are in the low half. */
@@ -202,7 +194,7 @@ LL_AVX2 static inline __m256i codes_of(__m256i values, const vector_limits *limi
 }
 
 LL_AVX2 static void resample_avx2(const ll_resampler *plan, const uint8_t *padded,
-                                  const ll_controls *controls, uint8_t *bytes) {
+                                  const ll_controls *controls, uint8_t *restrict bytes) {
     const vector_limits limits = spread(controls);
     const size_t count = plan->bytes;
     for (size_t done = 0; done < count; done += VECTOR_BYTES) {
@@ -217,50 +209,43 @@ LL_AVX2 static void resample_avx2(const ll_resampler *plan, const uint8_t *padde
     }
 }
 
-/* A phase's weights, two taps to a word. */
-typedef struct tap_pairs {
-    __m256i pairs[LL_POLYPHASE_TAPS / 2];
-} tap_pairs;
-
-LL_AVX2 static inline tap_pairs pairs_of(const ll_resampler *plan, size_t index) {
-    tap_pairs taps;
-    for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
-        taps.pairs[i] = _mm256_set1_epi16((int16_t)((uint8_t)negated_weight(plan, index, 2 * i) +
-                                                    negated_weight(plan, index, 2 * i + 1) * 256));
-    }
-    return taps;
+/* Two taps' weights, as the word that multiplies two neighbouring samples. */
+static inline int16_t pair_at(const int8_t *weights) {
+    int16_t pair = 0;
+    memcpy(&pair, weights, sizeof pair);
+    return pair;
 }
 
 /* Sixteen values of one plane, in order. */
-LL_AVX2 static inline __m256i halved(const uint8_t *samples, const tap_pairs *taps) {
+LL_AVX2 static inline __m256i halved(const uint8_t *samples, const int8_t *weights) {
     __m256i sums = _mm256_setzero_si256();
     for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
         sums = _mm256_add_epi16(
             sums, _mm256_maddubs_epi16(_mm256_loadu_si256((const void *)(samples + 2 * i)),
-                                       taps->pairs[i]));
+                                       _mm256_set1_epi16(pair_at(weights + 2 * i))));
     }
     return values_of(sums);
 }
 
 /* The commonest ratio needs no gathering. */
 LL_AVX2 static void halve_avx2(const ll_resampler *plan, const uint8_t *padded,
-                               const ll_controls *controls, uint8_t *bytes) {
+                               const ll_controls *controls, uint8_t *restrict bytes) {
     const __m256i weave = _mm256_broadcastsi128_si256(
         _mm_setr_epi8(0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15));
     const vector_limits limits = spread(controls);
-    const tap_pairs chroma_taps = pairs_of(plan, 0);
-    const tap_pairs luma_taps = pairs_of(plan, 1);
+    const int8_t *chroma_taps = plan->halving_weights[0];
+    const int8_t *luma_taps = plan->halving_weights[1];
     const size_t count = plan->bytes;
     for (size_t done = 0; done < count; done += HALVING_BYTES) {
         const size_t i = done + HALVING_BYTES <= count ? done : count - HALVING_BYTES;
         const uint16_t *at = plan->offsets + i;
         const __m256i chroma =
-            _mm256_shuffle_epi8(_mm256_packs_epi16(halved(padded + at[0], &chroma_taps),
-                                                   halved(padded + at[2], &chroma_taps)),
+            _mm256_shuffle_epi8(_mm256_packs_epi16(halved(padded + at[0], chroma_taps),
+                                                   halved(padded + at[2], chroma_taps)),
                                 weave);
         const __m256i luma =
-            _mm256_permute4x64_epi64(_mm256_packs_epi16(halved(padded + at[1], &luma_taps),
-                                                        halved(padded + at[1] + 32, &luma_taps)),
+            _mm256_permute4x64_epi64(_mm256_packs_epi16(halved(padded + at[1], luma_taps),
+                                                        halved(padded + at[1] + 32, luma_taps)),
                                      0xD8);
         const __m256i low = codes_of(_mm256_unpacklo_epi8(chroma, luma), &limits);
         const __m256i high = codes_of(_mm256_unpackhi_epi8(chroma, luma), &limits);
@@ -268,25 +253,76 @@ LL_AVX2 static void halve_avx2(const ll_resampler *plan, const uint8_t *padded,
         _mm256_storeu_si256((void *)(bytes + i + 32), _mm256_permute2x128_si256(low, high, 0x31));
     }
 }
+
+LL_AVX512 static inline __m512i widened(__m256i pattern) {
+    return _mm512_broadcastw_epi16(_mm256_castsi256_si128(pattern));
+}
+
+LL_AVX512 static inline __m512i halved_512(const uint8_t *samples, const int8_t *weights) {
+    __m512i sums = _mm512_set1_epi16(VALUE_BIAS);
+    for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
+        sums = _mm512_sub_epi16(sums,
+                                _mm512_maddubs_epi16(_mm512_loadu_si512(samples + 2 * i),
+                                                     _mm512_set1_epi16(pair_at(weights + 2 * i))));
+    }
+    return _mm512_srai_epi16(sums, UNITY_BITS);
+}
+
+LL_AVX512 static inline __m512i codes_of_512(__m512i values, const vector_limits *limits) {
+    const __m512i codes = _mm512_xor_si512(values, _mm512_set1_epi8(INT8_MIN));
+    return _mm512_xor_si512(
+        widened(limits->flip),
+        _mm512_min_epu8(widened(limits->most), _mm512_max_epu8(widened(limits->least), codes)));
+}
+
+LL_AVX512 static void halve_avx512(const ll_resampler *plan, const uint8_t *padded,
+                                   const ll_controls *controls, uint8_t *restrict bytes) {
+    /* Packing takes 8 values from each side in turn; luma's places count on from 64. */
+#define PAIR(n) \
+    (0x41084000 + 0x00010001 * ((n) / 8 * 16 + (n) % 8) + 0x01000100 * ((n) / 4 * 16 + (n) % 4 * 2))
+    const __m512i first_places = _mm512_set_epi32(
+        PAIR(15), PAIR(14), PAIR(13), PAIR(12), PAIR(11), PAIR(10), PAIR(9), PAIR(8), PAIR(7),
+        PAIR(6), PAIR(5), PAIR(4), PAIR(3), PAIR(2), PAIR(1), PAIR(0));
+#undef PAIR
+    const __m512i second_places = _mm512_add_epi8(first_places, _mm512_set1_epi16(0x0820));
+    const vector_limits limits = spread(controls);
+    const int8_t *chroma_taps = plan->halving_weights[0];
+    const int8_t *luma_taps = plan->halving_weights[1];
+    const size_t count = plan->bytes;
+    for (size_t done = 0; done < count; done += WIDE_HALVING_BYTES) {
+        const size_t i = done + WIDE_HALVING_BYTES <= count ? done : count - WIDE_HALVING_BYTES;
+        const uint16_t *at = plan->offsets + i;
+        const __m512i chroma = _mm512_packs_epi16(halved_512(padded + at[0], chroma_taps),
+                                                  halved_512(padded + at[2], chroma_taps));
+        const __m512i luma = _mm512_packs_epi16(halved_512(padded + at[1], luma_taps),
+                                                halved_512(padded + at[1] + 64, luma_taps));
+        _mm512_storeu_si512(
+            bytes + i, codes_of_512(_mm512_permutex2var_epi8(chroma, first_places, luma), &limits));
+        _mm512_storeu_si512(
+            bytes + i + 64,
+            codes_of_512(_mm512_permutex2var_epi8(chroma, second_places, luma), &limits));
+    }
+}
 #endif
 
-void ll_resample(const ll_resampler *plan, ll_row_planes row, const ll_controls *limits,
-                 bool vector, uint8_t *bytes) {
-    uint8_t padded[PADDED_BYTES];
-    pad(padded + Y_AT, row.y, LL_ACTIVE_PIXELS);
-    pad(padded + CB_AT, row.cb, PAIRS);
-    pad(padded + CR_AT, row.cr, PAIRS);
+void ll_resample(const ll_resampler *plan, const ll_padded_row *row, const ll_controls *limits,
+                 ll_kernel_width width, uint8_t *bytes) {
+    const uint8_t *padded = (const uint8_t *)row;
 #if LL_HAVE_AVX2
-    if (vector && plan->halves && plan->bytes >= HALVING_BYTES) {
+    if (width == LL_512_BITS && plan->halves && plan->bytes >= WIDE_HALVING_BYTES) {
+        halve_avx512(plan, padded, limits, bytes);
+        return;
+    }
+    if (width != LL_SCALAR && plan->halves && plan->bytes >= HALVING_BYTES) {
         halve_avx2(plan, padded, limits, bytes);
         return;
     }
-    if (vector && plan->bytes >= VECTOR_BYTES) {
+    if (width != LL_SCALAR && plan->bytes >= VECTOR_BYTES) {
         resample_avx2(plan, padded, limits, bytes);
         return;
     }
 #else
-    (void)vector;
+    (void)width;
 #endif
     resample_scalar(plan, padded, *limits, bytes);
 }

@@ -4,6 +4,7 @@
 #define LL_RESAMPLER_H
 
 #include "emu/pixels/controls.h"
+#include "emu/pixels/padded.h"
 
 enum {
     LL_POLYPHASE_TAPS = 8,
@@ -42,6 +43,7 @@ static inline int32_t ll_resampling_aligned_start(int32_t step) {
 typedef struct ll_resampler {
     size_t bytes;
     bool halves; /* the ratio is 2, and each plane keeps to one phase */
+    int8_t halving_weights[2][LL_POLYPHASE_TAPS]; /* then chroma's and luma's, negated, in order */
     uint16_t offsets[2 * LL_RESAMPLER_PIXELS_MAX];
     int8_t negated_weights[2 * LL_RESAMPLER_PIXELS_MAX][LL_POLYPHASE_TAPS];
 } ll_resampler;
@@ -49,7 +51,7 @@ typedef struct ll_resampler {
 void ll_resampler_plan(ll_resampler *plan, const ll_resampling *resampling);
 
 /* Stores plan->bytes bytes. Of `limits`, only the least and most codes and `chroma_flip` count. */
-void ll_resample(const ll_resampler *plan, ll_row_planes row, const ll_controls *limits,
-                 bool vector, uint8_t *bytes);
+void ll_resample(const ll_resampler *plan, const ll_padded_row *row, const ll_controls *limits,
+                 ll_kernel_width width, uint8_t *bytes);
 
 #endif

@@ -108,6 +108,16 @@ void ll_source_step(ll_source *source) {
     plan_line(source);
 }
 
+bool ll_source_is_steady(const ll_source *source) {
+    const ll_source_faults *faults = &source->faults;
+    const uint64_t now = source->start_clock;
+    return source->next_line == source->line + 1 && source->signal.jitter_clocks == 0 &&
+           source->clocks == raster_of(source)->line_clocks && source->repeats_left == 0 &&
+           faults->odd_lines == 0 && faults->odd_fields == 0 && now >= faults->loss_until &&
+           now >= faults->jitter_until && now >= faults->non_interlaced_until &&
+           now >= faults->flicker_until;
+}
+
 static uint32_t left_after(uint32_t count, uint64_t passed) {
     return count > passed ? count - (uint32_t)passed : 0;
 }

@@ -63,6 +63,17 @@ void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now);
 void ll_source_step(ll_source *source);
 void ll_source_seek(ll_source *source, uint64_t clock);
 
+/* Whether no fault or jitter is at work, now or later. */
+bool ll_source_is_steady(const ll_source *source);
+
+/* ll_source_step() for a steady source that stays inside its picture. */
+static inline void ll_source_step_routinely(ll_source *source) {
+    source->start_clock += source->clocks;
+    source->line = source->next_line++;
+    source->lines_sent++;
+    source->field_lines++;
+}
+
 /* The data on the present line, if any. */
 bool ll_source_vbi(const ll_source *source, ll_vbi_line *data);
 

@@ -14,6 +14,9 @@
 #define LL_HAVE_AVX2 0
 #endif
 
+/* A wide store that straddles two cache lines costs double. A model's state begins on one. */
+enum { LL_CACHE_LINE_BYTES = 64 };
+
 static inline bool ll_cpu_has_avx2(void) {
 #if LL_HAVE_AVX2
     return __builtin_cpu_supports("avx2") != 0;
@@ -22,7 +25,7 @@ static inline bool ll_cpu_has_avx2(void) {
 #endif
 }
 
-/* Only the picture controls, which touch every pixel of every run, have an AVX-512 kernel. */
+/* Only the picture controls and the scaler have AVX-512 kernels, marked LL_AVX512. */
 typedef enum ll_kernel_width { LL_SCALAR, LL_256_BITS, LL_512_BITS } ll_kernel_width;
 
 static inline ll_kernel_width ll_cpu_kernel_width(void) {

@@ -81,17 +81,16 @@ static bench_work new_swscale(int width) {
 
 static void run_kernels(void *plan) {
     static ll_row_sums sums;
-    const bool vector = ll_cpu_has_avx2();
+    const ll_kernel_width width = ll_cpu_kernel_width();
     for (size_t line = 0; line < ROWS; line++) {
         const size_t row = 2 * line % ROWS + 2 * line / ROWS;
         const ll_row_planes in = {planes[0][row], planes[1][row], planes[2][row]};
-        ll_row_buffer mean;
+        ll_padded_row mean;
         if (line % 2 == 0) {
-            ll_average_add(&sums, &in, 128, vector);
+            ll_average_add(&sums, &in, 128, width);
         } else {
-            ll_average_finish(&sums, &in, 64, 64, vector, &mean);
-            ll_resample(plan, (ll_row_planes){mean.y, mean.cb, mean.cr}, &ll_neutral_controls,
-                        vector, frame + row / 2 * 720);
+            ll_average_finish(&sums, &in, 64, 64, width, &mean);
+            ll_resample(plan, &mean, &ll_neutral_controls, width, frame + row / 2 * 720);
         }
     }
     bench_keep(frame);

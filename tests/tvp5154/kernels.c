@@ -5,8 +5,7 @@
 #include "tests/support/test.h"
 
 static ll_resampler plan;
-static ll_row_buffer row;
-static const ll_row_planes planes = {row.y, row.cb, row.cr};
+static ll_padded_row row;
 
 static bool suits_the_vector_kernel(const int16_t *weights) {
     int sum = 0;
@@ -42,14 +41,15 @@ TEST(every_low_pass_has_unit_gain_and_no_more_taps_than_asked) {
 TEST(the_full_band_at_whole_steps_only_shifts) {
     uint64_t seed = 1;
     test_random_bytes(&seed, &row, sizeof row);
+    ll_row_pad(&row);
     ll_polyphase filter;
     ll_polyphase_low_pass(&filter, 8, 256);
     ll_resampler_plan(&plan, &(ll_resampling){&filter, &filter, -2 * LL_RESAMPLER_PIXEL,
                                               LL_RESAMPLER_PIXEL, 720});
     uint8_t got[1440];
     uint8_t wanted[1440];
-    ll_resample(&plan, planes, &(ll_controls){.luma_most = 255, .chroma_most = 255},
-                ll_cpu_has_avx2(), got);
+    ll_resample(&plan, &row, &(ll_controls){.luma_most = 255, .chroma_most = 255},
+                ll_cpu_kernel_width(), got);
     for (size_t x = 0; x < 720; x++) {
         const size_t from = x < 2 ? 0 : x - 2;
         wanted[2 * x] = (x % 2 == 0 ? row.cb : row.cr)[from / 2];
@@ -70,6 +70,7 @@ TEST(the_resamplers_agree_at_any_ratio_and_offset) {
     uint64_t seed = 2;
     for (int i = 0; i < 500; i++) {
         fill_harshly(&seed, (uint8_t *)&row, sizeof row);
+        ll_row_pad(&row);
         ll_polyphase filter;
         ll_polyphase_low_pass(&filter, 2 + test_random_below(&seed, 7),
                               1 + test_random_below(&seed, 400));
@@ -84,16 +85,17 @@ TEST(the_resamplers_agree_at_any_ratio_and_offset) {
                                     .chroma_least = 16,
                                     .chroma_most = 240,
                                     .chroma_flip = (uint8_t)(i % 2 * 0x80)};
-        uint8_t bytes[2][2 * LL_RESAMPLER_PIXELS_MAX] = {{0}};
-        ll_resample(&plan, planes, &limits, false, bytes[0]);
-        ll_resample(&plan, planes, &limits, ll_cpu_has_avx2(), bytes[1]);
-        ck_assert_bytes_eq(bytes[1], bytes[0], sizeof bytes[0]);
+        uint8_t bytes[LL_512_BITS + 1][2 * LL_RESAMPLER_PIXELS_MAX] = {{0}};
+        for (ll_kernel_width width = LL_SCALAR; width <= ll_cpu_kernel_width(); width++) {
+            ll_resample(&plan, &row, &limits, width, bytes[width]);
+            ck_assert_bytes_eq(bytes[width], bytes[LL_SCALAR], sizeof bytes[0]);
+        }
     }
 }
 
-TEST_EACH(an_average_is_the_rounded_weighted_mean, 2) {
+TEST_EACH(an_average_is_the_rounded_weighted_mean, (size_t)ll_cpu_kernel_width() + 1) {
     uint64_t seed = 3;
-    const bool vector = _i != 0 && ll_cpu_has_avx2();
+    const ll_kernel_width width = (ll_kernel_width)_i;
     for (int round = 0; round < 100; round++) {
         ll_row_buffer in[3];
         ll_row_planes rows[3];
@@ -104,18 +106,20 @@ TEST_EACH(an_average_is_the_rounded_weighted_mean, 2) {
         unsigned weights[3] = {test_random_below(&seed, 256)};
         weights[1] = test_random_below(&seed, 256 - weights[0]);
         weights[2] = 256 - weights[0] - weights[1];
-        ll_row_sums sums = {{0}};
-        ll_average_finish(&sums, &rows[0], 256, weights[0], vector, &row);
-        ll_average_add(&sums, &rows[1], weights[1], vector);
-        ll_average_finish(&sums, &rows[2], weights[2], 0, vector, &row);
-        uint8_t wanted[sizeof row];
-        for (size_t i = 0; i < sizeof row; i++) {
+        ll_row_sums sums = {0};
+        ll_average_finish(&sums, &rows[0], 256, weights[0], width, &row);
+        ll_average_add(&sums, &rows[1], weights[1], width);
+        ll_average_finish(&sums, &rows[2], weights[2], 0, width, &row);
+        ll_row_buffer wanted;
+        for (size_t i = 0; i < sizeof wanted; i++) {
             unsigned sum = 128;
             for (size_t k = 0; k < 3; k++) {
                 sum += ((const uint8_t *)&in[k])[i] * weights[k];
             }
-            wanted[i] = (uint8_t)(sum / 256);
+            ((uint8_t *)&wanted)[i] = (uint8_t)(sum / 256);
         }
-        ck_assert_bytes_eq(&row, wanted, sizeof row);
+        ll_padded_row padded;
+        ll_row_pad_copy(&padded, (ll_row_planes){wanted.y, wanted.cb, wanted.cr});
+        ck_assert_bytes_eq(&row, &padded, sizeof row);
     }
 }

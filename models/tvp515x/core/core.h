@@ -125,6 +125,17 @@ void ll_tvp_reset(ll_tvp_core *core, ll_channel *channel);
 /* Returns whether horizontal and vertical lock together were gained or lost. */
 bool ll_tvp_begin_line(ll_tvp_core *core);
 
+/* As in ll_model_ops. Stable syncs count each line. */
+static inline bool ll_tvp_is_routine(const ll_tvp_core *core) {
+    return !core->sends_reset && !ll_is_set(&core->registers, TVP_STABLE_SYNCS);
+}
+
+static inline void ll_tvp_routine_line(ll_tvp_core *core) {
+    core->lines[TVP_PREVIOUS] = core->lines[TVP_PRESENT];
+    core->lines[TVP_PRESENT] = core->lines[TVP_NEXT];
+    core->lines[TVP_NEXT].number++;
+}
+
 /* Any address in the model's tables. Returns as ll_registers_write() does. */
 bool ll_tvp_write(ll_tvp_core *core, uint8_t address, uint8_t value);
 

@@ -44,6 +44,14 @@ static void begin_line(ll_channel *channel) {
     ll_tvp_decoder_begin_line(decoder_of(channel));
 }
 
+static bool is_routine(const ll_channel *channel) {
+    return ll_tvp_decoder_is_routine(decoder_of(channel));
+}
+
+static void routine_line(ll_channel *channel) {
+    ll_tvp_routine_line(&decoder_of(channel)->core);
+}
+
 static void event(ll_channel *channel) {
     ll_tvp_decoder_event(decoder_of(channel));
 }
@@ -141,6 +149,8 @@ static const ll_model_ops ops = {
     .refresh = refresh,
     .begin_line = begin_line,
     .event = event,
+    .is_routine = is_routine,
+    .routine_line = routine_line,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

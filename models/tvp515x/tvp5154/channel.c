@@ -67,6 +67,12 @@ LL_NOINLINE static void plan_field(ll_quad_channel *self) {
                            self->mode == QUAD_MODE_SEQUENCE);
 }
 
+static inline void feed_scaler(ll_quad_channel *self) {
+    if (!ll_quad_scaler_is_idle(&self->scaler)) {
+        ll_quad_scaler_begin_line(&self->scaler, &self->decoder.core, wants_scaler(self));
+    }
+}
+
 bool ll_quad_begin_line(ll_quad_channel *self) {
     const ll_tvp_core *core = &self->decoder.core;
     ll_tvp_decoder_begin_line(&self->decoder);
@@ -76,10 +82,14 @@ bool ll_quad_begin_line(ll_quad_channel *self) {
     if (ends_field) {
         plan_field(self);
     }
-    if (!ll_quad_scaler_is_idle(&self->scaler)) {
-        ll_quad_scaler_begin_line(&self->scaler, core, wants_scaler(self));
-    }
+    feed_scaler(self);
     return ends_field;
+}
+
+void ll_quad_routine_line(ll_quad_channel *self) {
+    ll_tvp_routine_line(&self->decoder.core);
+    ll_quad_sequencer_begin_line(&self->sequencer);
+    feed_scaler(self);
 }
 
 void ll_quad_write(ll_quad_channel *self, uint8_t address, uint8_t value) {

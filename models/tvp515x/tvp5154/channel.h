@@ -31,6 +31,7 @@ typedef struct ll_quad_channel {
 void ll_quad_reset(ll_quad_channel *self, ll_channel *channel);
 void ll_quad_refresh(ll_quad_channel *self);
 bool ll_quad_begin_line(ll_quad_channel *self); /* true if a field ends with this line */
+void ll_quad_routine_line(ll_quad_channel *self);
 void ll_quad_write(ll_quad_channel *self, uint8_t address, uint8_t value);
 uint8_t ll_quad_read(ll_quad_channel *self, uint8_t address);
 void ll_quad_status(const ll_quad_channel *self, ll_status *status);

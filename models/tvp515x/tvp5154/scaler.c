@@ -38,6 +38,7 @@ unsigned ll_quad_first_phase(const ll_quad_ratios *ratios, const ll_raster *rast
 void ll_quad_scaler_refresh(ll_quad_scaler *scaler, const ll_registers *indirect) {
     const ll_quad_ratios ratios = ll_quad_ratios_of(indirect->active);
     scaler->ratios = ratios;
+    ll_row_pad(&scaler->row);
     if (scaler->planned_pixels == ratios.pixels && scaler->planned_ratio == ratios.horizontal) {
         return;
     }
@@ -69,7 +70,7 @@ static void plan_next_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool
 static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_quad_stride stride) {
     ll_row_buffer buffer;
     const ll_row_planes row = ll_tvp_picture(core, &buffer);
-    const bool vector = core->channel->receiver.vector;
+    const ll_kernel_width width = core->channel->receiver.kernel_width;
     if (!scaler->is_averaging) {
         /* The first line stands in for those above it. */
         memset(&scaler->sums, 0, sizeof scaler->sums);
@@ -77,10 +78,10 @@ static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_qua
         stride.from = 0;
     }
     if (stride.to < LL_AVERAGE_UNITY) {
-        ll_average_add(&scaler->sums, &row, (unsigned)(stride.to - stride.from), vector);
+        ll_average_add(&scaler->sums, &row, (unsigned)(stride.to - stride.from), width);
     } else {
         ll_average_finish(&scaler->sums, &row, LL_AVERAGE_UNITY - (unsigned)stride.from,
-                          stride.to % LL_AVERAGE_UNITY, vector, &scaler->row);
+                          stride.to % LL_AVERAGE_UNITY, width, &scaler->row);
     }
 }
 
@@ -98,8 +99,8 @@ void ll_quad_scaler_begin_line(ll_quad_scaler *scaler, const ll_tvp_core *core, 
 }
 
 void ll_quad_scaler_draw(const ll_quad_scaler *scaler, const ll_tvp_core *core, uint8_t *bytes) {
-    ll_resample(&scaler->plan, (ll_row_planes){scaler->row.y, scaler->row.cb, scaler->row.cr},
-                &core->settings.controls, core->channel->receiver.vector, bytes);
+    ll_resample(&scaler->plan, &scaler->row, &core->settings.controls,
+                core->channel->receiver.kernel_width, bytes);
 }
 
 void ll_quad_scaler_state(ll_state *state, ll_quad_scaler *scaler) {
@@ -108,7 +109,9 @@ void ll_quad_scaler_state(ll_state *state, ll_quad_scaler *scaler) {
     LL_STATE_RANGE(state, &scaler->next, to, 0, 2 * LL_AVERAGE_UNITY - 1);
     LL_STATE_ARRAY_RANGE(state, scaler, has_output, 0, 1);
     if (ll_state_optional(state, "is_averaging", &scaler->is_averaging)) {
-        LL_STATE_ARRAY(state, &scaler->sums, sums);
+        LL_STATE_ARRAY(state, scaler, sums.y);
+        LL_STATE_ARRAY(state, scaler, sums.cb);
+        LL_STATE_ARRAY(state, scaler, sums.cr);
     }
     bool has_row = scaler->has_output[TVP_PRESENT];
     if (ll_state_optional(state, "has_row", &has_row)) {

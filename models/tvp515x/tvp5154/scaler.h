@@ -26,7 +26,7 @@ typedef struct ll_quad_scaler {
     bool has_output[TVP_WHEN_COUNT];
     bool is_averaging; /* `sums` holds the lines since the last output */
     ll_row_sums sums;
-    ll_row_buffer row; /* the present line's output, before horizontal scaling */
+    ll_padded_row row; /* the present line's output, before horizontal scaling */
 
     /* Not part of the state: */
     ll_quad_ratios ratios;

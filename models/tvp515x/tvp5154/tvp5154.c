@@ -48,6 +48,14 @@ static void begin_line(ll_channel *channel) {
     }
 }
 
+static bool is_routine(const ll_channel *channel) {
+    return ll_tvp_decoder_is_routine(&channel_of(channel)->decoder);
+}
+
+static void routine_line(ll_channel *channel) {
+    ll_quad_routine_line(channel_of(channel));
+}
+
 static void event(ll_channel *channel) {
     ll_tvp_decoder_event(&channel_of(channel)->decoder);
 }
@@ -161,6 +169,8 @@ static const ll_model_ops ops = {
     .refresh = refresh,
     .begin_line = begin_line,
     .event = event,
+    .is_routine = is_routine,
+    .routine_line = routine_line,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

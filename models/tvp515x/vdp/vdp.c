@@ -189,6 +189,16 @@ unsigned ll_vdp_begin_line(ll_vdp *vdp, bool in_vblk) {
     return interrupts | line_interrupt(file, field, count);
 }
 
+bool ll_vdp_is_done_with_field(const ll_vdp *vdp) {
+    const ll_reception *now = &vdp->channel->receiver.now;
+    unsigned field = 0;
+    const unsigned count = count_line(ll_raster_of(now->standard), now->line, &field);
+    return (vdp->result.route | vdp->sent.length) == 0 &&
+           count >= VDP_FIRST_LINE + LL_VDP_LINE_MODES / 2 &&
+           count >= ll_get(vdp->registers, VDP_INTERRUPT_LINE) &&
+           !ll_is_set(vdp->registers, VDP_FULL_FIELD_ENABLE);
+}
+
 /* ---- The host ---- */
 
 static void reset_fifo(ll_vdp *vdp) {

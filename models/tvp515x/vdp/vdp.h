@@ -87,6 +87,9 @@ unsigned ll_vdp_begin_line(ll_vdp *vdp, bool in_vblk);
 unsigned ll_vdp_event(ll_vdp *vdp);
 unsigned ll_vdp_write(ll_vdp *vdp, uint8_t address, uint8_t value);
 
+/* Whether the picture lines that are left of this field hold no work for it. */
+bool ll_vdp_is_done_with_field(const ll_vdp *vdp);
+
 /* The board clock on which to call ll_vdp_event(), or LL_NEVER. */
 static inline uint64_t ll_vdp_event_clock(const ll_vdp *vdp) {
     return vdp->result.waiting && vdp->result.ready_clock != 0

@@ -172,5 +172,7 @@ void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
         moving_average(row.cr, buffer.cr, PAIRS, reach);
         row = buffered;
     }
-    ll_resample(&picture->resampler, row, controls, receiver->vector, bytes);
+    ll_padded_row padded;
+    ll_row_pad_copy(&padded, row);
+    ll_resample(&picture->resampler, &padded, controls, receiver->kernel_width, bytes);
 }
