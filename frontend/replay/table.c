@@ -1,23 +1,19 @@
-/* Registers and values pasted from C, with their #defines and comments:
+/* Registers and values pasted from C, with their definitions and comments:
  *
  *     { 0x03, 0x09 },        { .reg = MISC, .value = 0x08 | 1 },
  *     0x03, 0x09,            tvp_write(client, 0x03, 0x09);
  */
 #include "frontend/io/words.h"
-#include "frontend/replay/formats.h"
+#include "frontend/replay/c_values.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { NESTING_MAX = 16, NAME_MAX_BYTES = 80, VALUE_MAX = 0xFFFF };
 enum { TERMINATOR = 0xFF }; /* as both register and value, it ends many tables */
-
-static const char name_letters[] = "abcdefghijklmnopqrstuvwxyz0123456789_";
 
 typedef struct table {
     bus_parser *parser;
-    bus_symbols defines;
-    size_t work;      /* names looked up for the present value */
+    c_values values;
     long subaddress;  /* that waits for its value, or -1 */
     bool awaits_body; /* the next brace opens a table or a function, not a row */
     bool in_row;
@@ -63,88 +59,10 @@ static void join_lines(char *text) {
     *out = '\0';
 }
 
-static bool take_expression(table *t, const char **text, unsigned depth, unsigned long *value);
-
-/* Moves past "(u8)" and the like. */
-static void skip_cast(const char **text) {
-    static const char *const casts[] = {"(u8)", "(uint8_t)", "(unsigned char)", "(byte)"};
-    for (size_t i = 0; i < IO_COUNT(casts); i++) {
-        if (io_starts_with(*text, casts[i]))
-            *text += strlen(casts[i]);
-    }
-    *text += strspn(*text, " ");
-}
-
-/* Defines can name each other, to a bounded depth. */
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool take_term(table *t, const char **text, unsigned depth, unsigned long *value) {
-    enum { WORK_MAX = 256 };
-    *text += strspn(*text, " ");
-    skip_cast(text);
-    size_t length = strspn(*text, name_letters);
-    char word[NAME_MAX_BYTES];
-    snprintf(word, sizeof word, "%.*s", (int)length, *text);
-    *text += length;
-    if (depth == NESTING_MAX || ++t->work > WORK_MAX)
-        return bus_fail(t->parser, "this value is nested too deeply");
-    if (isdigit((unsigned char)*word))
-        return bus_c_number(word, VALUE_MAX, value) ||
-               bus_fail(t->parser, "\"%s\" is not a byte", word);
-    if (**text == '(' && (length == 0 || strcmp(word, "bit") == 0)) {
-        ++*text;
-        if (!take_expression(t, text, depth + 1, value))
-            return false;
-        *value = length ? 1UL << (*value & 15) : *value;
-        return *(*text)++ == ')' || bus_fail(t->parser, "a \")\" is missing");
-    }
-    const char *defined = length ? bus_look_up(&t->defines, word, strlen(word)) : NULL;
-    if (!defined)
-        return length ? bus_fail(t->parser, "\"%s\" is not known; paste its #define above", word)
-                      : bus_fail(t->parser, "expected a number");
-    return take_expression(t, &defined, depth + 1, value) &&
-           (!*defined || bus_fail(t->parser, "the #define of \"%s\" is too involved", word));
-}
-
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool take_sum(table *t, const char **text, unsigned depth, unsigned long *value) {
-    for (*value = 0;; ++*text) {
-        unsigned long term = 0;
-        if (!take_term(t, text, depth, &term))
-            return false;
-        *value += term;
-        *text += strspn(*text, " ");
-        if (**text != '+')
-            return true;
-    }
-}
-
-/* Sums, each perhaps shifted left, joined by |. */
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool take_expression(table *t, const char **text, unsigned depth, unsigned long *value) {
-    for (*value = 0;; ++*text) {
-        unsigned long sum = 0;
-        unsigned long shift = 0;
-        if (!take_sum(t, text, depth, &sum))
-            return false;
-        if (io_starts_with(*text, "<<")) {
-            *text += 2;
-            if (!take_sum(t, text, depth, &shift))
-                return false;
-        }
-        *value |= (sum < VALUE_MAX ? sum : VALUE_MAX) << (shift < 16 ? shift : 16);
-        if (**text != '|')
-            return true;
-    }
-}
-
+/* Perhaps with a designator: ".reg = 3". */
 static bool evaluate(table *t, const char *field, uint8_t *byte) {
-    const char *text = *field == '.' && strchr(field, '=') ? strchr(field, '=') + 1 : field;
-    unsigned long value = 0;
-    t->work = 0;
-    if (!take_expression(t, &text, 0, &value))
-        return false;
-    *byte = (uint8_t)value;
-    return (!*text && value <= UINT8_MAX) || bus_fail(t->parser, "\"%s\" is not a byte", field);
+    const char *sign = *field == '.' ? strchr(field, '=') : NULL;
+    return c_values_byte(&t->values, sign ? sign + 1 : field, byte);
 }
 
 static bool take_value(table *t, const char *field) {
@@ -165,10 +83,9 @@ static bool take_value(table *t, const char *field) {
 
 static bool take_sleep(table *t, const char *name, const char *time) {
     unsigned long amount = 0;
-    t->work = 0;
     if (isdigit((unsigned char)*time))
         amount = strtoul(time, NULL, 0);
-    else if (!take_term(t, &time, 0, &amount))
+    else if (!c_values_term(&t->values, time, &amount))
         return false;
     bool is_us = strstr(name, "usleep") || strstr(name, "udelay") || strstr(name, "micro") ||
                  io_ends_with(name, "us");
@@ -210,7 +127,7 @@ static bool take_call(table *t, char *line) {
     *strrchr(rest, ')') = '\0';
     const char *name = io_trim(line);
     for (const char *at = name; *at; at++)
-        name = strchr(name_letters, *at) ? name : at + 1;
+        name = strchr(C_NAME_LETTERS, *at) ? name : at + 1;
     if (strstr(name, "sleep") || strstr(name, "delay"))
         return take_sleep(t, name, io_trim(rest));
     char *arguments[ARGUMENTS_MAX + 1];
@@ -255,20 +172,12 @@ static bool take_values(table *t, char *line) {
     return true;
 }
 
-static bool take_directive(table *t, char *line) {
-    char *rest = io_trim(line + 1);
-    char *directive = io_next_field(&rest, " ");
-    char *name = io_next_field(&rest, " ");
-    return !rest || strcmp(directive, "define") != 0 ||
-           bus_define(t->parser, &t->defines, name, rest);
-}
-
 static bool take_line(table *t, char *line) {
-    if (*line == '#')
-        return take_directive(t, line);
+    if (c_values_is_definition(&t->values, line))
+        return c_values_define(&t->values, line);
     static const char *const branches[] = {"for", "while", "if", "else", "switch", "do", NULL};
-    char word[NAME_MAX_BYTES];
-    size_t first_word = strspn(line, name_letters);
+    char word[C_NAME_BYTES_MAX];
+    size_t first_word = strspn(line, C_NAME_LETTERS);
     snprintf(word, sizeof word, "%.*s", (int)first_word, line);
     if (io_find_word(word, branches) >= 0)
         return bus_fail(t->parser, "loops and conditions cannot be replayed; paste only the table "
@@ -288,11 +197,11 @@ static bool take_line(table *t, char *line) {
 bool bus_read_table(bus_parser *parser) {
     blank_comments(parser->rest);
     join_lines(parser->rest);
-    table t = {.parser = parser, .subaddress = -1};
+    table t = {.parser = parser, .values = {parser}, .subaddress = -1};
     bool ok = true;
     for (char *line; ok && (line = bus_next_line(parser));)
         ok = take_line(&t, line);
-    free(t.defines.list.items);
+    c_values_free(&t.values);
     if (ok && t.subaddress >= 0)
         return bus_fail(parser, "register %02lXh at the end has no value", t.subaddress);
     return ok;

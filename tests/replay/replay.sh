@@ -55,6 +55,11 @@ replay() {
 replay 0 '#define A \\\n 1\nu8 a[][2] =\n{ {\n 3, A |\n (u8)4 + 4\n | 4,\n}, {0xff, 0xff} };\nu8 b[] = {9, 0x90};'
 expect_text stdout "write 03=0D"
 expect_text stdout "Replayed 2 transfers"
+replay 0 'enum { SOURCE, ANALOG, MODE, MISC };\ntypedef enum\n{\n HUGE = ~0,\n BRIGHT = MISC + 6, COLOUR,\n HUE\n} reg;
+static const uint8_t ON = (1 << 3) | 1;\nenum reg last;\nu8 t[] = {MISC, ON, HUE, ANALOG};'
+expect_text stdout "write 03=09"
+expect_text stdout "write 0B=01"
+expect_text stdout "Replayed 2 transfers"
 replay 0 'memset(p, 0, 2);\nret = regmap_update_bits(map, 3,\n 0x0c, 0xf8);\nregmap_set_bits(map, 9, 1);\niic_send(0xb8, 10, 7);'
 expect_text stdout "write 03=09"
 expect_text stdout "write 09=81"
