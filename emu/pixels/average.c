@@ -100,6 +100,7 @@ LL_AVX512 static inline void finish_avx512(uint16_t *restrict sums, const uint8_
 #endif
 
 /* A kernel is inlined for each plane, where its length is a constant. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute
 #define ROW_KERNELS(target, kind)                                                                 \
     target static void add_row_##kind(ll_row_sums *sums, const ll_row_planes *row,                \
                                       uint16_t weight) {                                          \
@@ -113,6 +114,7 @@ LL_AVX512 static inline void finish_avx512(uint16_t *restrict sums, const uint8_
         finish_##kind(sums->cb, row->cb, PAIRS, by, means->cb);                                   \
         finish_##kind(sums->cr, row->cr, PAIRS, by, means->cr);                                   \
     }
+// NOLINTEND(bugprone-macro-parentheses)
 
 ROW_KERNELS(, scalar)
 #if LL_HAVE_AVX2
