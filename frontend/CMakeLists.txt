@@ -1,18 +1,6 @@
-# The front end is one static library, linelock-frontend, and the program that calls it.
-#
-# To add a folder, give it a CMakeLists.txt; it is found by itself. Most need two lines:
-#
-#     linelock_sources()        # every .c file of the folder, or just those named
-#     linelock_command(diff)    # offers `const cli_command diff_command` (frontend/cli/cli.h)
-#
-# A folder that needs an optional library:
-#
-#     if(LINELOCK_HAVE_SDL2)
-#         linelock_sources(LIBRARIES PkgConfig::SDL2)
-#         linelock_command(view)
-#     else()
-#         linelock_missing_command(view PACKAGES libsdl2-dev libsdl2-ttf-dev)
-#     endif()
+# The front end: eight layers, each a target that may use only those below it. docs/architecture.md
+# says what each holds. New .c files are found by themselves, and so is a new folder in bridges/ that
+# has a CMakeLists.txt.
 #
 # The optional libraries are listed below. C sees LINELOCK_HAVE_<NAME> too, as 0 or 1.
 
@@ -24,13 +12,16 @@ if(NOT HEADLESS_FOUND)
 endif()
 find_package(Threads REQUIRED)
 
-add_library(linelock-frontend STATIC)
-target_include_directories(linelock-frontend PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_definitions(linelock-frontend PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
-target_link_libraries(linelock-frontend PUBLIC linelock::linelock PkgConfig::HEADLESS
-                                               Threads::Threads m)
+# What every layer is compiled with. It has the library's public headers but not its code, since the
+# program links that statically and the rig dynamically.
+add_library(linelock-layer INTERFACE)
+target_include_directories(linelock-layer INTERFACE ${PROJECT_SOURCE_DIR}
+    ${PROJECT_SOURCE_DIR}/emu/include ${CMAKE_CURRENT_SOURCE_DIR}/engine/include)
+target_compile_definitions(linelock-layer INTERFACE _GNU_SOURCE _FILE_OFFSET_BITS=64)
+target_link_libraries(linelock-layer INTERFACE PkgConfig::HEADLESS Threads::Threads m
+                                               ${CMAKE_DL_LIBS})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    target_link_options(linelock-frontend INTERFACE LINKER:--as-needed)
+    target_link_options(linelock-layer INTERFACE LINKER:--as-needed)
 endif()
 
 # Sets LINELOCK_HAVE_<name> and, if that is true, defines the target PkgConfig::<name>.
@@ -47,7 +38,7 @@ function(linelock_optional_library name)
         message(STATUS "Building without ${name}")
     endif()
     set(LINELOCK_HAVE_${name} ${have} CACHE INTERNAL "")
-    target_compile_definitions(linelock-frontend PUBLIC LINELOCK_HAVE_${name}=${have})
+    target_compile_definitions(linelock-layer INTERFACE LINELOCK_HAVE_${name}=${have})
 endfunction()
 
 linelock_optional_library(SDL2 sdl2 SDL2_ttf)
@@ -55,31 +46,34 @@ linelock_optional_library(ZVBI zvbi-0.2)
 linelock_optional_library(UMOCKDEV umockdev-1.0)
 linelock_optional_library(USBREDIR libusbredirparser-0.5)
 
-# linelock_sources([FILE...] [LIBRARIES TARGET...])
-function(linelock_sources)
+# linelock_sources(LAYER [FILE...] [LIBRARIES TARGET...]): adds the files named to a layer, or else
+# every .c file in and below the current folder.
+function(linelock_sources layer)
     cmake_parse_arguments(arg "" "" LIBRARIES ${ARGN})
     set(sources ${arg_UNPARSED_ARGUMENTS})
     if(NOT sources)
         file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
     endif()
-    target_sources(linelock-frontend PRIVATE ${sources})
-    target_link_libraries(linelock-frontend PUBLIC ${arg_LIBRARIES})
+    target_sources(linelock-${layer} PRIVATE ${sources})
+    target_link_libraries(linelock-${layer} PUBLIC ${arg_LIBRARIES})
 endfunction()
 
-# linelock_command(NAME)
-function(linelock_command name)
-    set_property(GLOBAL APPEND PROPERTY linelock_commands "COMMAND(${name})")
-endfunction()
+# From the bottom up. tests/lint/layers.sh reads this line.
+set(layers base platform video formats engine bridges window cli)
 
-# linelock_missing_command(NAME PACKAGES PACKAGE...)
-function(linelock_missing_command name)
-    cmake_parse_arguments(arg "" "" PACKAGES ${ARGN})
-    list(JOIN arg_PACKAGES " " packages)
-    set_property(GLOBAL APPEND PROPERTY linelock_commands "MISSING(${name}, \"${packages}\")")
-endfunction()
+# All of them in one archive, for the program and the tests.
+add_library(linelock-frontend STATIC)
+target_link_libraries(linelock-frontend PUBLIC linelock::linelock)
 
-linelock_add_folders(packaging)
-
-get_property(commands GLOBAL PROPERTY linelock_commands)
-list(JOIN commands "\n" commands)
-file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/commands.inc CONTENT "${commands}\n")
+set(below linelock-layer)
+foreach(layer ${layers})
+    add_library(linelock-${layer} OBJECT)
+    set_target_properties(linelock-${layer} PROPERTIES C_VISIBILITY_PRESET hidden
+                                                       POSITION_INDEPENDENT_CODE ON)
+    target_link_libraries(linelock-${layer} PUBLIC ${below})
+    target_link_libraries(linelock-frontend PUBLIC linelock-${layer})
+    set(below linelock-${layer})
+endforeach()
+foreach(layer ${layers})
+    add_subdirectory(${layer})
+endforeach()

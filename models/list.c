@@ -12,7 +12,7 @@ const ll_model *ll_model_at(size_t index) {
 }
 
 const ll_model *ll_model_find(const char *name) {
-    for (size_t i = 0; i < LL_COUNT(models) && name != NULL; i++) {
+    for (size_t i = 0; i < LL_COUNT(models) && name; i++) {
         if (strcmp(models[i]->info.name, name) == 0) {
             return models[i];
         }

@@ -5,11 +5,11 @@
 #include <stdio.h>
 
 bool ll_model_has_calculator(const ll_model *model) {
-    return model != NULL && model->ops->calculate != NULL;
+    return model && model->ops->calculate;
 }
 
 static bool is_understood(const ll_scaler_request *request) {
-    return ll_standard_name(request->standard) != NULL &&
+    return ll_standard_name(request->standard) &&
            (unsigned)request->output <= LL_SCALER_ONE_CLOCK &&
            (unsigned)request->mark <= LL_MARK_PACKET;
 }

@@ -25,9 +25,8 @@ static ll_result access_register(ll_chip *chip, unsigned channel, ll_space space
         return LL_BAD_ARGUMENT;
     }
     ll_board_settle(chip->board);
-    return model->ops->access != NULL
-               ? model->ops->access(chip, channel, space, address, direction, value)
-               : ll_direct_access(chip, address, direction, value);
+    return model->ops->access ? model->ops->access(chip, channel, space, address, direction, value)
+                              : ll_direct_access(chip, address, direction, value);
 }
 
 ll_result ll_write_register(ll_chip *chip, unsigned channel, ll_space space, unsigned address,
@@ -42,7 +41,7 @@ ll_result ll_read_register(ll_chip *chip, unsigned channel, ll_space space, unsi
 }
 
 static ll_result host_cycle(ll_chip *chip, unsigned port, ll_direction direction, uint8_t *value) {
-    if (chip->model->ops->host_port == NULL) {
+    if (!chip->model->ops->host_port) {
         return LL_NOT_FOUND;
     }
     ll_board_run(chip->board, HOST_CYCLE_CLOCKS);

@@ -8,7 +8,7 @@
 
 ll_board *ll_board_new(void) {
     ll_board *board = calloc(1, sizeof *board);
-    if (board != NULL) {
+    if (board) {
         ll_bus_init(&board->bus);
     }
     return board;
@@ -21,7 +21,7 @@ static void free_chip(ll_chip *chip) {
 }
 
 void ll_board_free(ll_board *board) {
-    if (board == NULL) {
+    if (!board) {
         return;
     }
     for (size_t i = 0; i < board->chip_count; i++) {
@@ -33,18 +33,18 @@ void ll_board_free(ll_board *board) {
 static void *allocate_state(size_t bytes) {
     const size_t whole_lines = (bytes / LL_CACHE_LINE_BYTES + 1) * LL_CACHE_LINE_BYTES;
     void *state = aligned_alloc(LL_CACHE_LINE_BYTES, whole_lines);
-    return state != NULL ? memset(state, 0, whole_lines) : NULL;
+    return state ? memset(state, 0, whole_lines) : NULL;
 }
 
 static ll_chip *allocate_chip(const ll_model *model) {
     ll_chip *chip = calloc(1, sizeof *chip);
-    if (chip == NULL) {
+    if (!chip) {
         return NULL;
     }
     chip->model = model;
     chip->outputs = calloc(model->info.channels, sizeof *chip->outputs);
     chip->state = allocate_state(model->state_bytes);
-    if (chip->outputs == NULL || chip->state == NULL) {
+    if (!chip->outputs || !chip->state) {
         free_chip(chip);
         return NULL;
     }
@@ -57,16 +57,16 @@ static bool can_take(const ll_board *board, const ll_model *model, uint8_t addre
             return false;
         }
     }
-    return memchr(model->info.addresses, address, model->info.address_count) != NULL;
+    return memchr(model->info.addresses, address, model->info.address_count);
 }
 
 ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
-    if (board == NULL || model == NULL || board->chip_count == LL_CHIPS_MAX) {
+    if (!board || !model || board->chip_count == LL_CHIPS_MAX) {
         return NULL;
     }
     address = address != 0 ? address : model->info.addresses[0];
     ll_chip *chip = can_take(board, model, address) ? allocate_chip(model) : NULL;
-    if (chip == NULL) {
+    if (!chip) {
         return NULL;
     }
     ll_board_settle(board);
@@ -133,8 +133,7 @@ ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const 
     const ll_model_info *info = &chip->model->info;
     ll_signal copy;
     if (channel > info->channels || connector > info->connector_count ||
-        (signal != NULL &&
-         !(ll_struct_import(&copy, sizeof copy, signal) && ll_signal_is_valid(&copy)))) {
+        (signal && !(ll_struct_import(&copy, sizeof copy, signal) && ll_signal_is_valid(&copy)))) {
         return LL_BAD_ARGUMENT;
     }
     ll_board_settle(chip->board);
@@ -145,7 +144,7 @@ ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const 
             target->line_start_clock + ((uint64_t)ll_channel_line_clock(target) + 3) / 4 * 4;
         for (unsigned j = 1; j <= info->connector_count; j++) {
             if ((channel == LL_ALL || channel == i) && (connector == LL_ALL || connector == j)) {
-                ll_receiver_connect(&target->receiver, j - 1, signal != NULL ? &copy : NULL,
+                ll_receiver_connect(&target->receiver, j - 1, signal ? &copy : NULL,
                                     chip->board->clock, start_clock);
             }
         }
@@ -155,7 +154,7 @@ ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const 
 }
 
 ll_result ll_set_parameter(ll_chip *chip, const char *name, int32_t value) {
-    for (size_t i = 0; i < chip->model->parameter_count && name != NULL; i++) {
+    for (size_t i = 0; i < chip->model->parameter_count && name; i++) {
         const ll_parameter *parameter = &chip->model->parameters[i];
         if (strcmp(parameter->name, name) != 0) {
             continue;

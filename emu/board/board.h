@@ -148,7 +148,7 @@ void ll_output_hand_out(ll_output *output, size_t clocks);
 
 /* The same for all that come before `clock`, which is now. */
 static inline void ll_output_deliver(ll_output *output, uint64_t clock) {
-    if ((output->store != NULL || output->tap_count != 0) && clock != output->delivered_clock) {
+    if ((output->store || output->tap_count != 0) && clock != output->delivered_clock) {
         ll_output_hand_out(output, (size_t)(clock - output->delivered_clock));
     }
     output->delivered_clock = clock;

@@ -4,7 +4,7 @@
 
 uint64_t ll_board_clock(const ll_board *board) {
     const ll_chip *chip = board->ticking;
-    return board->clock + (chip != NULL ? (uint64_t)(chip->tick_next - board->tick_first) : 0);
+    return board->clock + (chip ? (uint64_t)(chip->tick_next - board->tick_first) : 0);
 }
 
 uint64_t ll_chip_clock(const ll_chip *chip) {
@@ -13,7 +13,7 @@ uint64_t ll_chip_clock(const ll_chip *chip) {
 
 void ll_board_settle(ll_board *board) {
     ll_chip *chip = board->ticking;
-    if (chip == NULL) {
+    if (!chip) {
         return;
     }
     board->clock = ll_board_clock(board);
@@ -27,9 +27,8 @@ void ll_board_settle(ll_board *board) {
 static bool is_routine(const ll_output *output) {
     const ll_channel *channel = &output->channel;
     const ll_model_ops *ops = channel->chip->model->ops;
-    return ops->is_routine != NULL && ll_chip_is_on(channel->chip) &&
-           channel->event_clock == LL_NEVER && output->code_fault.count == 0 &&
-           !output->code_fault.strikes && ops->is_routine(channel);
+    return ops->is_routine && ll_chip_is_on(channel->chip) && channel->event_clock == LL_NEVER &&
+           output->code_fault.count == 0 && !output->code_fault.strikes && ops->is_routine(channel);
 }
 
 void ll_output_begin_line(ll_output *output) {
@@ -166,7 +165,7 @@ static const uint32_t *next_word(ll_output *output) {
 
 ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL) {
+    if (!output) {
         return LL_ALL_FLOAT;
     }
     return ll_output_high(output) | *next_word(output);
@@ -174,7 +173,7 @@ ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
 
 unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask, ll_pins levels) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL) {
+    if (!output) {
         return (LL_ALL_FLOAT & mask) != levels;
     }
     const ll_pins high = ll_output_high(output);

@@ -22,7 +22,7 @@ const char *ll_result_text(ll_result result) {
         [LL_SNAPSHOT_OTHER_BOARD] = "the snapshot is of a board with other chips",
     };
     const char *text = NAME_OF(texts, result);
-    return text != NULL ? text : "unknown result";
+    return text ? text : "unknown result";
 }
 
 const char *ll_diagnostic_kind_name(ll_diagnostic_kind kind) {
@@ -47,7 +47,7 @@ const char *ll_effect_name(ll_effect effect) {
 }
 
 const ll_model_info *ll_model_describe(const ll_model *model) {
-    return model != NULL ? &model->info : NULL;
+    return model ? &model->info : NULL;
 }
 
 const char *ll_model_pin_name(const ll_model *model, ll_pins pin) {
@@ -91,10 +91,10 @@ const ll_assumption *ll_model_assumption(const ll_model *model, size_t index) {
     for (size_t i = 0; i < LL_COUNT(shared) + LL_LISTS_MAX; i++) {
         const ll_assumptions *list =
             i < LL_COUNT(shared) ? shared[i] : model->assumptions[i - LL_COUNT(shared)];
-        if (list != NULL && index < list->count) {
+        if (list && index < list->count) {
             return &list->entries[index];
         }
-        index -= list != NULL ? list->count : 0;
+        index -= list ? list->count : 0;
     }
     return NULL;
 }
@@ -103,10 +103,10 @@ const ll_diagnostic_type *ll_model_diagnostic(const ll_model *model, size_t inde
     for (size_t i = 0; i <= LL_LISTS_MAX; i++) {
         const ll_diagnostic_types *list =
             i == 0 ? &ll_common_diagnostics : model->diagnostics[i - 1];
-        if (list != NULL && index < list->count) {
+        if (list && index < list->count) {
             return &list->entries[index];
         }
-        index -= list != NULL ? list->count : 0;
+        index -= list ? list->count : 0;
     }
     return NULL;
 }

@@ -27,7 +27,7 @@ const char *ll_fault_name(ll_fault_kind kind) {
 }
 
 static bool is_valid(const ll_chip *chip, const ll_fault *fault) {
-    if (ll_fault_name(fault->kind) == NULL || fault->channel > chip->model->info.channels ||
+    if (!ll_fault_name(fault->kind) || fault->channel > chip->model->info.channels ||
         fault->clocks > UINT64_C(1) << 60) {
         return false;
     }
@@ -102,7 +102,7 @@ void ll_code_fault_apply(const ll_output *output, uint8_t *bytes) {
             victim = ll_random(seed, codes) % codes == 0 ? &bytes[i + 3] : victim;
         }
     }
-    if (victim == NULL) {
+    if (!victim) {
         return;
     }
     /* Seven is prime, so any stride visits seven different bits. */

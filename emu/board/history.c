@@ -150,7 +150,7 @@ static void review_channel(ll_output *output) {
     if (has_any_signal) {
         review_input(output, connected);
     }
-    if (model->ops->review != NULL) {
+    if (model->ops->review) {
         model->ops->review(channel);
     }
 }

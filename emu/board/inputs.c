@@ -16,9 +16,8 @@ ll_pins ll_chip_inputs(const ll_chip *chip) {
 static ll_pins own_inputs(const ll_chip *chip, ll_pins in) {
     const ll_pin_names *names = chip->model->pins;
     const ll_pins heard = LL_PIN_STRAP0 | LL_PIN_STRAP1 | LL_STRAPS_DRIVEN |
-                          (names->resetb != NULL ? LL_PIN_RESETB : 0) |
-                          (names->pdn != NULL ? LL_PIN_PDN : 0) |
-                          (names->oeb != NULL ? LL_PIN_OEB : 0);
+                          (names->resetb ? LL_PIN_RESETB : 0) | (names->pdn ? LL_PIN_PDN : 0) |
+                          (names->oeb ? LL_PIN_OEB : 0);
     return (in & heard) | (LL_PINS_IDLE & ~heard);
 }
 

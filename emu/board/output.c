@@ -112,7 +112,7 @@ static void call_taps(ll_output *output, size_t first, size_t clocks) {
 void ll_output_hand_out(ll_output *output, size_t clocks) {
     const ll_channel *channel = &output->channel;
     const size_t first = (size_t)(output->delivered_clock - channel->line_start_clock);
-    if (output->store != NULL) {
+    if (output->store) {
         if (clocks == channel->receiver.now.clocks && output->tap_count == 0) {
             draw_bytes(output, output->store);
         } else {
@@ -128,7 +128,7 @@ void ll_output_hand_out(ll_output *output, size_t clocks) {
 ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail, ll_tap_fn *callback,
                      void *user) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL || callback == NULL || (unsigned)detail > LL_TAP_PINS) {
+    if (!output || !callback || (unsigned)detail > LL_TAP_PINS) {
         return LL_BAD_ARGUMENT;
     }
     if (output->tap_count == LL_TAPS_MAX) {
@@ -141,7 +141,7 @@ ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail, ll_t
 
 void ll_tap_remove(ll_chip *chip, unsigned channel, ll_tap_fn *callback, void *user) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL) {
+    if (!output) {
         return;
     }
     size_t kept = 0;

@@ -10,7 +10,7 @@ static ll_place place_of(const ll_board *board, const ll_chip *chip, unsigned ch
         return (ll_place){.clock = board->clock};
     }
     const ll_output *output =
-        chip != NULL ? ll_chip_output(chip, channel != 0 ? channel : 1) : board->outputs[0];
+        chip ? ll_chip_output(chip, channel != 0 ? channel : 1) : board->outputs[0];
     return ll_output_place(output, ll_board_clock(board));
 }
 
@@ -49,7 +49,7 @@ static bool hold(ll_board *board, const ll_held_diagnostic *raised) {
 
 void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type,
                  const char *format, ...) {
-    if (chip->board->on_diagnostic == NULL) {
+    if (!chip->board->on_diagnostic) {
         return;
     }
     ll_held_diagnostic raised = {.type = type, .channel = channel, .channels = 1U << channel};
@@ -89,7 +89,7 @@ void ll_tell_held_diagnostics(ll_chip *chip) {
 }
 
 ll_result ll_observer_add(ll_board *board, ll_event_fn *callback, void *user) {
-    if (callback == NULL) {
+    if (!callback) {
         return LL_BAD_ARGUMENT;
     }
     if (board->observer_count == LL_OBSERVERS_MAX) {
@@ -138,8 +138,8 @@ void ll_channel_interrupt(ll_channel *channel, bool active) {
 void ll_lean_on(ll_chip *chip, const ll_assumption *assumption) {
     for (size_t i = 0; i < LL_ASSUMPTIONS_MAX; i++) {
         const ll_assumption *entry = ll_model_assumption(chip->model, i);
-        if (entry == NULL || entry == assumption) {
-            chip->leaned_on[i] = entry != NULL;
+        if (!entry || entry == assumption) {
+            chip->leaned_on[i] = entry;
             return;
         }
     }

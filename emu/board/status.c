@@ -3,7 +3,7 @@
 
 ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *status) {
     const ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL) {
+    if (!output) {
         return LL_BAD_ARGUMENT;
     }
     const ll_receiver *receiver = &output->channel.receiver;
@@ -31,7 +31,7 @@ ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *st
 size_t ll_input_waveform(const ll_chip *chip, unsigned channel,
                          int16_t millivolts[LL_LINE_CLOCKS_MAX]) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL) {
+    if (!output) {
         return 0;
     }
     ll_receiver_waveform(&output->channel.receiver, millivolts);
@@ -40,7 +40,7 @@ size_t ll_input_waveform(const ll_chip *chip, unsigned channel,
 
 uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space, unsigned address) {
     const ll_output *output = ll_chip_output(chip, channel);
-    if (output == NULL || address >= ll_model_space_size(chip->model, space)) {
+    if (!output || address >= ll_model_space_size(chip->model, space)) {
         return 0;
     }
     return chip->model->ops->peek(&output->channel, space, address);

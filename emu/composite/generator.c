@@ -163,7 +163,7 @@ void ll_generator_read(ll_generator *generator, const ll_source *source, ll_pict
         generator->line_clock = generator->ahead.start_clock + generator->ahead.clocks;
     }
     copy_from_ring(generator->luma, first, count, luma);
-    if (chroma != NULL && source->signal.s_video) {
+    if (chroma && source->signal.s_video) {
         copy_from_ring(generator->chroma, first, count, chroma);
     }
 }
@@ -179,8 +179,7 @@ ll_result ll_encode(const ll_signal *signal, uint64_t first, size_t count, int16
                     int16_t *chroma) {
     ll_signal ours;
     if (!ll_struct_import(&ours, sizeof ours, signal) || !ll_signal_is_valid(&ours) ||
-        ours.path == LL_SIGNAL_SAMPLED || luma == NULL || (ours.s_video && chroma == NULL) ||
-        first >> 60 != 0) {
+        ours.path == LL_SIGNAL_SAMPLED || !luma || (ours.s_video && !chroma) || first >> 60 != 0) {
         return LL_BAD_ARGUMENT;
     }
     ll_source source = {0};

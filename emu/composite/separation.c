@@ -42,7 +42,7 @@ void ll_mix_down(const ll_separator *separator, ll_line *line, const int16_t *ch
     kernels->decimate(LL_PLANE(line->composite), line->wave + first, LL_PLANE_PIXELS,
                       &ll_half_band);
     int16_t apart[LL_PLANE_PIXELS];
-    if (chroma != NULL) {
+    if (chroma) {
         kernels->decimate(apart, chroma + first, LL_PLANE_PIXELS, &ll_half_band);
     }
     int16_t carriers[2][LL_PLANE_PIXELS];
@@ -50,8 +50,8 @@ void ll_mix_down(const ll_separator *separator, ll_line *line, const int16_t *ch
     ll_plane mixed;
     clear_margins(&mixed);
     for (size_t i = 0; i < 2; i++) {
-        kernels->mix(LL_PLANE(mixed), chroma != NULL ? apart : LL_PLANE(line->composite),
-                     carriers[i], LL_PLANE_PIXELS);
+        kernels->mix(LL_PLANE(mixed), chroma ? apart : LL_PLANE(line->composite), carriers[i],
+                     LL_PLANE_PIXELS);
         kernels->filter(i == 0 ? LL_PLANE(line->u) : LL_PLANE(line->v), LL_PLANE(mixed),
                         LL_PLANE_PIXELS, &separator->filters->band);
     }

@@ -128,7 +128,7 @@ static ll_result begin_write(ll_board *board, uint8_t address, const uint8_t *by
 
 ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, size_t out_count,
                           uint8_t *in, size_t in_count) {
-    if ((out == NULL && out_count != 0) || (in == NULL && in_count != 0)) {
+    if ((!out && out_count != 0) || (!in && in_count != 0)) {
         return LL_BAD_ARGUMENT;
     }
     ll_result result = LL_OK;
@@ -147,7 +147,7 @@ ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, 
 
 ll_result ll_i2c_write(ll_board *board, uint8_t address, uint8_t subaddress, const uint8_t *data,
                        size_t count) {
-    if (data == NULL && count != 0) {
+    if (!data && count != 0) {
         return LL_BAD_ARGUMENT;
     }
     ll_result result = begin_write(board, address, &subaddress, 1);

@@ -75,7 +75,7 @@ static void explain_silence(ll_board *board, uint8_t address) {
     for (size_t i = 0; i < board->chip_count; i++) {
         ll_chip *chip = board->chips[i];
         const ll_model_info *info = &chip->model->info;
-        if (memchr(info->addresses, address, info->address_count) != NULL) {
+        if (memchr(info->addresses, address, info->address_count)) {
             ll_diagnose(chip, 0, LL_SAYS(WRONG_ADDRESS),
                         "no acknowledge at %02Xh, because the chip is strapped to %02Xh; use that "
                         "address or change the strap",
@@ -97,7 +97,7 @@ static ll_chip *chip_at(const ll_board *board, uint8_t address) {
     ll_chip *found = NULL;
     for (size_t i = 0; i < board->chip_count; i++) {
         ll_chip *chip = board->chips[i];
-        if (chip->slave.address == address && (found == NULL || !ll_chip_is_on(found))) {
+        if (chip->slave.address == address && (!found || !ll_chip_is_on(found))) {
             found = chip;
         }
     }
@@ -111,7 +111,7 @@ static bool match_address(ll_board *board, uint8_t address) {
         address == bus->last_address + 1 ? (uint8_t)(bus->rising_addresses + 1) : 0;
     bus->last_address = address;
     ll_chip *chip = chip_at(board, address);
-    if (chip != NULL) {
+    if (chip) {
         const bool is_answered = answers(chip);
         bus->chip = is_answered ? chip->index : LL_CHIPS_MAX;
         return is_answered;
@@ -124,13 +124,13 @@ static bool match_address(ll_board *board, uint8_t address) {
 
 static bool subaddress_advances(const ll_chip *chip) {
     const ll_model *model = chip->model;
-    if (model->ops->advances != NULL) {
+    if (model->ops->advances) {
         return model->ops->advances(chip, chip->slave.subaddress);
     }
     const ll_row *end = NULL;
     const ll_row *row =
         ll_table_find(&model->spaces[LL_SPACE_DIRECT], model->part, chip->slave.subaddress, &end);
-    return row == NULL || !row->is_port;
+    return !row || !row->is_port;
 }
 
 static void advance_subaddress(ll_chip *chip) {
@@ -143,7 +143,7 @@ static void advance_subaddress(ll_chip *chip) {
 static void take_byte(ll_chip *chip, ll_bus *bus) {
     if (bus->phase == LL_BUS_SUBADDRESS) {
         chip->slave.subaddress = bus->byte;
-        if (chip->model->ops->select != NULL) {
+        if (chip->model->ops->select) {
             chip->model->ops->select(chip, bus->byte);
             ll_chip_redraw(chip);
         }
@@ -175,7 +175,7 @@ static void scl_rises(ll_board *board) {
                             .value = bus->byte,
                             .acknowledged = bus->acknowledged};
     ll_board_announce(board, chip, 0, event);
-    if (chip != NULL && bus->acknowledged &&
+    if (chip && bus->acknowledged &&
         (bus->phase == LL_BUS_SUBADDRESS || bus->phase == LL_BUS_WRITE)) {
         take_byte(chip, bus);
     }
@@ -187,7 +187,7 @@ static void decide_acknowledge(ll_board *board) {
     if (bus->phase == LL_BUS_ADDRESS) {
         bus->acknowledged = match_address(board, bus->byte >> 1);
     } else {
-        bus->acknowledged = chip != NULL && bus->phase != LL_BUS_READ &&
+        bus->acknowledged = chip && bus->phase != LL_BUS_READ &&
                             !fault_strikes(chip, &chip->slave.nack_data, LL_FAULT_NACK_DATA);
     }
     bus->pulls_sda = bus->acknowledged;
@@ -205,7 +205,7 @@ static void begin_byte(ll_board *board) {
         bus->phase = LL_BUS_WRITE;
     }
     ll_chip *chip = addressed_chip(board);
-    if (chip != NULL && bus->phase == LL_BUS_READ) {
+    if (chip && bus->phase == LL_BUS_READ) {
         bus->byte = chip->model->ops->read(chip, chip->slave.subaddress);
         ll_chip_redraw(chip);
         advance_subaddress(chip);
@@ -253,7 +253,7 @@ static void start_or_stop(ll_board *board, bool is_stop) {
 static void check_stretch(ll_board *board, ll_bus_drive asked) {
     ll_bus *bus = &board->bus;
     ll_chip *chip = addressed_chip(board);
-    if (chip != NULL && bus->holds_scl && !bus->stretch_was_ignored && bus->asked.scl &&
+    if (chip && bus->holds_scl && !bus->stretch_was_ignored && bus->asked.scl &&
         (!asked.scl || asked.sda != bus->asked.sda)) {
         bus->stretch_was_ignored = true;
         ll_diagnose(chip, 0, LL_SAYS(STRETCH_IGNORED),

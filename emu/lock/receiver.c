@@ -122,7 +122,7 @@ static void shift_bytes(uint8_t *to, const uint8_t *from, int32_t count, int32_t
 static const uint8_t *clean_samples(ll_receiver *receiver) {
     const ll_source *source = shown_source(receiver);
     uint8_t *samples = receiver->samples;
-    if (source == NULL) {
+    if (!source) {
         return memset(samples, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX);
     }
     if (!receiver->has_samples) {
@@ -171,10 +171,10 @@ ll_row_planes ll_receiver_picture(ll_receiver *receiver) {
     }
     const ll_source *source = shown_source(receiver);
     ll_row_buffer *scratch = &receiver->scratch;
-    if (source == NULL) {
+    if (!source) {
         return ll_row_black(scratch);
     }
-    if (source->signal.vbi != NULL && ll_receiver_service_sent(receiver) != LL_SERVICE_NONE) {
+    if (source->signal.vbi && ll_receiver_service_sent(receiver) != LL_SERVICE_NONE) {
         return picture_of_waveform(receiver);
     }
     ll_row_planes row = ll_source_picture(source, &receiver->cache, scratch);
@@ -203,7 +203,7 @@ static void clean_waveform(ll_receiver *receiver, int16_t wave[LL_LINE_CLOCKS_MA
         wave[i] = (int16_t)((samples[i] - LL_LEVEL_BLANKING) * LL_LEVEL_STEP_MV * LL_MV);
     }
     const ll_source *source = shown_source(receiver);
-    if (source == NULL) {
+    if (!source) {
         return;
     }
     int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
@@ -247,7 +247,7 @@ ll_service ll_receiver_service_sent(const ll_receiver *receiver) {
         source = shown_source(receiver);
     }
     ll_vbi_line data;
-    return source != NULL && ll_source_vbi(source, &data) ? data.service : LL_SERVICE_NONE;
+    return source && ll_source_vbi(source, &data) ? data.service : LL_SERVICE_NONE;
 }
 
 static void reception_state(ll_state *state, ll_reception *now) {

@@ -28,10 +28,10 @@ static void each_register(ll_registers *file,
                           unsigned argument) {
     const ll_space_spec *space = space_of(file);
     const ll_parts part = part_of(file);
-    for (size_t t = 0; t < LL_TABLES_MAX && space->tables[t] != NULL; t++) {
+    for (size_t t = 0; t < LL_TABLES_MAX && space->tables[t]; t++) {
         for (size_t r = 0; r < space->tables[t]->count; r++) {
             const ll_row *row = &space->tables[t]->rows[r];
-            if (row->meaning != NULL || !ll_row_applies(row, part)) {
+            if (row->meaning || !ll_row_applies(row, part)) {
                 continue;
             }
             for (unsigned i = 0; i == 0 || i < row->elements; i++) {
@@ -85,7 +85,7 @@ static void announce(ll_registers *file, ll_event_kind kind, unsigned address, u
         .address = address,
         .value = value,
         .old_value = old_value,
-        .is_step = file->space == LL_SPACE_DIRECT && ops->is_step != NULL && ops->is_step(address),
+        .is_step = file->space == LL_SPACE_DIRECT && ops->is_step && ops->is_step(address),
     };
     ll_announce(file->chip, file->channel, event);
 }
@@ -104,7 +104,7 @@ static void check_field(const write *w, const ll_row *field) {
     const unsigned reset_value = ll_field_of(w->row->reset_value, id);
     size_t length = 0;
     const char *word = ll_values_find(field->values, value, &length);
-    if (word != NULL && length == strlen("reserved") && memcmp(word, "reserved", length) == 0) {
+    if (word && length == strlen("reserved") && memcmp(word, "reserved", length) == 0) {
         ll_lean_on(file->chip, LL_ASSUMES(RESERVED_ACCESS));
         ll_diagnose(file->chip, file->channel, LL_SAYS(RESERVED_VALUE),
                     "%s: wrote %02Xh, which gives %s the reserved code %Xh; use a listed one",
@@ -127,7 +127,7 @@ static void check_field(const write *w, const ll_row *field) {
                     "%s: %s does nothing to a clean signal; use composite input to see it",
                     w->label, field->name);
     }
-    if (field->assumption != NULL) {
+    if (field->assumption) {
         ll_lean_on(file->chip, field->assumption);
     }
 }
@@ -198,16 +198,16 @@ bool ll_registers_write(ll_registers *file, unsigned address, unsigned value) {
     w.row = ll_table_find(space, part_of(file), address, &w.end);
     const bool is_direct = file->space == LL_SPACE_DIRECT;
     (void)snprintf(w.label, sizeof w.label, "%s%s%02Xh (%s)", is_direct ? "" : space->name,
-                   is_direct ? "" : " ", address, w.row != NULL ? w.row->name : "reserved");
-    announce(file, LL_EVENT_WRITE, address, w.value, w.row != NULL ? file->written[address] : 0);
+                   is_direct ? "" : " ", address, w.row ? w.row->name : "reserved");
+    announce(file, LL_EVENT_WRITE, address, w.value, w.row ? file->written[address] : 0);
 
-    const masks bits = w.row != NULL ? masks_of(&w) : (masks){0};
+    const masks bits = w.row ? masks_of(&w) : (masks){0};
     if ((bits.stored | bits.cleared | bits.acting) == 0) {
         ll_lean_on(file->chip, LL_ASSUMES(RESERVED_ACCESS));
         ll_diagnose(file->chip, file->channel,
-                    w.row != NULL ? LL_SAYS(READ_ONLY_REGISTER) : LL_SAYS(RESERVED_REGISTER),
+                    w.row ? LL_SAYS(READ_ONLY_REGISTER) : LL_SAYS(RESERVED_REGISTER),
                     "%s: wrote %02Xh to a %s; leave the write out", w.label, w.value,
-                    w.row != NULL ? "read-only register" : "reserved address");
+                    w.row ? "read-only register" : "reserved address");
         return false;
     }
     check(&w, bits);
@@ -219,7 +219,7 @@ void ll_registers_read(ll_registers *file, unsigned address, unsigned value) {
     announce(file, LL_EVENT_READ, address, value, value);
     const ll_row *end = NULL;
     const ll_row *row = ll_table_find(space_of(file), part_of(file), address, &end);
-    if (row == NULL) {
+    if (!row) {
         return;
     }
     for (const ll_row *field = row + 1; field < end; field++) {
@@ -231,7 +231,7 @@ void ll_registers_read(ll_registers *file, unsigned address, unsigned value) {
         }
         const bool is_status =
             field->access == LL_ACCESS_READ_CLEARS || field->access == LL_ACCESS_READ_ONLY;
-        if (is_status && field->assumption != NULL) {
+        if (is_status && field->assumption) {
             ll_lean_on(file->chip, field->assumption);
         }
     }

@@ -21,7 +21,7 @@ static const ll_row *find(const ll_model *model, ll_space space, unsigned addres
 
 static ll_evidence evidence_of(const ll_row *row, const ll_model *model) {
     const ll_evidence *lender = &row->evidence[0];
-    for (size_t i = 0; i < LL_COUNT(row->evidence) && row->evidence[i].source != NULL; i++) {
+    for (size_t i = 0; i < LL_COUNT(row->evidence) && row->evidence[i].source; i++) {
         if (row->evidence[i].parts == 0 || (row->evidence[i].parts & model->part) != 0) {
             return row->evidence[i];
         }
@@ -33,7 +33,7 @@ static ll_evidence evidence_of(const ll_row *row, const ll_model *model) {
 bool ll_model_register(const ll_model *model, ll_space space, unsigned address, ll_register *reg) {
     const ll_row *end = NULL;
     const ll_row *row = find(model, space, address, &end);
-    if (row == NULL) {
+    if (!row) {
         return false;
     }
     const ll_evidence evidence = evidence_of(row, model);
@@ -67,15 +67,14 @@ bool ll_model_field(const ll_model *model, ll_space space, unsigned address, siz
                     ll_field *field) {
     const ll_row *end = NULL;
     const ll_row *reg = find(model, space, address, &end);
-    if (reg == NULL) {
+    if (!reg) {
         return false;
     }
     for (const ll_row *row = reg + 1; row < end; row++) {
         if (!ll_row_applies(row, model->part) || index-- != 0) {
             continue;
         }
-        const ll_evidence evidence =
-            evidence_of(row->evidence[0].source != NULL ? row : reg, model);
+        const ll_evidence evidence = evidence_of(row->evidence[0].source ? row : reg, model);
         const ll_field ours = {
             .name = row->name,
             .meaning = row->meaning,
@@ -98,7 +97,7 @@ size_t ll_field_text(const ll_field *field, uint16_t register_value, char *text,
     const unsigned value = (unsigned)register_value >> field->shift & ((1U << field->bits) - 1);
     size_t length = 0;
     const char *word = ll_values_find(field->values, value, &length);
-    if (word != NULL) {
+    if (word) {
         return (size_t)snprintf(text, capacity, "%.*s", (int)length, word);
     }
     /* A whole byte that is not a setting is an identity or data, which people know in hex. */

@@ -9,14 +9,14 @@ static bool covers(const ll_row *row, unsigned address) {
 
 const ll_row *ll_table_find(const ll_space_spec *space, ll_parts part, unsigned address,
                             const ll_row **end) {
-    for (size_t t = 0; t < LL_TABLES_MAX && space->tables[t] != NULL; t++) {
+    for (size_t t = 0; t < LL_TABLES_MAX && space->tables[t]; t++) {
         const ll_row *const table_end = space->tables[t]->rows + space->tables[t]->count;
         for (const ll_row *row = space->tables[t]->rows; row < table_end; row++) {
-            if (row->meaning != NULL || !covers(row, address) || !ll_row_applies(row, part)) {
+            if (row->meaning || !covers(row, address) || !ll_row_applies(row, part)) {
                 continue;
             }
             *end = row + 1;
-            while (*end < table_end && (*end)->meaning != NULL) {
+            while (*end < table_end && (*end)->meaning) {
                 (*end)++;
             }
             return row;
@@ -26,7 +26,7 @@ const ll_row *ll_table_find(const ll_space_spec *space, ll_parts part, unsigned 
 }
 
 const char *ll_values_find(const char *values, unsigned value, size_t *length) {
-    while (values != NULL && *values != '\0') {
+    while (values && *values != '\0') {
         char *rest = NULL;
         const unsigned long first = strtoul(values, &rest, 10);
         const unsigned long last = *rest == '-' ? strtoul(rest + 1, &rest, 10) : first;

@@ -7,7 +7,7 @@
 #include <string.h>
 
 bool ll_source_vbi(const ll_source *source, ll_vbi_line *data) {
-    if (source->signal.vbi == NULL) {
+    if (!source->signal.vbi) {
         return false;
     }
     *data = (ll_vbi_line){.size = sizeof *data};
@@ -21,8 +21,7 @@ static const ll_picture *fetch_picture(const ll_source *source, ll_picture_cache
         *cache = (ll_picture_cache){source, source->frame, {.size = sizeof *picture}};
         const bool is_625 = ll_standard_lines(source->signal.standard) == 625;
         if (!source->signal.picture(source->signal.picture_user, source->frame, picture) ||
-            picture->y == NULL || picture->cb == NULL || picture->cr == NULL ||
-            is_625 != (picture->rows == 576)) {
+            !picture->y || !picture->cb || !picture->cr || is_625 != (picture->rows == 576)) {
             picture->rows = 0;
         }
     }
@@ -49,7 +48,7 @@ ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache
     if (ll_raster_is_blanked(raster, source->line)) {
         return ll_row_black(scratch);
     }
-    if (source->signal.picture == NULL) {
+    if (!source->signal.picture) {
         return pattern_row(source, raster, scratch);
     }
     const ll_picture *picture = fetch_picture(source, cache);

@@ -14,11 +14,11 @@ enum {
 bool ll_signal_is_valid(const ll_signal *signal) {
     const bool has_rate = signal->sample_rate_hz >= LL_SAMPLE_RATE_MIN_HZ &&
                           signal->sample_rate_hz <= LL_SAMPLE_RATE_MAX_HZ;
-    return ll_standard_name(signal->standard) != NULL && ll_pattern_name(signal->pattern) != NULL &&
+    return ll_standard_name(signal->standard) && ll_pattern_name(signal->pattern) &&
            (unsigned)signal->path <= LL_SIGNAL_SAMPLED && signal->noise_mv <= NOISE_MV_MAX &&
            signal->jitter_clocks <= LL_JITTER_CLOCKS_MAX &&
            signal->delay_clocks <= FRAME_CLOCKS_MAX &&
-           (signal->path != LL_SIGNAL_SAMPLED || (signal->samples != NULL && has_rate));
+           (signal->path != LL_SIGNAL_SAMPLED || (signal->samples && has_rate));
 }
 
 static const ll_raster *raster_of(const ll_source *source) {
@@ -145,7 +145,7 @@ void ll_source_seek(ll_source *source, uint64_t clock) {
 
 void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now,
                        uint64_t start_clock) {
-    if (signal == NULL) {
+    if (!signal) {
         *source = (ll_source){.faults = source->faults};
         return;
     }

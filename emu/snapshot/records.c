@@ -45,7 +45,7 @@ static uint64_t little_endian(const uint8_t *bytes, size_t width) {
 
 uint64_t ll_unpack_integer(ll_unpacker *unpacker, size_t width) {
     const uint8_t *bytes = ll_unpack_bytes(unpacker, width);
-    return bytes != NULL ? little_endian(bytes, width) : 0;
+    return bytes ? little_endian(bytes, width) : 0;
 }
 
 static bool next_record(ll_unpacker *records, record *out) {
@@ -54,7 +54,7 @@ static bool next_record(ll_unpacker *records, record *out) {
     out->width = (size_t)ll_unpack_integer(records, 1);
     out->count = (size_t)ll_unpack_integer(records, COUNT_BYTES);
     out->values = ll_unpack_bytes(records, (uint64_t)out->width * out->count);
-    return !records->overran && out->name != NULL && out->width >= 1 && out->width <= 8;
+    return !records->overran && out->name && out->width >= 1 && out->width <= 8;
 }
 
 bool ll_records_count(ll_unpacker records, size_t *count) {

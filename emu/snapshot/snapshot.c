@@ -30,7 +30,7 @@ static uint32_t crc32(const uint8_t *bytes, size_t count) {
 
 size_t ll_snapshot_save(const ll_board *board, const void *attachment, size_t attachment_bytes,
                         void *snapshot, size_t capacity) {
-    ll_packer packer = {snapshot, snapshot != NULL ? capacity : 0, 0};
+    ll_packer packer = {snapshot, snapshot ? capacity : 0, 0};
     ll_pack_bytes(&packer, magic, sizeof magic);
     ll_pack_integer(&packer, LL_SNAPSHOT_FORMAT, FORMAT_BYTES);
     ll_pack_integer(&packer, ll_board_clock(board), CLOCK_BYTES);
@@ -62,7 +62,7 @@ static bool read_header(ll_unpacker *in, ll_snapshot_info *info) {
     for (; info->chip_count < chip_count; info->chip_count++) {
         info->addresses[info->chip_count] = (uint8_t)ll_unpack_integer(in, 1);
         const uint8_t *name_end = memchr(in->next, '\0', (size_t)(in->end - in->next));
-        if (name_end == NULL) {
+        if (!name_end) {
             return false;
         }
         info->models[info->chip_count] = (const char *)in->next;
@@ -76,7 +76,7 @@ static bool read_header(ll_unpacker *in, ll_snapshot_info *info) {
 /* Leaves `in` on the records. */
 static ll_result open_snapshot(const uint8_t *snapshot, size_t bytes, ll_snapshot_info *info,
                                ll_unpacker *in) {
-    if (snapshot == NULL || bytes < sizeof magic || memcmp(snapshot, magic, sizeof magic) != 0) {
+    if (!snapshot || bytes < sizeof magic || memcmp(snapshot, magic, sizeof magic) != 0) {
         return LL_NOT_A_SNAPSHOT;
     }
     if (bytes < sizeof magic + FORMAT_BYTES + CRC_BYTES) {

@@ -24,7 +24,7 @@ enum { STRUCT_BYTES_MAX = 65536 }; /* beyond this, `size` was left uninitialised
 
 static size_t declared_size(const void *theirs) {
     size_t size = 0;
-    if (theirs != NULL) {
+    if (theirs) {
         memcpy(&size, theirs, sizeof size);
     }
     return size > sizeof size && size <= STRUCT_BYTES_MAX ? size : 0;

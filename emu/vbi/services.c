@@ -84,17 +84,17 @@ const char *ll_service_name(ll_service service) {
 
 const ll_vbi_format *ll_service_format(ll_service service, unsigned frame_lines) {
     const system_facts *facts = facts_of(service, frame_lines);
-    return facts != NULL ? &facts->format : NULL;
+    return facts ? &facts->format : NULL;
 }
 
 size_t ll_service_bytes(ll_service service, unsigned frame_lines) {
     const system_facts *facts = facts_of(service, frame_lines);
-    return facts != NULL ? ll_payload_bytes(&facts->format.payload) : 0;
+    return facts ? ll_payload_bytes(&facts->format.payload) : 0;
 }
 
 unsigned ll_service_usual_line(ll_service service, unsigned frame_lines, unsigned field) {
     const system_facts *facts = facts_of(service, frame_lines);
-    return facts != NULL && (field == 1 || field == 2) ? facts->usual_line[field - 1] : 0;
+    return facts && (field == 1 || field == 2) ? facts->usual_line[field - 1] : 0;
 }
 
 enum { NS_PER_SECOND = 1000000000, LINE_NS_MAX = 64000 };
@@ -127,10 +127,10 @@ bool ll_vbi_line_format(const ll_vbi_line *data, unsigned frame_lines, ll_vbi_fo
         return custom_format(data, format);
     }
     const ll_vbi_format *standard = ll_service_format(data->service, frame_lines);
-    if (standard != NULL) {
+    if (standard) {
         *format = is_gemstar_1x(data) ? *ll_service_format(LL_SERVICE_CC, frame_lines) : *standard;
     }
-    return standard != NULL;
+    return standard;
 }
 
 typedef struct reason {
@@ -139,7 +139,7 @@ typedef struct reason {
 } reason;
 
 LL_PRINTF(2) static bool refuse(reason why, const char *format, ...) {
-    if (why.text != NULL) {
+    if (why.text) {
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(why.text, why.capacity, format, arguments);
@@ -219,7 +219,7 @@ bool ll_vbi_check(const ll_vbi_line *data, unsigned frame_lines, unsigned line, 
         return refuse(out,
                       "the data's size is not set, or the frame has neither 525 nor 625 lines");
     }
-    if (ours.service == LL_SERVICE_NONE || ll_service_name(ours.service) == NULL) {
+    if (ours.service == LL_SERVICE_NONE || !ll_service_name(ours.service)) {
         return refuse(out, "there is no such service");
     }
     const ll_raster *raster = frame_lines == 525 ? &ll_raster_525 : &ll_raster_625;
@@ -227,7 +227,7 @@ bool ll_vbi_check(const ll_vbi_line *data, unsigned frame_lines, unsigned line, 
 }
 
 bool ll_vbi_samples_are_valid(const ll_vbi_samples *samples) {
-    return samples->values != NULL && samples->count >= 2 && samples->rate_hz >= 1000000 &&
+    return samples->values && samples->count >= 2 && samples->rate_hz >= 1000000 &&
            samples->rate_hz <= 100000000 && samples->start_ns <= LINE_NS_MAX &&
            samples->white > samples->blanking;
 }

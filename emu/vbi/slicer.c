@@ -365,7 +365,7 @@ static void divide_cells(ll_slicer_setup *setup, unsigned parts) {
 
 bool ll_slicer_for_service(ll_service service, const ll_raster *raster, ll_slicer_setup *setup) {
     const ll_vbi_format *format = ll_service_format(service, raster->lines);
-    if (format == NULL) {
+    if (!format) {
         return false;
     }
     *setup = (ll_slicer_setup){

@@ -1,4 +1,25 @@
-linelock_sources(choices.c completion.c help.c manual.c options.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+linelock_sources(cli ${sources})
+
+# A command that needs an optional library: its name, and the packages that bring it.
+set(exec_needs UMOCKDEV "libumockdev-dev umockdev")
+set(serve_needs USBREDIR "libusbredirparser-dev")
+set(view_needs SDL2 "libsdl2-dev libsdl2-ttf-dev")
+
+file(GLOB commands CONFIGURE_DEPENDS commands/*.c)
+foreach(source ${commands})
+    get_filename_component(name ${source} NAME_WE)
+    list(POP_FRONT ${name}_needs library packages)
+    if(library AND NOT LINELOCK_HAVE_${library})
+        string(APPEND listed "MISSING(${name}, \"${packages}\")\n")
+    else()
+        linelock_sources(cli ${source})
+        string(APPEND listed "COMMAND(${name})\n")
+    endif()
+    unset(library)
+endforeach()
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/commands.inc CONTENT "${listed}")
 
 add_executable(linelock main.c)
 target_include_directories(linelock PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -20,27 +20,31 @@ static const char script_end[] =
     "}\n"
     "complete -o filenames -F _linelock linelock\n";
 
-static void print_offer(cli_words *choices, bool files) {
+static void print_offer(flag_choices *choices, bool files) {
     fputs("words='", stdout);
-    for (size_t i = 0; choices && choices(i); i++)
+    for (size_t i = 0; choices && choices(i); i++) {
         printf("%s%s", i ? " " : "", choices(i));
+    }
     printf("'%s ;;\n", files ? " files=yes" : "");
 }
 
 static void print_command(const cli_command *command) {
-    const cli_option *option;
+    const flag_spec *option;
     printf("    1%s)\n        options='--help", command->name);
-    for (size_t i = 0; (option = cli_option_at(command, i)); i++)
+    for (size_t i = 0; (option = flag_spec_at(command->groups, i)); i++) {
         printf(" --%s", option->name);
+    }
     printf("'\n        case $before in\n");
-    for (size_t i = 0; (option = cli_option_at(command, i)); i++) {
-        if (option->kind == CLI_FLAG)
+    for (size_t i = 0; (option = flag_spec_at(command->groups, i)); i++) {
+        if (option->kind == FLAG_SWITCH) {
             continue;
+        }
         printf("        --%s", option->name);
-        if (option->letter)
+        if (option->letter) {
             printf(" | -%c", option->letter);
+        }
         printf(") ");
-        print_offer(option->choices, option->kind == CLI_PATH);
+        print_offer(option->choices, option->kind == FLAG_PATH);
     }
     printf("        *) ");
     print_offer(command->operand_choices, command->max_operands && !command->operand_choices);
@@ -50,10 +54,12 @@ static void print_command(const cli_command *command) {
 void cli_print_completion(const cli_program *program) {
     fputs(script_start, stdout);
     printf("    0* | 1help) options='--help --version' words='help");
-    for (const cli_command *const *command = program->commands; *command; command++)
+    for (const cli_command *const *command = program->commands; *command; command++) {
         printf(" %s", (*command)->name);
+    }
     printf("' ;;\n");
-    for (const cli_command *const *command = program->commands; *command; command++)
+    for (const cli_command *const *command = program->commands; *command; command++) {
         print_command(*command);
+    }
     fputs(script_end, stdout);
 }

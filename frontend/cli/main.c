@@ -1,6 +1,6 @@
+#include "frontend/base/words.h"
 #include "frontend/cli/program.h"
-#include "frontend/io/interrupt.h"
-#include "frontend/io/words.h"
+#include "frontend/cli/signals.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -36,13 +36,13 @@ static const cli_program program = {
     .commands = commands,
 };
 
-static int print_manual(const cli_arguments *arguments) {
+static int print_manual(const flag_set *arguments) {
     (void)arguments;
     cli_print_manual(&program);
     return STATUS_OK;
 }
 
-static int print_completion(const cli_arguments *arguments) {
+static int print_completion(const flag_set *arguments) {
     (void)arguments;
     cli_print_completion(&program);
     return STATUS_OK;
@@ -71,10 +71,12 @@ static void order_commands(void) {
     for (size_t i = 0; i < IO_COUNT(first); i++) {
         for (size_t at = placed; commands[at]; at++) {
             const cli_command *command = commands[at];
-            if (strcmp(command->name, first[i]) != 0)
+            if (strcmp(command->name, first[i]) != 0) {
                 continue;
-            for (size_t to = at; to > placed; to--)
+            }
+            for (size_t to = at; to > placed; to--) {
                 commands[to] = commands[to - 1];
+            }
             commands[placed++] = command;
         }
     }
@@ -82,35 +84,39 @@ static void order_commands(void) {
 
 static const cli_command *look_up(const char *name) {
     const char *names[IO_COUNT(commands)] = {0};
-    for (size_t i = 0; commands[i]; i++)
+    for (size_t i = 0; commands[i]; i++) {
         names[i] = commands[i]->name;
+    }
     int index = io_find_word(name, names);
-    if (index >= 0)
+    if (index >= 0) {
         return commands[index];
+    }
     io_error error;
     io_error_unknown(&error, "command", name, names);
-    io_note("%s\nSee `linelock --help`.", error.message);
+    cli_note("%s\nSee `linelock --help`.", error.message);
     return NULL;
 }
 
 static int start(const char *name, const char *const *words) {
     const cli_command *command = look_up(name);
-    if (!command)
-        return STATUS_BAD_INPUT;
-    if (!command->run) {
-        io_note("%s: %s", command->name, command->description);
+    if (!command) {
         return STATUS_BAD_INPUT;
     }
-    if (cli_wants_help(command, words)) {
+    if (!command->run) {
+        cli_note("%s: %s", command->name, command->description);
+        return STATUS_BAD_INPUT;
+    }
+    const flag_syntax syntax = cli_syntax(command);
+    if (flag_wants_help(&syntax, words)) {
         cli_print_help(command);
         return STATUS_OK;
     }
-    cli_arguments arguments;
+    flag_set arguments;
     io_error error;
     int status = cli_parse(command, words, &arguments, &error)
                      ? command->run(&arguments)
                      : cli_usage_error(&arguments, "%s", error.message);
-    cli_free(&arguments);
+    flag_set_free(&arguments);
     return status;
 }
 
@@ -118,32 +124,49 @@ static int dispatch(const char *const *words) {
     static const char *const help[] = {"--help", "-h", "help", NULL};
     static const char *const version[] = {"--version", "-V", "version", NULL};
     if (!words[0]) {
-        io_note("expected a command, such as `linelock run`.\nSee `linelock --help`.");
+        cli_note("expected a command, such as `linelock run`.\nSee `linelock --help`.");
         return STATUS_BAD_INPUT;
     }
     if (io_find_word(words[0], version) >= 0) {
         printf("linelock %s\n", program.version);
         return STATUS_OK;
     }
-    if (io_find_word(words[0], help) < 0)
+    if (io_find_word(words[0], help) < 0) {
         return start(words[0], words + 1);
-    if (words[1])
+    }
+    if (words[1]) {
         return start(words[1], (const char *const[]){"--help", NULL});
+    }
     cli_print_overview(&program);
     return STATUS_OK;
 }
 
+typedef struct invocation {
+    const char *const *words;
+    int status;
+} invocation;
+
+static void invoke(void *user) {
+    invocation *call = user;
+    call->status = dispatch(call->words);
+}
+
 int main(int argc, char **argv) {
-    io_interrupt_install();
+    cli_catch_signals();
     order_commands();
-    int status = dispatch((const char *const *)argv + (argc > 0));
+    invocation call = {(const char *const *)argv + (argc > 0)};
+    if (!io_guarded(invoke, &call)) {
+        cli_note("out of memory");
+        return STATUS_BAD_INPUT;
+    }
+    const int status = call.status;
 
     /* A report that could not be written must not pass for a success. */
     errno = 0;
     bool lost = fflush(stdout) != 0 || ferror(stdout);
-    if (lost && !io_pipe_closed() && status != STATUS_BAD_INPUT) {
-        io_note("standard output: cannot write%s%s", errno ? ": " : "",
-                errno ? strerror(errno) : "");
+    if (lost && !cli_pipe_closed() && status != STATUS_BAD_INPUT) {
+        cli_note("standard output: cannot write%s%s", errno ? ": " : "",
+                 errno ? strerror(errno) : "");
         return STATUS_BAD_INPUT;
     }
     return status;

@@ -5,18 +5,20 @@
 #include <string.h>
 
 static void print_escaped(const char *text, size_t length) {
-    if (*text == '.' || *text == '\'')
+    if (*text == '.' || *text == '\'') {
         fputs("\\&", stdout);
+    }
     for (size_t i = 0; i < length; i++) {
         const char *escape = text[i] == '-'    ? "\\-"
                              : text[i] == '\\' ? "\\e"
                              : text[i] == '\'' ? "\\(aq"
                              : text[i] == '`'  ? "\\(ga"
                                                : NULL;
-        if (escape)
+        if (escape) {
             fputs(escape, stdout);
-        else
+        } else {
             putchar(text[i]);
+        }
     }
 }
 
@@ -36,13 +38,15 @@ static void print_description(const char *text) {
     }
 }
 
-static void print_option(const cli_option *option) {
+static void print_option(const flag_spec *option) {
     puts(".TP");
-    if (option->letter)
+    if (option->letter) {
         printf("\\fB\\-%c\\fR, ", option->letter);
+    }
     print_between("\\fB\\-\\-", option->name, "\\fR");
-    if (option->kind != CLI_FLAG)
+    if (option->kind != FLAG_SWITCH) {
         print_between(" \\fI", option->value_name, "\\fR");
+    }
     char *help = cli_option_help(option);
     print_between("\n", help, "\n");
     free(help);
@@ -54,9 +58,10 @@ static void print_command(const cli_command *command) {
     print_between("", synopsis, "\"\n");
     free(synopsis);
     print_description(command->description ? command->description : command->summary);
-    const cli_option *option;
-    for (size_t i = 0; (option = cli_option_at(command, i)); i++)
+    const flag_spec *option;
+    for (size_t i = 0; (option = flag_spec_at(command->groups, i)); i++) {
         print_option(option);
+    }
     for (size_t i = 0; i < CLI_EXAMPLES_MAX && command->examples[i].command; i++) {
         print_between(".TP 4\n$ linelock ", command->examples[i].command, "\n");
         print_between("", command->examples[i].purpose, "\n");
@@ -69,8 +74,9 @@ void cli_print_manual(const cli_program *program) {
     puts(".SH SYNOPSIS\n.B linelock\n\\fICOMMAND\\fR [\\fIARGUMENT\\fR]...\n.SH DESCRIPTION");
     print_description(program->description);
     puts(".SH COMMANDS");
-    for (const cli_command *const *command = program->commands; *command; command++)
+    for (const cli_command *const *command = program->commands; *command; command++) {
         print_command(*command);
+    }
     print_between(".SH \"EXIT STATUS\"\n", program->exit_statuses, "\n");
     puts(".SH FILES\n.TP\n\\fIPREFIX\\fR/share/linelock\nVectors, lessons and the vector schema.\n"
          ".TP\n\\fIPREFIX\\fR/share/doc/linelock\nThe manual.");

@@ -27,7 +27,7 @@ if(LINELOCK_PROGRAM)
     install(TARGETS linelock)
 
     set(data ${CMAKE_INSTALL_DATADIR}/linelock)
-    file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/frontend/vector/*.schema.json)
+    file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/frontend/engine/vector/*.schema.json)
     install(FILES ${schemas} DESTINATION ${data})
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/vectors DESTINATION ${data})
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)

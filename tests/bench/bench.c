@@ -1,7 +1,7 @@
 #include "tests/bench/bench.h"
 
-#include "frontend/io/memory.h"
-#include "frontend/io/path.h"
+#include "frontend/base/memory.h"
+#include "frontend/platform/path.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -39,8 +39,9 @@ static void copy_frame(void *context) {
     static _Alignas(64) uint8_t from[FRAME_BYTES];
     static _Alignas(64) uint8_t to[FRAME_BYTES];
     (void)context;
-    if (!from[0]) /* pages never written would all be one page of zeros, always in the cache */
+    if (!from[0]) { /* pages never written would all be one page of zeros, always in the cache */
         memset(from, 1, sizeof from);
+    }
     memcpy(to, from, sizeof to);
     bench_keep(to);
 }
@@ -54,8 +55,9 @@ __attribute__((noinline, aligned(64))) static void do_nothing(void *context) {
 }
 
 __attribute__((aligned(64))) static void call_nothing(void *context) {
-    for (int i = 0; i < EMPTY_CALLS; i++)
+    for (int i = 0; i < EMPTY_CALLS; i++) {
         do_nothing(context);
+    }
 }
 
 bench_work bench_empty_call(void) {
@@ -77,23 +79,26 @@ static double thread_seconds(void) {
 /* Seconds a unit, over one batch. Real time has no `run`: its units fill a second. */
 static double time_batch(const bench_work *work) {
     double units = work->units > 0 ? work->units : 1;
-    if (!work->run)
+    if (!work->run) {
         return 1 / units;
+    }
     double start = thread_seconds();
     double elapsed;
     unsigned calls = 0;
     do {
         /* Reading the clock is a system call, so do it ever more rarely. */
-        for (unsigned more = calls / 2 + 1; more; more--, calls++)
+        for (unsigned more = calls / 2 + 1; more; more--, calls++) {
             work->run(work->context);
+        }
         elapsed = thread_seconds() - start;
     } while (elapsed < batch_seconds && !once);
     return elapsed / calls / units;
 }
 
 static void print_verdict(double value, double target) {
-    if (target > 0)
+    if (target > 0) {
         printf(" %7g  %s", target, value <= target ? "met" : "MISSED");
+    }
     putchar('\n');
     fflush(stdout);
     missed += target > 0 && value > target;
@@ -104,8 +109,9 @@ double bench_compare(const char *what, bench_work work, bench_work yardstick, do
     double best_yardstick = INFINITY;
     double end = thread_seconds() + case_seconds;
     for (int round = 0; round < (once ? 1 : ROUNDS_MAX); round++) {
-        if (round >= ROUNDS_MIN && thread_seconds() > end)
+        if (round >= ROUNDS_MIN && thread_seconds() > end) {
             break;
+        }
         best_yardstick = fmin(best_yardstick, time_batch(&yardstick));
         best = fmin(best, time_batch(&work));
     }
@@ -136,9 +142,10 @@ int main(int argc, char **argv) {
         fprintf(stderr, "no case has \"%s\" in its name or file\n", word);
         return EXIT_FAILURE;
     }
-    if (!once)
+    if (!once) {
         printf("\nTargets missed: %u. Times are this thread's CPU time, the best of up to %d "
                "batches.\n",
                missed, ROUNDS_MAX);
+    }
     return EXIT_SUCCESS;
 }

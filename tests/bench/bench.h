@@ -3,7 +3,7 @@
  *
  *     BENCH(plain_pal) {
  *         ...set up, and run until steady...
- *         bench_compare("PAL frame", (bench_work){run_frame, &rig}, bench_frame_copy(), 3);
+ *         bench_compare("PAL frame", (bench_work){run_frame, &fixture}, bench_frame_copy(), 3);
  *         ...free...
  *     }
  *

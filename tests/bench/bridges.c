@@ -1,7 +1,8 @@
 /* `exec` and `serve` are measured from outside and by the wall clock, since that is what a driver
  * sees. tests/bridges/speed.py plays the driver. */
-#include "frontend/io/child.h"
-#include "frontend/io/path.h"
+#include "frontend/cli/command.h"
+#include "frontend/platform/child.h"
+#include "frontend/platform/path.h"
 #include "tests/bench/bench.h"
 
 #if LINELOCK_HAVE_UMOCKDEV && LINELOCK_HAVE_USBREDIR
@@ -16,8 +17,9 @@ static void measure(const char *route, double *figures, size_t count) {
     io_error error;
     char line[128] = "", *rest = line;
     if (!io_child_start_source(&child, words, &error) ||
-        (fgets(line, sizeof line, child.output), !io_child_finish(&child, &error)))
-        io_report(&error);
+        (fgets(line, sizeof line, child.output), !io_child_finish(&child, &error))) {
+        cli_report(&error);
+    }
     for (size_t i = 0; i < count; i++) {
         figures[i] = strtod(rest, &rest);
         bench_require(figures[i] > 0);

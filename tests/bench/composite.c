@@ -1,6 +1,6 @@
 /* Decoding PAL at 27 MHz, against hacktv encoding it. */
-#include "frontend/io/child.h"
-#include "frontend/io/memory.h"
+#include "frontend/base/memory.h"
+#include "frontend/platform/child.h"
 #include "tests/bench/bench.h"
 
 #include <linelock/probe.h>
@@ -25,11 +25,11 @@ static double frames_written(pid_t pid) {
     char *path = io_format("/proc/%d/io", (int)pid);
     FILE *stream = fopen(path, "r");
     char text[256] = "";
-    bench_require(stream != NULL && fread(text, 1, sizeof text - 1, stream) != 0);
+    bench_require(stream && fread(text, 1, sizeof text - 1, stream) != 0);
     fclose(stream);
     free(path);
     const char *count = strstr(text, "wchar:");
-    bench_require(count != NULL);
+    bench_require(count);
     return strtod(count + strlen("wchar:"), NULL) / (FRAME_CLOCKS * sizeof(int16_t));
 }
 

@@ -35,7 +35,7 @@ static ll_chip *start(const char *model) {
     ll_board *board = ll_board_new();
     ll_chip *chip = ll_board_add(board, ll_model_find(model), 0);
     const ll_signal signal = {.size = sizeof signal, .picture = give_picture};
-    bench_require(chip != NULL && ll_connect(chip, LL_ALL, LL_ALL, &signal) == LL_OK);
+    bench_require(chip && ll_connect(chip, LL_ALL, LL_ALL, &signal) == LL_OK);
     for (size_t i = 0; i < sizeof writes / sizeof writes[0]; i++) {
         bench_require(ll_i2c_transfer(board, 0x5C, writes[i], 2, NULL, 0) == LL_OK);
     }

@@ -1,5 +1,6 @@
 /* A whole `linelock run`, from its flags to its report. */
-#include "frontend/run/session.h"
+#include "frontend/cli/command.h"
+#include "frontend/engine/rig/session.h"
 #include "tests/bench/bench.h"
 
 enum { FRAMES = 200 };
@@ -12,11 +13,11 @@ static void run(void *context) {
 
 BENCH(whole_run) {
     static const char *const words[] = {"--quiet", "--picture", "moving", "--frames", "200", NULL};
-    cli_arguments arguments;
+    flag_set arguments;
     io_error error;
     bench_require(cli_parse(&run_command, words, &arguments, &error));
     bench_compare("PAL frame of `linelock run`, with its start",
                   (bench_work){.run = run, .context = &arguments, .units = FRAMES},
                   bench_frame_copy(), 0);
-    cli_free(&arguments);
+    flag_set_free(&arguments);
 }

@@ -35,8 +35,7 @@ static ll_chip *start(unsigned channels) {
     ll_chip *chip = ll_board_add(ll_board_new(), ll_model_find("tvp5154"), 0);
     const ll_scaler_request request = {.size = sizeof request, .width = 360, .height = 288};
     ll_scaler_setup setup = {.size = sizeof setup};
-    bench_require(chip != NULL &&
-                  ll_scaler_calculate(ll_chip_model(chip), &request, &setup) == LL_OK);
+    bench_require(chip && ll_scaler_calculate(ll_chip_model(chip), &request, &setup) == LL_OK);
     bench_require(ll_write_register(chip, 0, LL_SPACE_DIRECT, 0x7F, 0x00) == LL_OK);
     for (unsigned channel = 1; channel <= channels; channel++) {
         const ll_signal signal = {.size = sizeof signal, .picture = give_picture};
@@ -75,7 +74,7 @@ static void run_swscale(void *context) {
 static bench_work new_swscale(int width) {
     struct SwsContext *context = sws_getContext(720, ROWS, AV_PIX_FMT_YUV422P, width, 288,
                                                 AV_PIX_FMT_YUV422P, SWS_BICUBIC, NULL, NULL, NULL);
-    bench_require(context != NULL);
+    bench_require(context);
     return (bench_work){run_swscale, context, "libswscale bicubic"};
 }
 

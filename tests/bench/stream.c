@@ -1,6 +1,6 @@
 /* inspect and diff on a clean file in the page cache, against a memcpy of as many bytes. */
-#include "frontend/diff/compare.h"
-#include "frontend/inspect/findings.h"
+#include "frontend/engine/diff/compare.h"
+#include "frontend/engine/inspect/findings.h"
 #include "tests/bench/bench.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The slicer against libzvbi's, and teletext from waveform to ancillary data. */
 #include "emu/support/cpu.h"
 #include "tests/bench/bench.h"
-#include "tests/vbi/zvbi.h"
+#include "tests/emu/vbi/zvbi.h"
 
 #include <stdio.h>
 
@@ -18,7 +18,7 @@ typedef struct race {
 static void slice_ours(void *context) {
     const race *r = context;
     for (size_t i = 0; i < LINES; i++) {
-        bench_require(rig_slices(&r->setup, r->samples[i], &r->sent[i]));
+        bench_require(fixture_slices(&r->setup, r->samples[i], &r->sent[i]));
     }
 }
 
@@ -37,14 +37,14 @@ BENCH(vbi_slicer) {
         if (format != 0x1 && format != 0x7 && format != 0x8 && format != 0xC) {
             continue;
         }
-        r.setup = rig_setup(RIG_CURRENT_TABLE, format);
+        r.setup = fixture_setup(FIXTURE_CURRENT_TABLE, format);
         r.setup.vector = ll_cpu_has_avx2();
         bench_require(zvbi_open(&r.decoder, service, ZVBI_OFFSET, ZVBI_SAMPLES));
         for (size_t line = 0; line < LINES; line++) {
-            r.sent[line] = rig_format_payload(format, line);
+            r.sent[line] = fixture_format_payload(format, line);
             bench_require(zvbi_simulate(&r.decoder, service, &r.sent[line], &r.images[line]));
             memcpy(r.images[line].lines + ZVBI_SAMPLES, r.images[line].lines, ZVBI_SAMPLES);
-            zvbi_to_line(&r.images[line], rig_raster(format), r.samples[line]);
+            zvbi_to_line(&r.images[line], fixture_raster(format), r.samples[line]);
         }
         char what[64];
         snprintf(what, sizeof what, "slicing %s", service->name);
@@ -81,15 +81,16 @@ static void run_frame(void *context) {
 BENCH(vbi_teletext_frame) {
     static broadcast b;
     for (size_t i = 0; i < PAYLOADS; i++) {
-        b.payloads[i] = rig_payload(LL_SERVICE_TELETEXT_B, 625, i);
+        b.payloads[i] = fixture_payload(LL_SERVICE_TELETEXT_B, 625, i);
     }
     const ll_signal signal = {sizeof signal, LL_PAL, .vbi = send_teletext, .vbi_user = &b};
-    b.chip = rig_start(&signal, RIG_CURRENT_TABLE);
+    b.chip = fixture_start(&signal, FIXTURE_CURRENT_TABLE);
     ll_board *board = ll_chip_board(b.chip);
     for (unsigned i = 0; i < LINES; i++) {
-        rig_write(board, rig_mode_address(625, 7) + i, 0xD1); /* with filters and error checks */
+        fixture_write(board, fixture_mode_address(625, 7) + i,
+                      0xD1); /* with filters and error checks */
     }
-    rig_write(board, 0xCD, 0x00);
+    fixture_write(board, 0xCD, 0x00);
     ll_board_run(board, 2 * FRAME_BYTES - ll_board_clock(board) % FRAME_BYTES);
     bench_compare("PAL frame with 32 teletext lines", (bench_work){run_frame, &b},
                   bench_frame_copy(), 8);

@@ -3,7 +3,7 @@
 #include "tests/bench/bench.h"
 
 #if LINELOCK_HAVE_SDL2
-#include "frontend/view/window.h"
+#include "frontend/window/sdl/window.h"
 
 #include <unistd.h>
 
@@ -15,7 +15,7 @@ typedef struct stage {
 } stage;
 
 static stage open_stage(const char *path, size_t page) {
-    static const cli_arguments no_flags;
+    static const flag_set no_flags;
     io_error error;
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     source *opened = source_open_file(&no_flags, path, &error);

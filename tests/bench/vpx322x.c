@@ -1,7 +1,7 @@
 /* The VPX 322xE at full size. 40 times real time is 0.025 of it. */
 #include "emu/board/board.h"
 #include "tests/bench/bench.h"
-#include "tests/vpx322x/rig.h"
+#include "tests/models/vpx322x/fixture.h"
 
 #include <string.h>
 

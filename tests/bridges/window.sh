@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # exec and serve with --view. What the window shows has tests of its own.
-# shellcheck source=tests/bridges/guide.sh
-. "$LINELOCK_SOURCE/tests/bridges/guide.sh"
+# shellcheck source=tests/support/guide.sh
+. "$LINELOCK_SOURCE/tests/support/guide.sh"
 need i2cget i2cset python3
 
 # Without a display the program is not started, and no file is written.
@@ -17,7 +17,7 @@ expect_status 7 linelock exec --bus 9 --step-us 30000 -o watched.656 --view -- s
 expect_equal "$(cat stdout)" 0x51
 cmp plain.656 watched.656
 
-PYTHONPATH=$here python3 - <<'END'
+python3 - <<'END'
 import os
 import guest, pictures
 

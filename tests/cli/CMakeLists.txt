@@ -1,2 +1,1 @@
-linelock_suite(cli)
-linelock_script(cli-program program.sh)
+linelock_script(cli program.sh)

@@ -1,10 +1,11 @@
 /* Bus logs. The first byte picks the format, or leaves it to be recognised. */
-#include "frontend/replay/bus_log.h"
+#include "frontend/formats/bus_log/bus_log.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    if (size == 0)
+    if (size == 0) {
         return 0;
+    }
     bus_format format = data[0] < BUS_FORMAT_COUNT ? (bus_format)data[0] : BUS_FORMAT_COUNT;
     size_t skipped = format != BUS_FORMAT_COUNT;
     io_text *text = io_text_from_memory("log", data + skipped, size - skipped);

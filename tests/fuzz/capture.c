@@ -1,7 +1,7 @@
 /* Captures in every format. A few go on through inspect, and their two halves through diff: the
  * readers behind those take far longer to set up than a capture takes to parse. */
-#include "frontend/diff/compare.h"
-#include "frontend/inspect/findings.h"
+#include "frontend/engine/diff/compare.h"
+#include "frontend/engine/inspect/findings.h"
 #include "tests/fuzz/fuzz.h"
 
 static void parse(FILE *file, capture_format format) {
@@ -9,7 +9,7 @@ static void parse(FILE *file, capture_format format) {
     capture *source = capture_from_stream("input", file, &(capture_options){format}, &error);
     uint8_t bytes[100];
     size_t count = sizeof bytes;
-    bool ok = source != NULL;
+    bool ok = source;
     while (ok && count == sizeof bytes) {
         ok = capture_read(source, bytes, sizeof bytes, &count, &error);
     }

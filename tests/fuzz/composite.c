@@ -28,7 +28,7 @@ static size_t make_samples(void *user, uint64_t first, size_t count, int16_t *lu
             (in_line < line / 8 ? input->header[5] : 512);
         const int32_t carrier = (step * number >> 31 != 0 ? height : -height) / 2;
         luma[i] = ll_saturate(noise + (in_line < line / 14 ? -height : carrier));
-        if (chroma != NULL) {
+        if (chroma) {
             chroma[i] = (int16_t)~luma[i];
         }
     }
@@ -69,7 +69,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                               .samples = make_samples,
                               .samples_user = &input};
     ll_receiver *receiver = calloc(1, sizeof *receiver);
-    fuzz_require(receiver != NULL);
+    fuzz_require(receiver);
     ll_receiver_init(receiver);
     receiver->tuning = tuning_of(data + HEADER_BYTES / 2);
     receiver->vector = ll_cpu_has_avx2();

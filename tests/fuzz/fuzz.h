@@ -16,13 +16,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* If not, any file that the input names is in the empty folder. */
 static inline bool fuzz_may_name_a_path(const uint8_t *data, size_t size) {
-    return memchr(data, '/', size) != NULL || memchr(data, '\\', size) != NULL;
+    return memchr(data, '/', size) || memchr(data, '\\', size);
 }
 
 static inline void fuzz_write_file(const char *name, const void *bytes, size_t size) {
     remove(name); /* quicker than truncating, which makes some file systems write it out */
     FILE *file = fopen(name, "wb");
-    fuzz_require(file != NULL && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+    fuzz_require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
 }
 
 #endif

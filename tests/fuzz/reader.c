@@ -1,5 +1,5 @@
 /* The BT.656 reader. Lines are long and inputs short, so the input is a recipe for a stream. */
-#include "frontend/io/memory.h"
+#include "frontend/base/memory.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <linelock/stream.h>

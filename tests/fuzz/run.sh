@@ -18,7 +18,7 @@ options+=(-artifact_prefix="$LINELOCK_BUILD/findings/$name-")
 if [[ -f $here/$name.dict ]]; then
     options+=(-dict="$here/$name.dict")
 elif [[ $name == @(vector|saved|vbi) ]]; then
-    grep -oE '"[a-z0-9_-]+"' "$LINELOCK_SOURCE/frontend/vector/vector.schema.json" | LC_ALL=C sort -u >words
+    grep -oE '"[a-z0-9_-]+"' "$LINELOCK_SOURCE/frontend/engine/vector/vector.schema.json" | LC_ALL=C sort -u >words
     options+=(-dict=words)
 fi
 

@@ -1,8 +1,8 @@
 /* The readers of sample files and of .tbc.json. The first byte chooses the format and the rate. */
-#include "frontend/composite/samples.h"
-#include "frontend/composite/format.h"
-#include "frontend/composite/tbc.h"
-#include "frontend/io/memory.h"
+#include "frontend/formats/samples/samples.h"
+#include "frontend/base/memory.h"
+#include "frontend/formats/samples/format.h"
+#include "frontend/formats/samples/tbc.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -44,8 +44,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     FILE *stream = fmemopen(bytes, STORED_BYTES, "rb");
     io_error error = {""};
     samples_input *input = samples_open_streams(&request, stream, NULL, &error);
-    fuzz_require(input != NULL || strncmp(error.message, "input: ", 7) == 0);
-    if (input != NULL) {
+    fuzz_require(input || strncmp(error.message, "input: ", 7) == 0);
+    if (input) {
         ll_signal signal = {.size = sizeof signal};
         samples_attach(input, &signal);
         int16_t samples[256];

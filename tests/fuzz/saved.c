@@ -1,6 +1,6 @@
 /* The attachment of a `--save` file: the list of inputs that `--load` plugs in again. */
-#include "frontend/run/saved.h"
-#include "frontend/io/memory.h"
+#include "frontend/base/memory.h"
+#include "frontend/engine/recording/snapshot_file.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <linelock/snapshot.h>
@@ -21,11 +21,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     io_error error = {""};
     vec_file *file = vec_parse("fuzz.json", vector, sizeof vector - 1, &error);
-    runner *run = runner_new(vec_at(file, 0), &error);
-    fuzz_require(run != NULL);
+    runner *run = runner_new(vec_at(file, 0), NULL, &error);
+    fuzz_require(run);
     write_saved(run, data, size);
     saved_run *saved = saved_read("input.snapshot", &error);
-    if (saved != NULL && saved_restore(saved, run, &error)) {
+    if (saved && saved_restore(saved, run, &error)) {
         (void)runner_run(run, 5000, &error);
     } else {
         fuzz_require(strlen(error.message) > 0);

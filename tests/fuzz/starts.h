@@ -20,13 +20,13 @@ typedef struct fuzz_start {
 static inline const fuzz_start *fuzz_start_choose(uint8_t choice) {
     static fuzz_start *starts[STARTS_MAX];
     unsigned models = 1;
-    while (ll_model_at(models) != NULL) {
+    while (ll_model_at(models)) {
         models++;
     }
     const unsigned index = choice % (models + 2);
-    if (starts[index] == NULL) {
+    if (!starts[index]) {
         fuzz_start *start = starts[index] = malloc(sizeof *start);
-        fuzz_require(start != NULL);
+        fuzz_require(start);
         start->model = ll_model_at(index < models ? index : (index - models) * (models - 1));
         start->signal = scene_signal(index % 3 == 1 ? LL_NTSC : LL_PAL,
                                      index < models ? LL_SIGNAL_CLEAN : LL_SIGNAL_ENCODED);

@@ -1,7 +1,7 @@
 /* The text reader, and the parsers of numbers and words on each line that it gives. */
-#include "frontend/io/text.h"
-#include "frontend/io/number.h"
-#include "frontend/io/words.h"
+#include "frontend/base/text.h"
+#include "frontend/base/number.h"
+#include "frontend/base/words.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

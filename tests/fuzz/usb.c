@@ -4,10 +4,10 @@
 
 #if LINELOCK_HAVE_USBREDIR
 
-#include "frontend/io/memory.h"
-#include "frontend/live/host.h"
-#include "frontend/serve/em2860.h"
-#include "frontend/serve/redir.h"
+#include "frontend/base/memory.h"
+#include "frontend/bridges/usb/em2860.h"
+#include "frontend/bridges/usb/redir.h"
+#include "frontend/cli/host.h"
 
 #include <string.h>
 
@@ -31,8 +31,9 @@ typedef struct peer {
 static int peer_sends(void *user, uint8_t *bytes, int count) {
     peer *self = user;
     const size_t left = self->stream.size - self->sent;
-    if (left == 0 || ll_board_clock(self->board) > CLOCKS_MAX)
+    if (left == 0 || ll_board_clock(self->board) > CLOCKS_MAX) {
         return -1;
+    }
     const size_t size = left < (size_t)count ? left : (size_t)count;
     memcpy(bytes, self->stream.data + self->sent, size);
     self->sent += size;
@@ -65,13 +66,15 @@ static void add_request(io_buffer *stream, const uint8_t *request) {
     const size_t data_bytes = type & USB_IN ? 0 : length;
     add_header(stream, CONTROL_MESSAGE, sizeof control + data_bytes);
     io_buffer_add(stream, control, sizeof control);
-    for (size_t i = 0; i < data_bytes; i++)
+    for (size_t i = 0; i < data_bytes; i++) {
         io_buffer_add(stream, &request[i == 0 ? 5 : 2], 1);
+    }
 }
 
 static void add_requests(io_buffer *stream, const uint8_t *data, size_t size) {
-    for (; size >= 6; data += 6, size -= 6)
+    for (; size >= 6; data += 6, size -= 6) {
         add_request(stream, data);
+    }
 }
 
 static void build_stream(io_buffer *stream, unsigned mode, const uint8_t *data, size_t size) {
@@ -85,12 +88,14 @@ static void build_stream(io_buffer *stream, unsigned mode, const uint8_t *data, 
         add_header(stream, 0, sizeof greeting);
         io_buffer_add(stream, greeting, sizeof greeting);
     }
-    for (size_t i = 0; mode & STARTS_CAPTURE && i < IO_COUNT(capture); i++)
+    for (size_t i = 0; mode & STARTS_CAPTURE && i < IO_COUNT(capture); i++) {
         add_request(stream, capture[i]);
-    if (mode & IS_FRAMED)
+    }
+    if (mode & IS_FRAMED) {
         add_requests(stream, data, size);
-    else
+    } else {
         io_buffer_add(stream, data, size);
+    }
 }
 
 /* The stick's other input. Its registers come first; then each byte ends a timing code. */
@@ -104,15 +109,17 @@ static void capture_from_pins(const uint8_t *data, size_t size) {
         em2860_capture_span(capture,
                             &(ll_span){.bytes = pins, .clocks = 4 + 136U * (data[i] & 15)});
     }
-    for (size_t bytes; (bytes = em2860_capture_take(capture, SIZE_MAX, &field));)
+    for (size_t bytes; (bytes = em2860_capture_take(capture, SIZE_MAX, &field));) {
         fuzz_require(bytes >= 4 && field[2] <= 1 && field[3] == 0);
+    }
     free(capture);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char vector[] = "{\"chip\": \"tvp5150am1\", \"steps\": []}";
-    if (size == 0)
+    if (size == 0) {
         return 0;
+    }
     if (data[0] & FEEDS_PINS) {
         capture_from_pins(data + 1, size - 1);
         return 0;
@@ -120,7 +127,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     io_error error;
     vec_file *file = vec_parse("fuzz.json", vector, sizeof vector - 1, &error);
     fuzz_require(file);
-    runner *run = runner_new(vec_at(file, 0), &error);
+    runner *run = runner_new(vec_at(file, 0), NULL, &error);
     fuzz_require(run);
     live *board = live_new(run, &(live_settings){.deterministic = true, .quiet = true});
     peer guest = {.never_reads = data[0] & NEVER_READS, .board = live_lock(board)};

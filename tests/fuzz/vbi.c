@@ -1,8 +1,8 @@
 /* The same bytes as an .scc file, as a --vbi flag or entry, as the .t42, .scc or other file that
  * such an entry names, and as a payload to put into words. */
-#include "frontend/vbi/captions.h"
-#include "frontend/vbi/source.h"
-#include "frontend/vbi/words.h"
+#include "frontend/formats/vbi/captions.h"
+#include "frontend/formats/vbi/source.h"
+#include "frontend/formats/vbi/words.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -26,8 +26,8 @@ static void send_entry(const cJSON *entry, ll_standard standard, vbi_digest *dig
     const cJSON *fault = NULL;
     io_error error;
     vbi_source *source = vbi_source_read(entry, standard, ".", &fault, &error);
-    if (source == NULL) {
-        fuzz_require(fault != NULL);
+    if (!source) {
+        fuzz_require(fault);
         return;
     }
     ll_signal signal = {sizeof signal};
@@ -48,7 +48,7 @@ static void write_files(const char *entry, const uint8_t *data, size_t size) {
     static const char *const names[] = {"a.t42", "a.scc", "a.bin"};
     const size_t start = strlen(entry) < size ? strlen(entry) + 1 : size;
     for (size_t i = 0; i < IO_COUNT(names); i++) {
-        if (strstr(entry, names[i]) != NULL) {
+        if (strstr(entry, names[i])) {
             fuzz_write_file(names[i], data + start, size - start);
         }
     }
@@ -61,7 +61,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = io_copy(data, size);
     cJSON *entry =
         fuzz_may_name_a_path(data, size) ? NULL : vbi_entry_from_flag(text, &(io_error){""});
-    if (entry != NULL) {
+    if (entry) {
         write_files(text, data, size);
         send_entry(entry, LL_PAL, digest);
         send_entry(entry, LL_NTSC, digest);

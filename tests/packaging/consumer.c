@@ -7,8 +7,9 @@
 int main(void) {
     uint8_t id[2] = {0, 0};
     ll_board *board = ll_board_new();
-    if (!board || !ll_board_add(board, ll_model_find("tvp5150am1"), 0x5C))
+    if (!board || !ll_board_add(board, ll_model_find("tvp5150am1"), 0x5C)) {
         return 1;
+    }
     ll_i2c_read(board, 0x5C, 0x80, id, sizeof id);
     printf("%02X%02X\n", id[0], id[1]);
     ll_board_free(board);

@@ -105,12 +105,12 @@ static bool play(size_t index, ll_signal_path path, FILE *snapshots) {
 
 int main(int argc, char **argv) {
     FILE *snapshots = argc == 2 ? fopen(argv[1], "wb") : NULL;
-    if (snapshots == NULL) {
+    if (!snapshots) {
         fputs("Usage: hash-sessions FILE-TO-WRITE\n", stderr);
         return 2;
     }
     bool ok = true;
-    for (size_t i = 0; ll_model_at(i) != NULL; i++) {
+    for (size_t i = 0; ll_model_at(i); i++) {
         ok &= play(i, LL_SIGNAL_CLEAN, snapshots);
         ok &= play(i, LL_SIGNAL_ENCODED, snapshots);
     }

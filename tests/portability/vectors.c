@@ -1,7 +1,8 @@
 /* hash-vectors FOLDER: runs every vector, and prints for each a hash of every pin of every channel
  * on every clock, and one of its last snapshot. For comparing builds. */
-#include "frontend/io/path.h"
-#include "frontend/run/runner.h"
+#include "frontend/cli/command.h"
+#include "frontend/engine/runner/runner.h"
+#include "frontend/platform/path.h"
 
 #include <inttypes.h>
 #include <linelock/snapshot.h>
@@ -28,7 +29,7 @@ static void look(void *hash, const ll_span *span) {
 static size_t tap_everything(ll_board *board, XXH3_state_t *hashes[TAPS_MAX]) {
     size_t count = 0;
     ll_chip *chip;
-    for (size_t i = 0; (chip = ll_board_chip(board, i)) != NULL; i++) {
+    for (size_t i = 0; (chip = ll_board_chip(board, i)); i++) {
         const unsigned channels = ll_model_describe(ll_chip_model(chip))->channels;
         for (unsigned channel = 1; channel <= channels; channel++, count++) {
             hashes[count] = XXH3_createState();
@@ -51,8 +52,8 @@ static uint64_t hash_snapshot(const ll_board *board) {
 }
 
 static bool hash_vector(const char *path, const vec_vector *vector, io_error *error) {
-    runner *run = runner_new(vector, error);
-    if (run == NULL) {
+    runner *run = runner_new(vector, NULL, error);
+    if (!run) {
         return false;
     }
     XXH3_state_t *hashes[TAPS_MAX] = {NULL};
@@ -68,7 +69,7 @@ static bool hash_vector(const char *path, const vec_vector *vector, io_error *er
         XXH3_freeState(hashes[i]);
     }
     printf("%016" PRIx64 " %016" PRIx64 " %s %s: %s\n", pins, hash_snapshot(runner_board(run)),
-           runner_failure(run, 0) == NULL ? "passes" : "FAILS", path, vector->name);
+           !runner_failure(run, 0) ? "passes" : "FAILS", path, vector->name);
     runner_free(run);
     return state == RUN_ENDED;
 }
@@ -79,15 +80,15 @@ int main(int argc, char **argv) {
     bool ok = argc == 2 && io_list_files(argv[1], ".json", &paths, &error);
     for (size_t i = 0; ok && i < paths.count; i++) {
         vec_file *file = vec_load(paths.items[i], &error);
-        ok = file != NULL;
-        for (size_t k = 0; ok && vec_at(file, k) != NULL; k++) {
+        ok = file;
+        for (size_t k = 0; ok && vec_at(file, k); k++) {
             ok = hash_vector(paths.items[i], vec_at(file, k), &error);
         }
         vec_free(file);
     }
     io_paths_free(&paths);
     if (!ok) {
-        io_report(&error);
+        cli_report(&error);
     }
     return ok ? STATUS_OK : STATUS_BAD_INPUT;
 }

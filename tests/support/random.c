@@ -11,6 +11,7 @@ uint32_t test_random_below(uint64_t *state, uint32_t bound) {
 }
 
 void test_random_bytes(uint64_t *state, void *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; i < size; i++) {
         ((uint8_t *)bytes)[i] = (uint8_t)(test_random(state) >> 24);
+    }
 }

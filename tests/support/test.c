@@ -16,8 +16,9 @@ static size_t test_count;
 static char scratch[512];
 
 void test_enlist(const TTest *test, int count) {
-    if (test_count == TESTS_MAX)
+    if (test_count == TESTS_MAX) {
         abort();
+    }
     tests[test_count].test = test;
     tests[test_count++].count = count;
 }
@@ -25,23 +26,26 @@ void test_enlist(const TTest *test, int count) {
 void test_same_bytes(const void *got, const void *wanted, size_t size, const char *file, int line) {
     const uint8_t *a = got;
     const uint8_t *b = wanted;
-    if (size == 0 || memcmp(a, b, size) == 0)
+    if (size == 0 || memcmp(a, b, size) == 0) {
         return;
+    }
     size_t at = 0;
-    while (a[at] == b[at])
+    while (a[at] == b[at]) {
         at++;
+    }
     ck_abort_msg("%s:%d: byte %zu of %zu is %02Xh, wanted %02Xh", file, line, at, size, a[at],
                  b[at]);
 }
 
 void test_contains(const char *text, const char *part, const char *file, int line) {
-    if (!strstr(text, part))
+    if (!strstr(text, part)) {
         ck_abort_msg("%s:%d: no \"%s\" in \"%.2000s\"", file, line, part, text);
+    }
 }
 
 void test_write_file(const char *path, const void *bytes, size_t size) {
     FILE *file = fopen(path, "wb");
-    ck_assert_msg(file != NULL, "cannot create %s", path);
+    ck_assert_msg(file, "cannot create %s", path);
     ck_assert_uint_eq(fwrite(bytes, 1, size, file), size);
     ck_assert_int_eq(fclose(file), 0);
 }
@@ -70,9 +74,11 @@ int main(int argc, char **argv) {
     TCase *group = tcase_create("test");
     tcase_set_timeout(group, TIMEOUT_SECONDS);
     tcase_add_checked_fixture(group, enter_empty_folder, NULL);
-    for (size_t i = 0; i < test_count; i++)
-        if (strstr(tests[i].test->name, word) || strstr(basename(tests[i].test->file), word))
+    for (size_t i = 0; i < test_count; i++) {
+        if (strstr(tests[i].test->name, word) || strstr(basename(tests[i].test->file), word)) {
             tcase_add_loop_test(group, tests[i].test, 0, tests[i].count);
+        }
+    }
     suite_add_tcase(suite, group);
 
     SRunner *runner = srunner_create(suite);

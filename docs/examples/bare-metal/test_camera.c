@@ -50,8 +50,9 @@ static bool port_has_timing_codes(void) {
     uint8_t bytes[LL_LINE_CLOCKS_MAX];
     ll_run(chip, bytes, sizeof bytes);
     for (size_t i = 0; i + 3 <= sizeof bytes; i++) {
-        if (memcmp(bytes + i, "\xFF\0\0", 3) == 0)
+        if (memcmp(bytes + i, "\xFF\0\0", 3) == 0) {
             return true;
+        }
     }
     return false;
 }

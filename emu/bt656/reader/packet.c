@@ -126,7 +126,7 @@ static unsigned try_dialect(const ll_packet_bytes *in, const ll_dialect *dialect
     if (misfit == 0 || !dialect->read_packet(in, &reading)) {
         return misfit;
     }
-    const unsigned own = 2U * reading.unusual + (reading.flaw != NULL);
+    const unsigned own = 2U * reading.unusual + (reading.flaw ? 1U : 0U);
     if (own >= misfit) {
         return misfit;
     }
@@ -142,9 +142,9 @@ void ll_packet_read(const ll_packet_bytes *in, const ll_dialect *only, const ll_
         misfit = try_dialect(in, ll_dialect_at(i), misfit, reading);
     }
     if (misfit == MISFIT_UNCLAIMED) {
-        read_unknown(in, only == NULL, reading);
+        read_unknown(in, !only, reading);
     }
     reading->packet.did = in->bytes[LL_DID_INDEX];
-    reading->packet.intact = reading->flaw == NULL;
+    reading->packet.intact = !reading->flaw;
     reading->packet.data.size = sizeof reading->packet.data;
 }

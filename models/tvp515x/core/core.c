@@ -62,7 +62,7 @@ static void begin_field(ll_tvp_core *core, const ll_raster *raster) {
     if (now->is_unsteady && now->measured_lines != raster->lines) {
         ll_lean_on(chip, TVP_ASSUMES(ODD_LINE_COUNT));
     }
-    if (core->channel->receiver.sources[core->channel->receiver.connector].signal.vbi != NULL) {
+    if (core->channel->receiver.sources[core->channel->receiver.connector].signal.vbi) {
         ll_lean_on(chip, TVP_ASSUMES(BLANKED_LINES));
     }
     ll_tvp_check_field(core);

@@ -77,7 +77,7 @@ static void keep_requests(ll_vpx *vpx, unsigned waiting, unsigned value) {
 bool ll_vpx_write_word(ll_vpx *vpx, unsigned address, unsigned value) {
     const ll_model *model = ll_chip_model(ll_vpx_chip(vpx));
     const ll_row *end = NULL;
-    if (ll_table_find(&model->spaces[LL_SPACE_INDIRECT], model->part, address, &end) == NULL) {
+    if (!ll_table_find(&model->spaces[LL_SPACE_INDIRECT], model->part, address, &end)) {
         write_unlisted_word(vpx, address, value);
         return false;
     }

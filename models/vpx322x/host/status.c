@@ -86,7 +86,7 @@ uint8_t ll_vpx_live_register(const ll_vpx *vpx, uint8_t subaddress) {
     const ll_reception *now = ll_vpx_reception(vpx);
     const ll_raster *raster = ll_raster_of(now->standard);
     const ll_row *end = NULL;
-    if (ll_table_find(&model->spaces[LL_SPACE_DIRECT], model->part, subaddress, &end) == NULL) {
+    if (!ll_table_find(&model->spaces[LL_SPACE_DIRECT], model->part, subaddress, &end)) {
         return UINT8_MAX;
     }
     switch (subaddress) {

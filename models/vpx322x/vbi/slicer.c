@@ -53,7 +53,7 @@ static ll_slicer_setup main_setup(const ll_registers *direct, const ll_raster *r
 static ll_service name_main_service(const ll_slicer_setup *setup, const ll_raster *raster) {
     for (ll_service service = LL_SERVICE_TELETEXT_A; service <= LL_SERVICE_TELETEXT_D; service++) {
         const ll_vbi_format *format = ll_service_format(service, raster->lines);
-        if (format != NULL && format->lead_in == setup->pattern &&
+        if (format && format->lead_in == setup->pattern &&
             format->payload.bits == setup->payload.bits) {
             return service;
         }

@@ -1,0 +1,3 @@
+if(LINELOCK_HAVE_USBREDIR)
+    linelock_sources(bridges LIBRARIES PkgConfig::USBREDIR)
+endif()

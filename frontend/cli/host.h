@@ -1,0 +1,28 @@
+/* Setting a live board up and seeing it through: the side of it that `exec` and `serve` use. */
+#ifndef CLI_HOST_H
+#define CLI_HOST_H
+
+#include "frontend/bridges/live/live.h"
+#include "frontend/engine/rig/session.h"
+
+/* Lets a driver at the board until there is no more to do, and gives an exit status. If it
+ * cannot start, it sets `error` and gives the status negated; then no files are written. */
+typedef int live_route(live *board, const flag_set *arguments, io_error *error);
+
+/* Builds the board that the flags describe, runs the route (beside the window, if that was asked
+ * for), and ends with the files and the report. The route's status wins unless it is 0. */
+int live_host(const flag_set *arguments, live_route *route);
+
+/* Whether `-o -` was given. Whatever else was meant for there must then go to standard error. */
+bool live_takes_standard_output(const flag_set *arguments);
+
+extern const flag_spec live_options[];
+
+/* The option groups that follow a command's own. */
+#define LIVE_GROUPS                                                                              \
+    {"Time", live_options}, {"Board", session_board_options}, {"Signal", session_input_options}, \
+        {"Files", session_output_options}, {                                                     \
+        "Report", session_report_options                                                         \
+    }
+
+#endif

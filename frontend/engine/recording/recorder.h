@@ -1,0 +1,24 @@
+/* Writes what is done to a board as a vector: transfers with what they read, the time between
+ * them, and changes of input. Memory does not grow with the length. */
+#ifndef ENGINE_RECORDING_RECORDER_H
+#define ENGINE_RECORDING_RECORDER_H
+
+#include "frontend/engine/runner/runner.h"
+
+typedef struct run_recorder run_recorder;
+
+/* For a runner that has not yet run. It follows the bus and the runner's inputs, pins, faults and
+ * parameters, and goes back with runner_return(). Free it before the runner. */
+run_recorder *recorder_follow(runner *run, io_error *error);
+void recorder_free(run_recorder *recorder); /* takes NULL */
+
+/* The next read is to expect these bytes in place of those that the chip gives; with none, it
+ * expects nothing. */
+void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count);
+/* Sets the bus master as ll_i2c_configure() does, and records that. */
+ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool waits_for_stretch);
+
+/* Writes the vector up to the present clock. Recording goes on. `name` may be NULL. */
+bool recorder_save(run_recorder *recorder, const char *path, const char *name, io_error *error);
+
+#endif

@@ -1,0 +1,324 @@
+#include "frontend/formats/film/y4m.h"
+
+#include "frontend/base/limits.h"
+#include "frontend/base/memory.h"
+#include "frontend/base/number.h"
+#include "frontend/base/words.h"
+#include "frontend/video/resize.h"
+
+#include <inttypes.h>
+#include <linelock/types.h>
+#include <string.h>
+
+enum { HEADER_BYTES_MAX = 1024, NEUTRAL_CHROMA = 128, BLACK = 16 };
+enum { LUMA, CHROMA };
+
+typedef struct y4m_format {
+    unsigned width, rows;
+    unsigned chroma_across, chroma_down; /* luma samples for each of chroma; 0 if there is none */
+    unsigned depth;
+    bool has_alpha, interlaced, full_range, chroma_between;
+} y4m_format;
+
+struct y4m_reader {
+    FILE *stream;
+    char *name;
+    y4m_format format;
+    unsigned rows; /* that come out */
+    off_t first_frame_offset;
+    uint64_t frame; /* the next */
+    bool as_stored; /* nothing needs converting */
+    resizer *resizers[2];
+    uint16_t *levels[2]; /* for each stored value, its BT.601 code with fraction bits */
+    uint8_t *row_bytes;
+    uint16_t *row_samples;
+};
+
+/* ---- The header ---- */
+
+/* False if the line is too long or has no end; `line` then has what there was. */
+static bool read_line(FILE *stream, char line[HEADER_BYTES_MAX]) {
+    size_t length = 0;
+    int c = 0;
+    while (length < HEADER_BYTES_MAX - 1 && (c = getc(stream)) != EOF && c != '\n') {
+        line[length++] = c ? (char)c : '?';
+    }
+    line[length] = '\0';
+    return c == '\n';
+}
+
+static bool parse_chroma(const char *text, y4m_format *format, io_error *error) {
+    static const struct {
+        const char *name;
+        unsigned across, down;
+    } layouts[] = {{"420", 2, 2}, {"422", 2, 1}, {"444", 1, 1},
+                   {"411", 4, 1}, {"440", 1, 2}, {"mono", 0, 0}};
+    for (size_t i = 0; i < IO_COUNT(layouts); i++) {
+        if (!io_starts_with(text, layouts[i].name)) {
+            continue;
+        }
+        const char *rest = text + strlen(layouts[i].name);
+        format->chroma_across = layouts[i].across;
+        format->chroma_down = layouts[i].down;
+        format->has_alpha = strcmp(rest, "alpha") == 0;
+        format->chroma_between = strcmp(rest, "jpeg") == 0;
+        uint64_t depth = 8;
+        if (*rest && !format->has_alpha && !format->chroma_between && strcmp(rest, "mpeg2") != 0 &&
+            strcmp(rest, "paldv") != 0 &&
+            !io_parse_unsigned(rest + (*rest == 'p'), 8, 16, &depth, NULL)) {
+            break;
+        }
+        format->depth = (unsigned)depth;
+        return true;
+    }
+    return io_fail(error, "unknown chroma format \"%.20s\"", text);
+}
+
+static bool parse_side(const char *text, const char *what, unsigned *side, io_error *error) {
+    uint64_t value;
+    if (!io_parse_unsigned(text, 1, LIMIT_PICTURE_SIDE, &value, error)) {
+        return io_fail_in(error, "%s", what);
+    }
+    *side = (unsigned)value;
+    return true;
+}
+
+static bool parse_header(char *tags, y4m_format *format, io_error *error) {
+    *format =
+        (y4m_format){.chroma_across = 2, .chroma_down = 2, .depth = 8, .chroma_between = true};
+    for (const char *tag; (tag = io_next_field(&tags, " "));) {
+        if ((*tag == 'W' && !parse_side(tag + 1, "width", &format->width, error)) ||
+            (*tag == 'H' && !parse_side(tag + 1, "height", &format->rows, error)) ||
+            (*tag == 'C' && !parse_chroma(tag + 1, format, error))) {
+            return false;
+        }
+        if (*tag == 'I') {
+            format->interlaced = tag[1] == 't' || tag[1] == 'b' || tag[1] == 'm';
+        }
+        format->full_range |= io_same_word(tag, "XCOLORRANGE=FULL");
+    }
+    return (format->width && format->rows) || io_fail(error, "it gives no width or no height");
+}
+
+/* ---- Conversion ---- */
+
+static unsigned plane_width(const y4m_format *format, int kind) {
+    unsigned across = kind == LUMA ? 1 : format->chroma_across;
+    return across ? (format->width + across - 1) / across : 0;
+}
+
+static unsigned plane_rows(const y4m_format *format, int kind) {
+    unsigned down = kind == LUMA ? 1 : format->chroma_down;
+    return down ? (format->rows + down - 1) / down : 0;
+}
+
+static unsigned sample_bytes(const y4m_format *format) {
+    return format->depth > 8 ? 2 : 1;
+}
+
+static uint16_t *make_levels(const y4m_format *format, int kind) {
+    enum { ONE = 1 << RESIZE_FRACTION_BITS, LUMA_SWING = 219, CHROMA_SWING = 224 };
+    int64_t count = INT64_C(1) << format->depth;
+    uint16_t *levels = io_alloc((size_t)count, sizeof *levels);
+    for (int64_t value = 0; value < count; value++) {
+        int64_t level = value * ONE >> (format->depth - 8);
+        if (format->full_range && kind == LUMA) {
+            level = BLACK * ONE + value * LUMA_SWING * ONE / (count - 1);
+        } else if (format->full_range) {
+            level = NEUTRAL_CHROMA * ONE + (value - count / 2) * CHROMA_SWING * ONE / (count - 1);
+        }
+        levels[value] = (uint16_t)level;
+    }
+    return levels;
+}
+
+static void prepare_conversion(y4m_reader *reader) {
+    const y4m_format *format = &reader->format;
+    for (int kind = LUMA; kind <= (format->chroma_across ? CHROMA : LUMA); kind++) {
+        reader->levels[kind] = make_levels(format, kind);
+        reader->resizers[kind] = resize_new((resize_shape){
+            .from_width = plane_width(format, kind),
+            .from_rows = plane_rows(format, kind),
+            .to_width = kind == LUMA ? LL_ACTIVE_PIXELS : LL_ACTIVE_PIXELS / 2,
+            .to_rows = reader->rows,
+            .by_field = format->interlaced,
+            .co_sited =
+                kind == CHROMA && format->width == LL_ACTIVE_PIXELS && !format->chroma_between,
+        });
+    }
+    reader->row_bytes = io_alloc(format->width, sample_bytes(format));
+    reader->row_samples = io_alloc(format->width, sizeof *reader->row_samples);
+}
+
+/* With no `plane`, it is read and dropped. */
+static bool convert_plane(y4m_reader *reader, int kind, uint8_t *plane) {
+    const y4m_format *format = &reader->format;
+    unsigned width = plane_width(format, kind), most = (1U << format->depth) - 1;
+    const uint8_t *bytes = reader->row_bytes;
+    for (unsigned row = 0; row < plane_rows(format, kind); row++) {
+        if (fread(reader->row_bytes, sample_bytes(format), width, reader->stream) != width) {
+            return false;
+        }
+        for (size_t x = 0; x < width; x++) {
+            unsigned value =
+                format->depth > 8 ? bytes[2 * x] | (unsigned)bytes[2 * x + 1] << 8 : bytes[x];
+            reader->row_samples[x] = reader->levels[kind][value < most ? value : most];
+        }
+        resize_put_row(reader->resizers[kind], row, reader->row_samples);
+    }
+    if (plane) {
+        resize_take(reader->resizers[kind], plane);
+    }
+    return true;
+}
+
+static bool read_planes(y4m_reader *reader, uint8_t *planes) {
+    size_t luma_bytes = (size_t)LL_ACTIVE_PIXELS * reader->rows;
+    if (reader->as_stored) {
+        return fread(planes, luma_bytes, 2, reader->stream) == 2;
+    }
+    if (!convert_plane(reader, LUMA, planes)) {
+        return false;
+    }
+    if (!reader->format.chroma_across) {
+        memset(planes + luma_bytes, NEUTRAL_CHROMA, luma_bytes);
+    } else if (!convert_plane(reader, CHROMA, planes + luma_bytes) ||
+               !convert_plane(reader, CHROMA, planes + luma_bytes + luma_bytes / 2)) {
+        return false;
+    }
+    return !reader->format.has_alpha || convert_plane(reader, LUMA, NULL);
+}
+
+/* ---- Frames ---- */
+
+static unsigned rows_for(unsigned frame_lines, unsigned stored_rows) {
+    enum { ROWS_625 = 576, ROWS_525 = 480, ROWS_525_FULL = 486 };
+    if (frame_lines == ll_standard_lines(LL_PAL)) {
+        return ROWS_625;
+    }
+    return stored_rows == ROWS_525_FULL ? ROWS_525_FULL : ROWS_525;
+}
+
+static bool read_header(FILE *stream, y4m_format *format, io_error *error) {
+    char line[HEADER_BYTES_MAX];
+    bool whole = read_line(stream, line);
+    if (!whole && !*line) {
+        return io_fail(error, "it is empty, where a Y4M film was expected");
+    }
+    if (strncmp(line, Y4M_MAGIC, strlen(Y4M_MAGIC)) != 0) {
+        return io_fail(error, "not a Y4M film; ffmpeg makes one with -f yuv4mpegpipe");
+    }
+    if (!whole) {
+        return io_fail(error, "the Y4M header is cut short, or too long");
+    }
+    return parse_header(line + strlen(Y4M_MAGIC), format, error) || io_fail_in(error, "Y4M header");
+}
+
+y4m_reader *y4m_open(FILE *stream, const char *name, unsigned frame_lines, io_error *error) {
+    y4m_format format;
+    if (!read_header(stream, &format, error)) {
+        io_error_prefix(error, "%s", name);
+        return NULL;
+    }
+    y4m_reader *reader = io_alloc(1, sizeof *reader);
+    reader->stream = stream;
+    reader->name = io_copy_text(name);
+    reader->format = format;
+    reader->rows = rows_for(frame_lines, format.rows);
+    reader->first_frame_offset = ftello(stream);
+    reader->as_stored = format.width == LL_ACTIVE_PIXELS && format.rows == reader->rows &&
+                        format.chroma_across == 2 && format.chroma_down == 1 && format.depth == 8 &&
+                        !format.full_range && !format.has_alpha;
+    if (!reader->as_stored) {
+        prepare_conversion(reader);
+    }
+    return reader;
+}
+
+void y4m_close(y4m_reader *reader) {
+    if (!reader) {
+        return;
+    }
+    for (int kind = LUMA; kind <= CHROMA; kind++) {
+        resize_free(reader->resizers[kind]);
+        free(reader->levels[kind]);
+    }
+    free(reader->row_bytes);
+    free(reader->row_samples);
+    free(reader->name);
+    free(reader);
+}
+
+unsigned y4m_rows(const y4m_reader *reader) {
+    return reader->rows;
+}
+
+unsigned y4m_stored_rows(const y4m_reader *reader) {
+    return reader->format.rows;
+}
+
+static off_t frame_bytes(const y4m_format *format) {
+    off_t luma = (off_t)format->width * format->rows;
+    off_t chroma = (off_t)plane_width(format, CHROMA) * plane_rows(format, CHROMA);
+    return (luma * (format->has_alpha ? 2 : 1) + 2 * chroma) * sample_bytes(format);
+}
+
+static y4m_result cut_short(const y4m_reader *reader, io_error *error) {
+    if (ferror(reader->stream)) {
+        io_error_errno(error, reader->name);
+    } else {
+        io_error_set(error, "%s: frame %" PRIu64 " is cut short: it should have %jd bytes",
+                     reader->name, reader->frame + 1, (intmax_t)frame_bytes(&reader->format));
+    }
+    return Y4M_FAILED;
+}
+
+static y4m_result read_frame_header(y4m_reader *reader, io_error *error) {
+    char line[HEADER_BYTES_MAX];
+    bool whole = read_line(reader->stream, line);
+    if (!whole && !*line && !ferror(reader->stream)) {
+        return Y4M_END;
+    }
+    if (!whole && (feof(reader->stream) || ferror(reader->stream))) {
+        return cut_short(reader, error);
+    }
+    if (whole && strncmp(line, "FRAME", strlen("FRAME")) == 0) {
+        return Y4M_FRAME;
+    }
+    io_error_set(error,
+                 "%s: frame %" PRIu64 " does not begin with \"FRAME\": is the header's size "
+                 "or chroma format wrong?",
+                 reader->name, reader->frame + 1);
+    return Y4M_FAILED;
+}
+
+y4m_result y4m_read(y4m_reader *reader, uint8_t *planes, io_error *error) {
+    y4m_result result = read_frame_header(reader, error);
+    if (result != Y4M_FRAME) {
+        return result;
+    }
+    if (!read_planes(reader, planes)) {
+        return cut_short(reader, error);
+    }
+    reader->frame++;
+    return Y4M_FRAME;
+}
+
+y4m_result y4m_skip(y4m_reader *reader, io_error *error) {
+    y4m_result result = read_frame_header(reader, error);
+    if (result != Y4M_FRAME) {
+        return result;
+    }
+    if (fseeko(reader->stream, frame_bytes(&reader->format) - 1, SEEK_CUR) != 0 ||
+        getc(reader->stream) == EOF) {
+        return cut_short(reader, error);
+    }
+    reader->frame++;
+    return Y4M_FRAME;
+}
+
+bool y4m_rewind(y4m_reader *reader, io_error *error) {
+    reader->frame = 0;
+    return fseeko(reader->stream, reader->first_frame_offset, SEEK_SET) == 0 ||
+           io_fail_errno(error, reader->name);
+}

@@ -1,2 +1,0 @@
-linelock_sources()
-linelock_command(inspect)

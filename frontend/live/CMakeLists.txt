@@ -1,1 +1,0 @@
-linelock_sources()

@@ -1,3 +1,0 @@
-linelock_sources()
-linelock_command(chips)
-linelock_command(regs)

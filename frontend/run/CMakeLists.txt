@@ -1,3 +1,0 @@
-linelock_sources()
-linelock_command(run)
-linelock_command(test)

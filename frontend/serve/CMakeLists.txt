@@ -1,6 +1,0 @@
-if(LINELOCK_HAVE_USBREDIR)
-    linelock_sources(LIBRARIES PkgConfig::USBREDIR)
-    linelock_command(serve)
-else()
-    linelock_missing_command(serve PACKAGES libusbredirparser-dev)
-endif()

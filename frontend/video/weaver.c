@@ -1,0 +1,169 @@
+#include "frontend/video/weaver.h"
+
+#include "frontend/base/memory.h"
+
+#include <string.h>
+
+enum { FIELD_ROWS_MAX = 320, ROW_BYTES_MAX = LL_LINE_CLOCKS_MAX, BLACK = 16, NO_COLOUR = 128 };
+
+typedef struct field_row {
+    unsigned line, count;
+    bool signed_chroma;
+    uint8_t bytes[ROW_BYTES_MAX];
+} field_row;
+
+typedef struct field_store {
+    unsigned frame_lines;
+    unsigned sound_lines; /* locked, and where the standard has picture */
+    unsigned row_count;
+    field_row rows[FIELD_ROWS_MAX];
+} field_store;
+
+struct weaver {
+    bool scaled;
+    weaver_fn *on_frame;
+    void *user;
+    unsigned field, line; /* of the last line; 0 before the first */
+    field_store fields[2];
+    uint8_t planes[2 * FIELD_ROWS_MAX * ROW_BYTES_MAX];
+};
+
+weaver *weaver_new(bool scaled, weaver_fn *on_frame, void *user) {
+    weaver *self = io_alloc(1, sizeof *self);
+    self->scaled = scaled;
+    self->on_frame = on_frame;
+    self->user = user;
+    return self;
+}
+
+void weaver_free(weaver *self) {
+    free(self);
+}
+
+static unsigned standard_rows(unsigned frame_lines) {
+    return frame_lines == 525 ? 480 : 576;
+}
+
+static bool is_whole(const field_store *field) {
+    return field->sound_lines == standard_rows(field->frame_lines) / 2;
+}
+
+/* Raw VBI may take a few lines from the top of a field that is otherwise the standard's. */
+static bool covers_picture(const field_store *field) {
+    const unsigned rows = standard_rows(field->frame_lines);
+    unsigned covered = 0;
+    for (unsigned i = 0; i < field->row_count; i++) {
+        covered += ll_picture_row(rows, field->rows[i].line) >= 0;
+    }
+    return field->row_count > 0 && 16 * covered >= 15 * (rows / 2) &&
+           field->rows[field->row_count - 1].line - field->rows[0].line < field->row_count;
+}
+
+static void unpack_row(const field_row *row, size_t pairs, uint8_t *restrict y,
+                       uint8_t *restrict cb, uint8_t *restrict cr) {
+    const uint8_t *restrict bytes = row ? row->bytes : NULL;
+    const size_t given = row ? (row->count / 4 < pairs ? row->count / 4 : pairs) : 0;
+    const uint8_t sign = row && row->signed_chroma ? 0x80 : 0;
+    for (size_t i = 0; i < given; i++) {
+        cb[i] = bytes[4 * i] ^ sign;
+        y[2 * i] = bytes[4 * i + 1];
+        cr[i] = bytes[4 * i + 2] ^ sign;
+        y[2 * i + 1] = bytes[4 * i + 3];
+    }
+    memset(y + 2 * given, BLACK, 2 * (pairs - given));
+    memset(cb + given, NO_COLOUR, pairs - given);
+    memset(cr + given, NO_COLOUR, pairs - given);
+}
+
+/* Which of a field's rows goes to each of its `count` places; returns that count. */
+static unsigned place_rows(const weaver *self, const field_store *field, const field_row **places) {
+    const unsigned rows = standard_rows(field->frame_lines);
+    const bool by_line = !self->scaled && field->row_count != rows / 2 && covers_picture(field);
+    for (unsigned i = 0; i < field->row_count; i++) {
+        const int row = by_line ? ll_picture_row(rows, field->rows[i].line) : (int)(2 * i);
+        if (row >= 0) {
+            places[row / 2] = &field->rows[i];
+        }
+    }
+    return by_line ? rows / 2 : field->row_count;
+}
+
+static void deliver(weaver *self) {
+    const field_row *places[2][FIELD_ROWS_MAX] = {{NULL}};
+    woven_frame frame = {.scaled = self->scaled};
+    unsigned counts[2];
+    for (unsigned f = 0; f < 2; f++) {
+        const field_store *field = &self->fields[f];
+        counts[f] = place_rows(self, field, places[f]);
+        frame.has_field[f] = counts[f] > 0;
+        if (2 * counts[f] > frame.height) {
+            frame.height = 2 * counts[f];
+            frame.width = field->rows[field->row_count / 2].count / 4 * 2;
+            frame.frame_lines = field->frame_lines;
+        }
+    }
+    if (frame.width == 0) {
+        return;
+    }
+    const size_t pairs = frame.width / 2;
+    uint8_t *y = self->planes;
+    uint8_t *cb = y + 2 * pairs * frame.height;
+    uint8_t *cr = cb + pairs * frame.height;
+    for (size_t row = 0; row < frame.height; row++) {
+        const size_t f = row / 2 < counts[row % 2] ? row % 2 : 1 - row % 2;
+        unpack_row(places[f][row / 2], pairs, y + row * 2 * pairs, cb + row * pairs,
+                   cr + row * pairs);
+    }
+    frame.resized = self->scaled || frame.height != standard_rows(frame.frame_lines);
+    frame.y = y;
+    frame.cb = cb;
+    frame.cr = cr;
+    self->on_frame(self->user, &frame);
+}
+
+static void end_frame(weaver *self, bool lone_field) {
+    const field_store *first = &self->fields[0];
+    const field_store *second = &self->fields[1];
+    if (lone_field
+            ? is_whole(&self->fields[self->field - 1])
+            : is_whole(first) && is_whole(second) && first->frame_lines == second->frame_lines) {
+        deliver(self);
+    }
+    for (size_t f = 0; f < 2; f++) {
+        self->fields[f].sound_lines = self->fields[f].row_count = 0;
+    }
+}
+
+void weaver_flush(weaver *self) {
+    end_frame(self, false);
+    self->field = self->line = 0;
+}
+
+void weaver_add(weaver *self, const video_line *line) {
+    /* In 525 lines, field 2 runs on through lines 1 to 3. */
+    enum { FIRST_LINES = 4 };
+    const bool runs_on = line->field == 2 && line->number < FIRST_LINES;
+    if (self->field == 2 && (line->field == 1 || (runs_on && self->line >= FIRST_LINES))) {
+        end_frame(self, false);
+    } else if (line->field == self->field && line->number < self->line && !runs_on) {
+        end_frame(self, true); /* a non-interlaced source */
+    }
+    self->field = line->field == 2 ? 2 : 1;
+    self->line = line->number;
+
+    field_store *field = &self->fields[self->field - 1];
+    const ll_layout *layout = &line->layout;
+    field->frame_lines = line->frame_lines;
+    field->sound_lines +=
+        line->locked && ll_picture_row(standard_rows(line->frame_lines), line->number) >= 0;
+    if (layout->content == (self->scaled ? LL_CONTENT_SCALED : LL_CONTENT_PICTURE) &&
+        field->row_count < FIELD_ROWS_MAX && layout->first_clock < line->length) {
+        field_row *row = &field->rows[field->row_count++];
+        const unsigned room = line->length - layout->first_clock;
+        row->line = line->number;
+        row->signed_chroma = line->signed_chroma;
+        row->count = layout->clocks < room ? layout->clocks : room;
+        row->count = row->count < ROW_BYTES_MAX ? row->count : ROW_BYTES_MAX;
+        memcpy(row->bytes, line->bytes + layout->first_clock, row->count);
+    }
+}

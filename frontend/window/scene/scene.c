@@ -1,0 +1,147 @@
+#include "frontend/window/scene/scene.h"
+
+#include <stdio.h>
+#include <string.h>
+
+scene *scene_create(void) {
+    scene *self = io_alloc(1, sizeof *self);
+    self->channel = self->channel_count = 1;
+    self->tape.frame_lines = ll_standard_lines(LL_PAL);
+    self->tape.line_clocks = ll_standard_line_clocks(LL_PAL);
+    self->tape.lanes = 1;
+    return self;
+}
+
+void scene_clear_video(scene *self) {
+    tape_clear(&self->tape);
+    for (size_t i = 0; i < LL_CHANNELS_MAX; i++) {
+        screen_clear(&self->channels[i].screens[0]);
+        screen_clear(&self->channels[i].screens[1]);
+    }
+}
+
+void scene_copy(scene *to, const scene *from) {
+    memcpy(to, from, offsetof(scene, channels));
+    for (size_t i = 0; i < from->channel_count; i++) {
+        to->channels[i].status = from->channels[i].status;
+        to->channels[i].floating = from->channels[i].floating;
+        screen_copy(&to->channels[i].screens[0], &from->channels[i].screens[0]);
+        screen_copy(&to->channels[i].screens[1], &from->channels[i].screens[1]);
+    }
+    tape_copy(&to->tape, &from->tape);
+    journal_copy(&to->journal, &from->journal);
+}
+
+void scene_add_note(scene *self, scene_note note, const char *text) {
+    if (self->note_count == SCENE_NOTES_MAX) {
+        memmove(self->notes, self->notes + 1, --self->note_count * sizeof note);
+    }
+    snprintf(note.text, sizeof note.text, "%s", text);
+    self->notes[self->note_count++] = note;
+}
+
+const ll_status *scene_status(const scene *self) {
+    return &self->channels[self->channel - 1].status;
+}
+
+uint64_t scene_frame_clocks(const scene *self) {
+    return (uint64_t)self->tape.frame_lines * self->tape.line_clocks;
+}
+
+still scene_still(const scene *self, unsigned channel, bool scaled, unsigned field) {
+    const scene_channel *own = &self->channels[channel - 1];
+    /* In a sequence of odd length, a field comes round every other time. A capture does not say. */
+    const unsigned steps = self->model ? own->status.sequence_length : LL_SEQUENCE_MAX / 2;
+    const uint64_t life_clocks = (steps + 1) * (uint64_t)(LL_CLOCK_HZ / 25);
+    return screen_still(&own->screens[scaled], field,
+                        self->clock > life_clocks ? self->clock - life_clocks : 0);
+}
+
+const char *scene_trouble(const scene *self, unsigned channel) {
+    const scene_channel *own = &self->channels[channel - 1];
+    if (!self->model) {
+        return NULL;
+    }
+    if (own->floating) {
+        return "The data port floats";
+    }
+    if (!own->status.running) {
+        return "The decoder is not running";
+    }
+    if (!own->status.has_signal) {
+        return "No signal on the selected input";
+    }
+    if (!own->status.horizontal_lock || !own->status.vertical_lock) {
+        return "Not locked";
+    }
+    return own->status.timing_codes ? NULL : "No timing codes: BT.656 receivers get nothing";
+}
+
+int scene_find_register(const scene *self, ll_space space, unsigned address) {
+    for (size_t i = 0; i < self->register_count; i++) {
+        if (self->registers[i].about.space == space &&
+            self->registers[i].about.address == address) {
+            return (int)i;
+        }
+    }
+    return -1;
+}
+
+bool scene_register_is_fresh(const scene *self, const scene_register *reg) {
+    return reg->changed_bits && self->clock - reg->changed_clock < LL_CLOCK_HZ;
+}
+
+bool scene_owns_packet(const scene *self, const journal_packet *packet) {
+    return packet->chip == self->chip && (packet->channel == self->channel || !packet->channel);
+}
+
+const journal_packet *scene_packet_of(const scene *self, int line) {
+    const journal *past = &self->journal;
+    for (uint64_t i = past->end.packets; i-- > past->first.packets;) {
+        const journal_packet *packet = journal_packet_at(past, i);
+        if (packet->place.clock + scene_frame_clocks(self) < self->clock) {
+            break;
+        }
+        if (scene_owns_packet(self, packet) && (int)packet->line == line) {
+            return packet;
+        }
+    }
+    return NULL;
+}
+
+static bool is_quarry(const journal_event *event, quarry what) {
+    if (what == QUARRY_WRITE) {
+        return event->kind == LL_EVENT_WRITE;
+    }
+    if (what == QUARRY_INTERRUPT) {
+        return event->kind == LL_EVENT_INTERRUPT && event->value;
+    }
+    return what == QUARRY_FAULT &&
+           (event->kind == LL_EVENT_FAULT || event->kind == LL_EVENT_START ||
+            (event->kind == LL_EVENT_LOCK && !event->value));
+}
+
+static const ll_place *earlier(const ll_place *best, const ll_place *other, uint64_t clock) {
+    return other->clock >= clock && (!best || other->clock <= best->clock) ? other : best;
+}
+
+const ll_place *scene_find(const scene *self, quarry what, uint64_t clock) {
+    const journal *past = &self->journal;
+    const ll_place *found = NULL;
+    for (uint64_t i = past->first.packets; what == QUARRY_PACKET && i < past->end.packets; i++) {
+        if (scene_owns_packet(self, journal_packet_at(past, i))) {
+            found = earlier(found, &journal_packet_at(past, i)->place, clock);
+        }
+    }
+    for (uint64_t i = past->first.events; i < past->end.events; i++) {
+        if (is_quarry(journal_event_at(past, i), what)) {
+            found = earlier(found, &journal_event_at(past, i)->place, clock);
+        }
+    }
+    for (size_t i = 0; what == QUARRY_FAULT && i < self->note_count; i++) {
+        if (self->notes[i].weight == NOTE_FAULT) {
+            found = earlier(found, &self->notes[i].place, clock);
+        }
+    }
+    return found;
+}

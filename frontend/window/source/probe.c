@@ -1,0 +1,158 @@
+#include "frontend/window/source/probe.h"
+
+static ll_status status_of(const probe *self, unsigned channel) {
+    ll_status status = {.size = sizeof status};
+    ll_channel_status(self->chip, channel, &status);
+    return status;
+}
+
+static void take_span(void *user, const ll_span *span) {
+    probe_tap *tap = user;
+    const probe *self = tap->owner;
+    scene *into = self->scene;
+    scene_channel *channel = &into->channels[tap->channel - 1];
+    if (span->place.line_clock == 0) {
+        channel->status = status_of(self, tap->channel);
+    }
+    tape_line *line = tap->channel == into->channel ? tape_add(&into->tape, span) : NULL;
+    if (line) {
+        line->signed_chroma = channel->status.signed_chroma;
+        line->fifo_bytes = channel->status.fifo_bytes;
+        if (span->pins && span->place.line_clock == 0) {
+            ll_input_waveform(self->chip, tap->channel,
+                              into->tape.details[span->place.line - 1].millivolts);
+        }
+    }
+    video_line lines[2];
+    const size_t count = line_gather(&tap->gatherer, span, lines);
+    if (count == 0) {
+        return;
+    }
+    lines[0].signed_chroma = lines[count - 1].signed_chroma = channel->status.signed_chroma;
+    screen_add(&channel->screens[0], &lines[0], LL_CONTENT_PICTURE, span->place.clock);
+    screen_add(&channel->screens[1], &lines[count - 1], LL_CONTENT_SCALED, span->place.clock);
+}
+
+static void take_event(void *user, const ll_event *event) {
+    journal_add(&((probe *)user)->scene->journal, event);
+}
+
+static void remove_taps(probe *self) {
+    for (unsigned i = 0; self->chip && i < self->scene->channel_count; i++) {
+        ll_tap_remove(self->chip, i + 1, take_span, &self->taps[i]);
+    }
+}
+
+static void add_taps(probe *self) {
+    for (unsigned i = 0; !self->deaf && i < self->scene->channel_count; i++) {
+        const bool detail = self->focus.detail && i + 1 == self->focus.channel;
+        self->taps[i].owner = self;
+        self->taps[i].channel = i + 1;
+        ll_tap_add(self->chip, i + 1, detail ? LL_TAP_PINS : LL_TAP_BYTES, take_span,
+                   &self->taps[i]);
+    }
+}
+
+static void list_registers(probe *self) {
+    scene *into = self->scene;
+    into->register_count = 0;
+    for (ll_space space = LL_SPACE_DIRECT; space <= LL_SPACE_INDIRECT; space++) {
+        for (unsigned address = 0; address < ll_model_space_size(into->model, space); address++) {
+            ll_register about = {.size = sizeof about};
+            if (into->register_count < SCENE_REGISTERS_MAX &&
+                ll_model_register(into->model, space, address, &about)) {
+                into->registers[into->register_count++] = (scene_register){
+                    about, ll_peek_register(self->chip, into->channel, space, address)};
+            }
+        }
+    }
+}
+
+void probe_focus(probe *self, source_focus focus) {
+    scene *into = self->scene;
+    remove_taps(self);
+    const bool moves =
+        !self->chip || focus.chip != self->focus.chip || focus.channel != self->focus.channel;
+    self->focus = focus;
+    into->chip = self->chip = ll_board_chip(runner_board(self->run), focus.chip);
+    into->model = ll_chip_model(self->chip);
+    into->dialect = ll_dialect_find(ll_model_describe(into->model)->name);
+    into->channel_count = ll_model_describe(into->model)->channels;
+    into->channel = focus.channel;
+    if (moves) {
+        tape_clear(&into->tape);
+        list_registers(self);
+    }
+    add_taps(self);
+}
+
+void probe_set_deaf(probe *self, bool deaf) {
+    if (deaf == self->deaf) {
+        return;
+    }
+    remove_taps(self);
+    self->deaf = deaf;
+    add_taps(self);
+}
+
+void probe_start(probe *self, runner *run, scene *into) {
+    *self = (probe){.run = run, .scene = into};
+    into->chip_count = (unsigned)runner_vector(run)->chip_count;
+    for (unsigned i = 0; i < into->chip_count; i++) {
+        into->models[i] = runner_vector(run)->chips[i].model;
+    }
+    ll_observer_add(runner_board(run), take_event, self);
+    probe_focus(self, (source_focus){.channel = 1});
+    probe_look(self);
+}
+
+void probe_stop(probe *self) {
+    remove_taps(self);
+    ll_observer_remove(runner_board(self->run), take_event, self);
+}
+
+static void list_notes(const probe *self) {
+    scene *into = self->scene;
+    into->note_count = 0;
+    const run_diagnostic *said;
+    for (size_t i = 0; (said = runner_diagnostic(self->run, i)); i++) {
+        const note_weight weight = said->kind == LL_DRIVER_ERROR ? NOTE_FAULT
+                                   : said->kind == LL_ADVICE     ? NOTE_ADVICE
+                                                                 : NOTE_REMARK;
+        scene_add_note(into,
+                       (scene_note){weight, said->id, ll_diagnostic_kind_name(said->kind),
+                                    said->place, said->count},
+                       said->text);
+    }
+    const run_failure *failure;
+    for (size_t i = 0; (failure = runner_failure(self->run, i)); i++) {
+        scene_add_note(into, (scene_note){NOTE_FAULT, "expectation", "failed", failure->place, 1},
+                       failure->text);
+    }
+}
+
+void probe_look(probe *self) {
+    scene *into = self->scene;
+    into->clock = ll_board_clock(runner_board(self->run));
+    into->revision++;
+    for (unsigned i = 0; i < into->channel_count; i++) {
+        into->channels[i].status = status_of(self, i + 1);
+        into->channels[i].floating = (ll_next_pins(self->chip, i + 1) & LL_DATA_FLOATS) != 0;
+    }
+    into->tape.frame_lines = ll_standard_lines(scene_status(into)->standard);
+    into->tape.line_clocks = ll_standard_line_clocks(scene_status(into)->standard);
+    for (scene_register *reg = into->registers; reg < into->registers + into->register_count;
+         reg++) {
+        const uint16_t value =
+            ll_peek_register(self->chip, into->channel, reg->about.space, reg->about.address);
+        if (value != reg->value) {
+            *reg = (scene_register){reg->about, value, value ^ reg->value, into->clock};
+        }
+    }
+    list_notes(self);
+}
+
+const vec_input *probe_input(const probe *self) {
+    return runner_input(self->run, self->focus.chip, self->focus.channel,
+                        scene_status(self->scene)->connector);
+}

@@ -1,6 +1,0 @@
-#!/usr/bin/env bash
-# linelock serve, with a guest written from the usbredir protocol document.
-# shellcheck source=tests/bridges/guide.sh
-. "$LINELOCK_SOURCE/tests/bridges/guide.sh"
-need python3
-python3 "$here/serve_tests.py" "$@"

@@ -1,0 +1,1 @@
+linelock_add_folders()

@@ -1,0 +1,2 @@
+linelock_suite(stamps)
+linelock_script(diff diff.sh)

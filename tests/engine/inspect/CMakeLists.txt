@@ -1,0 +1,1 @@
+linelock_script(inspect inspect.sh)

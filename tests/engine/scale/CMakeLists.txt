@@ -1,0 +1,1 @@
+linelock_script(scale scale.sh)

@@ -1,0 +1,2 @@
+linelock_suite(capture)
+linelock_script(sigrok sigrok.sh)

@@ -1,0 +1,2 @@
+linelock_suite(output-files)
+linelock_script(outputs outputs.sh)

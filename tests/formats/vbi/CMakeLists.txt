@@ -1,0 +1,2 @@
+linelock_suite(vbi-sources)
+linelock_script(vbi-files files.sh)

@@ -1,0 +1,1 @@
+linelock_script(lint-rules rules.sh)

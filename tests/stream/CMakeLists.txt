@@ -1,6 +1,0 @@
-linelock_suite(stream reader.c quirks.c damage.c capture.c outputs.c stamps.c synthetic.c)
-linelock_suite(vector-streams vectors.c LABELS slow)
-linelock_script(inspect inspect.sh)
-linelock_script(diff diff.sh)
-linelock_script(outputs outputs.sh)
-linelock_script(sigrok sigrok.sh)

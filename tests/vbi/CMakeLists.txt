@@ -1,4 +1,0 @@
-linelock_suite(vbi payloads.c slicer.c sources.c fifo.c)
-linelock_suite(vbi-zvbi zvbi.c NEEDS ZVBI LIBRARIES PkgConfig::ZVBI)
-linelock_script(vbi-files files.sh)
-linelock_script(vbi-hacktv hacktv.sh)
