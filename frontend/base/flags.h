@@ -95,6 +95,17 @@ bool flag_parse(const flag_syntax *syntax, const char *const *words, flag_set *a
                 io_error *error);
 void flag_set_free(flag_set *arguments);
 
+/* Words that own their text, and end with NULL. */
+typedef struct flag_word_list {
+    const char **words;
+    char *text;
+} flag_word_list;
+
+/* Splits a line as a shell would, by white space, quotes and backslashes. Nothing is expanded. NULL
+ * has no words. Call flag_word_list_free() whether or not this succeeds. */
+bool flag_split(const char *line, flag_word_list *words, io_error *error);
+void flag_word_list_free(flag_word_list *words);
+
 /* Whether -h or --help is among the words, as an option. */
 bool flag_wants_help(const flag_syntax *syntax, const char *const *words);
 

@@ -2,6 +2,8 @@
 #include "frontend/cli/program.h"
 #include "tests/support/test.h"
 
+#include <stdio.h>
+
 static const char *standards(size_t index) {
     return (const char *const[]){"pal", "ntsc", "pal-m", NULL}[index];
 }
@@ -83,4 +85,31 @@ TEST(a_started_program_keeps_its_own_options) {
     ck_assert(flag_wants_help(&syntax, WORDS("--channel", "1", "--help")));
     syntax = cli_syntax(&command);
     ck_assert(flag_wants_help(&syntax, WORDS("file", "--nonsense", "-h")));
+}
+
+/* The words are those that `printf '[%s]'` gets from bash. */
+static const char *const lines[][2] = {
+    {"", ""},
+    {"  -s\tntsc \n", "[-s][ntsc]"},
+    {"-w \"03=09 0D=47\" -p 'my film.y4m'", "[-w][03=09 0D=47][-p][my film.y4m]"},
+    {"a\\ b '' c\"'\"d", "[a b][][c'd]"},
+    {"'a\\b' \"a\\b\\\"\" x \\\n y", "[a\\b][a\\b\"][x][y]"},
+};
+TEST_EACH(a_line_splits_as_in_a_shell, sizeof lines / sizeof *lines) {
+    flag_word_list list;
+    char joined[100] = "", *end = joined;
+    ck_assert(flag_split(lines[_i][0], &list, &(io_error){""}));
+    for (const char **word = list.words; *word; word++) {
+        end += sprintf(end, "[%s]", *word);
+    }
+    ck_assert_str_eq(joined, lines[_i][1]);
+    flag_word_list_free(&list);
+}
+
+TEST(an_open_quote_is_refused) {
+    flag_word_list list;
+    io_error failure;
+    ck_assert(!flag_split("-p 'my film", &list, &failure));
+    ck_assert_str_eq(failure.message, "the quote is not closed: 'my film");
+    flag_word_list_free(&list);
 }

@@ -1,6 +1,6 @@
 add_executable(hash-sessions sessions.c)
 target_link_libraries(hash-sessions PRIVATE test-scenes)
-linelock_script(portability-powerpc powerpc.sh LABELS slow)
+linelock_script(portability-powerpc powerpc.sh LABELS route)
 
 # For `./dev same-bits`, which takes too long to be a test.
 add_executable(hash-vectors vectors.c)
