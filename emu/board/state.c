@@ -3,28 +3,28 @@
 
 static void history_state(ll_state *state, ll_history *history) {
     ll_state_enter(state, "history", 0);
-    LL_STATE_BOOL(state, history, is_locked);
-    LL_STATE(state, history, field_lines);
-    LL_STATE_RANGE(state, history, early_field_count, 0, LL_EARLY_FIELDS_MAX);
-    LL_STATE_ARRAY(state, history, early_field_lines);
-    LL_STATE_BOOL(state, history, was_switched_off);
-    LL_STATE(state, history, off_subaddress);
-    LL_STATE(state, history, off_value);
-    LL_STATE(state, history, off_clock);
+    LL_STATE_BOOL(state, "is_locked", history->is_locked);
+    LL_STATE(state, "field_lines", history->field_lines);
+    LL_STATE_RANGE(state, "early_field_count", history->early_field_count, 0, LL_EARLY_FIELDS_MAX);
+    LL_STATE_ARRAY(state, "early_field_lines", history->early_field_lines);
+    LL_STATE_BOOL(state, "was_switched_off", history->was_switched_off);
+    LL_STATE(state, "off_subaddress", history->off_subaddress);
+    LL_STATE(state, "off_value", history->off_value);
+    LL_STATE(state, "off_clock", history->off_clock);
     ll_state_leave(state);
 }
 
 static void output_state(ll_state *state, ll_output *output) {
     ll_channel *channel = &output->channel;
     ll_state_enter(state, "channel", channel->number);
-    LL_STATE_CLOCK(state, channel, line_start_clock);
-    LL_STATE(state, channel, frame);
-    LL_STATE_BOOL(state, output, interrupt);
-    LL_STATE(state, output, code_fault.count);
-    LL_STATE(state, output, code_fault.spacing);
-    LL_STATE(state, output, code_fault.seed);
-    LL_STATE_RANGE(state, output, code_fault.bits, 0, 7);
-    LL_STATE_BOOL(state, output, code_fault.strikes);
+    LL_STATE_CLOCK(state, "line_start_clock", channel->line_start_clock);
+    LL_STATE(state, "frame", channel->frame);
+    LL_STATE_BOOL(state, "interrupt", output->interrupt);
+    LL_STATE(state, "code_fault.count", output->code_fault.count);
+    LL_STATE(state, "code_fault.spacing", output->code_fault.spacing);
+    LL_STATE(state, "code_fault.seed", output->code_fault.seed);
+    LL_STATE_RANGE(state, "code_fault.bits", output->code_fault.bits, 0, 7);
+    LL_STATE_BOOL(state, "code_fault.strikes", output->code_fault.strikes);
     history_state(state, &output->history);
     ll_receiver_state(state, &channel->receiver);
     ll_state_leave(state);
@@ -33,10 +33,10 @@ static void output_state(ll_state *state, ll_output *output) {
 static void chip_state(ll_state *state, ll_chip *chip) {
     const ll_model *model = chip->model;
     ll_state_enter(state, "chip", chip->index);
-    LL_STATE_RANGE(state, chip, wired_address, 0, 0x7F);
-    LL_STATE(state, chip, inputs);
-    LL_STATE_CLOCK(state, chip, reset_clock);
-    LL_STATE_CLOCK(state, chip, ready_clock);
+    LL_STATE_RANGE(state, "wired_address", chip->wired_address, 0, 0x7F);
+    LL_STATE(state, "inputs", chip->inputs);
+    LL_STATE_CLOCK(state, "reset_clock", chip->reset_clock);
+    LL_STATE_CLOCK(state, "ready_clock", chip->ready_clock);
     ll_slave_state(state, &chip->slave);
     for (size_t i = 0; i < model->parameter_count; i++) {
         ll_state_parameter(state, &model->parameters[i], &chip->parameters[i]);

@@ -301,13 +301,13 @@ ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
 
 static void probe_state(ll_state *state, ll_probe *probe) {
     enum { PRODUCT_MOST = 2 * PART_MOST * PART_MOST };
-    LL_STATE(state, probe, phase);
-    LL_STATE_RANGE(state, probe, last.u, -PART_MOST, PART_MOST);
-    LL_STATE_RANGE(state, probe, last.v, -PART_MOST, PART_MOST);
-    LL_STATE_RANGE(state, probe, turn.u, -PRODUCT_MOST, PRODUCT_MOST);
-    LL_STATE_RANGE(state, probe, turn.v, -PRODUCT_MOST, PRODUCT_MOST);
-    LL_STATE_RANGE(state, probe, power, 0, PRODUCT_MOST);
-    LL_STATE_RANGE(state, probe, missing, 0, GAP_LINES);
+    LL_STATE(state, "phase", probe->phase);
+    LL_STATE_RANGE(state, "last.u", probe->last.u, -PART_MOST, PART_MOST);
+    LL_STATE_RANGE(state, "last.v", probe->last.v, -PART_MOST, PART_MOST);
+    LL_STATE_RANGE(state, "turn.u", probe->turn.u, -PRODUCT_MOST, PRODUCT_MOST);
+    LL_STATE_RANGE(state, "turn.v", probe->turn.v, -PRODUCT_MOST, PRODUCT_MOST);
+    LL_STATE_RANGE(state, "power", probe->power, 0, PRODUCT_MOST);
+    LL_STATE_RANGE(state, "missing", probe->missing, 0, GAP_LINES);
 }
 
 void ll_burst_state(ll_state *state, ll_burst *burst) {
@@ -316,13 +316,13 @@ void ll_burst_state(ll_state *state, ll_burst *burst) {
         probe_state(state, &burst->probes[i]);
         ll_state_leave(state);
     }
-    LL_STATE_BOOL(state, burst, odd_line);
-    LL_STATE_BOOL(state, burst, follows_lines);
-    LL_STATE(state, burst, phase);
-    LL_STATE(state, burst, step);
-    LL_STATE_RANGE(state, burst, roughness, 0, INT32_MAX);
-    LL_STATE_RANGE(state, burst, good_lines, 0, LOCK_LINES);
-    LL_STATE_BOOL(state, burst, locked);
-    LL_STATE_RANGE(state, burst, level, 0, INT32_MAX);
-    LL_STATE(state, burst, chroma_gain);
+    LL_STATE_BOOL(state, "odd_line", burst->odd_line);
+    LL_STATE_BOOL(state, "follows_lines", burst->follows_lines);
+    LL_STATE(state, "phase", burst->phase);
+    LL_STATE(state, "step", burst->step);
+    LL_STATE_RANGE(state, "roughness", burst->roughness, 0, INT32_MAX);
+    LL_STATE_RANGE(state, "good_lines", burst->good_lines, 0, LOCK_LINES);
+    LL_STATE_BOOL(state, "locked", burst->locked);
+    LL_STATE_RANGE(state, "level", burst->level, 0, INT32_MAX);
+    LL_STATE(state, "chroma_gain", burst->chroma_gain);
 }

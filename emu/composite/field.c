@@ -110,12 +110,12 @@ unsigned ll_fields_frame_lines(const ll_fields *fields) {
 }
 
 void ll_fields_state(ll_state *state, ll_fields *fields) {
-    LL_STATE_RANGE(state, fields, broad_halves, 0, SYNC_HALVES + 1);
-    LL_STATE_BOOL(state, fields, has_sync);
-    LL_STATE_RANGE(state, fields, field, 0, 1);
-    LL_STATE_BOOL(state, fields, is_progressive);
-    LL_STATE_RANGE(state, fields, lines, 0, FIELD_LINES_MOST);
-    LL_STATE_ARRAY_RANGE(state, fields, lengths, 0, FIELD_LINES_MOST + 1);
-    LL_STATE_RANGE(state, fields, hits, 0, HITS_MOST);
-    LL_STATE_BOOL(state, fields, locked);
+    LL_STATE_RANGE(state, "broad_halves", fields->broad_halves, 0, SYNC_HALVES + 1);
+    LL_STATE_BOOL(state, "has_sync", fields->has_sync);
+    LL_STATE_RANGE(state, "field", fields->field, 0, 1);
+    LL_STATE_BOOL(state, "is_progressive", fields->is_progressive);
+    LL_STATE_RANGE(state, "lines", fields->lines, 0, FIELD_LINES_MOST);
+    LL_STATE_ARRAY_RANGE(state, "lengths", fields->lengths, 0, FIELD_LINES_MOST + 1);
+    LL_STATE_RANGE(state, "hits", fields->hits, 0, HITS_MOST);
+    LL_STATE_BOOL(state, "locked", fields->locked);
 }

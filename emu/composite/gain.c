@@ -71,8 +71,8 @@ uint16_t ll_gain_reading(const ll_gain *gain) {
 }
 
 void ll_gain_state(ll_state *state, ll_gain *gain) {
-    LL_STATE_RANGE(state, gain, gain, 0, GAIN_MOST);
-    LL_STATE_RANGE(state, gain, blanking, INT16_MIN, INT16_MAX);
-    LL_STATE_RANGE(state, gain, cut, 0, CUT_MOST);
-    LL_STATE_RANGE(state, gain, peak_lines, 0, PEAK_MEMORY_LINES);
+    LL_STATE_RANGE(state, "gain", gain->gain, 0, GAIN_MOST);
+    LL_STATE_RANGE(state, "blanking", gain->blanking, INT16_MIN, INT16_MAX);
+    LL_STATE_RANGE(state, "cut", gain->cut, 0, CUT_MOST);
+    LL_STATE_RANGE(state, "peak_lines", gain->peak_lines, 0, PEAK_MEMORY_LINES);
 }

@@ -169,10 +169,10 @@ void ll_generator_read(ll_generator *generator, const ll_source *source, ll_pict
 }
 
 void ll_generator_state(ll_state *state, ll_generator *generator) {
-    LL_STATE_CLOCK(state, generator, line_clock);
-    LL_STATE_CLOCK(state, generator, filled_clock);
-    LL_STATE_ARRAY_RANGE(state, generator, luma, INT16_MIN, INT16_MAX);
-    LL_STATE_ARRAY_RANGE(state, generator, chroma, INT16_MIN, INT16_MAX);
+    LL_STATE_CLOCK(state, "line_clock", generator->line_clock);
+    LL_STATE_CLOCK(state, "filled_clock", generator->filled_clock);
+    LL_STATE_ARRAY_RANGE(state, "luma", generator->luma, INT16_MIN, INT16_MAX);
+    LL_STATE_ARRAY_RANGE(state, "chroma", generator->chroma, INT16_MIN, INT16_MAX);
 }
 
 ll_result ll_encode(const ll_signal *signal, uint64_t first, size_t count, int16_t *luma,

@@ -71,8 +71,8 @@ void ll_input_read(ll_input *input, const ll_feed *feed, int16_t silence, ll_str
 }
 
 void ll_input_state(ll_state *state, ll_input *input) {
-    LL_STATE(state, input, cursor.sample);
-    LL_STATE(state, input, cursor.fraction);
+    LL_STATE(state, "cursor.sample", input->cursor.sample);
+    LL_STATE(state, "cursor.fraction", input->cursor.fraction);
     if (ll_state_optional(state, "is_encoded", &input->is_encoded)) {
         ll_generator_state(state, &input->generator);
     }

@@ -2,7 +2,7 @@
 #include "emu/composite/decoder.h"
 
 #define SAMPLES(state, owner, member) \
-    LL_STATE_ARRAY_RANGE(state, owner, member, INT16_MIN, INT16_MAX)
+    LL_STATE_ARRAY_RANGE(state, "member", owner->member, INT16_MIN, INT16_MAX)
 
 #define BLOCK(state, name, list, block) \
     (ll_state_enter(state, name, 0), list(state, block), ll_state_leave(state))
@@ -10,13 +10,13 @@
 enum { TIME_MOST = 4096 * LL_TIME_CLOCK };
 
 static void line_state(ll_state *state, ll_line *line) {
-    LL_STATE_BOOL(state, line, has_picture);
-    LL_STATE_BOOL(state, line, has_carrier);
-    LL_STATE_ARRAY_RANGE(state, line, broad, 0, 1);
-    LL_STATE_RANGE(state, line, late, -TIME_MOST, TIME_MOST);
-    LL_STATE(state, line, carrier.phase);
-    LL_STATE(state, line, carrier.step);
-    LL_STATE_BOOL(state, line, carrier.inverted);
+    LL_STATE_BOOL(state, "has_picture", line->has_picture);
+    LL_STATE_BOOL(state, "has_carrier", line->has_carrier);
+    LL_STATE_ARRAY_RANGE(state, "broad", line->broad, 0, 1);
+    LL_STATE_RANGE(state, "late", line->late, -TIME_MOST, TIME_MOST);
+    LL_STATE(state, "carrier.phase", line->carrier.phase);
+    LL_STATE(state, "carrier.step", line->carrier.step);
+    LL_STATE_BOOL(state, "carrier.inverted", line->carrier.inverted);
     SAMPLES(state, line, wave);
     SAMPLES(state, line, composite.values);
     SAMPLES(state, line, u.values);
@@ -35,13 +35,13 @@ void ll_decoder_state(ll_state *state, ll_decoder *decoder) {
         line_state(state, &decoder->lines[i]);
         ll_state_leave(state);
     }
-    LL_STATE_RANGE(state, decoder, present, 0, LL_COMB_LINES - 1);
-    LL_STATE_RANGE(state, decoder, owed, -TIME_MOST, TIME_MOST);
-    LL_STATE_BOOL(state, decoder, is_625);
-    LL_STATE_BOOL(state, decoder, has_colour);
-    LL_STATE_RANGE(state, decoder, colour, 0, LL_STANDARD_COUNT - 1);
-    LL_STATE(state, decoder, colour_lines);
-    LL_STATE_ARRAY(state, decoder, row.y);
-    LL_STATE_ARRAY(state, decoder, row.cb);
-    LL_STATE_ARRAY(state, decoder, row.cr);
+    LL_STATE_RANGE(state, "present", decoder->present, 0, LL_COMB_LINES - 1);
+    LL_STATE_RANGE(state, "owed", decoder->owed, -TIME_MOST, TIME_MOST);
+    LL_STATE_BOOL(state, "is_625", decoder->is_625);
+    LL_STATE_BOOL(state, "has_colour", decoder->has_colour);
+    LL_STATE_RANGE(state, "colour", decoder->colour, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE(state, "colour_lines", decoder->colour_lines);
+    LL_STATE_ARRAY(state, "row.y", decoder->row.y);
+    LL_STATE_ARRAY(state, "row.cb", decoder->row.cb);
+    LL_STATE_ARRAY(state, "row.cr", decoder->row.cr);
 }

@@ -242,17 +242,17 @@ ll_sync_line ll_sync_next_line(ll_sync *sync, const ll_stretch *stretch, int32_t
 }
 
 void ll_sync_state(ll_state *state, ll_sync *sync) {
-    LL_STATE_BOOL(state, sync, tracking);
-    LL_STATE_BOOL(state, sync, locked);
-    LL_STATE_RANGE(state, sync, streak, 0, STREAK_LINES);
-    LL_STATE_RANGE(state, sync, last_edge, -PERIOD_MOST, 2 * PERIOD_MOST);
-    LL_STATE_RANGE(state, sync, confidence, 0, CONFIDENCE_FULL);
-    LL_STATE_RANGE(state, sync, age_lines, 0, AGE_LINES_MAX);
-    LL_STATE_RANGE(state, sync, period, 0, PERIOD_MOST);
-    LL_STATE_RANGE(state, sync, mean_period, 0, PERIOD_MOST);
-    LL_STATE_RANGE(state, sync, blanking, -LEVEL_MOST, LEVEL_MOST);
-    LL_STATE_RANGE(state, sync, height, 0, 2 * LEVEL_MOST);
-    LL_STATE_RANGE(state, sync, noise, 0, 2 * LEVEL_MOST);
-    LL_STATE_RANGE(state, sync, wander, 0, PERIOD_MOST);
-    LL_STATE_RANGE(state, sync, unsteady_lines, 0, UNSTEADY_HOLD_LINES);
+    LL_STATE_BOOL(state, "tracking", sync->tracking);
+    LL_STATE_BOOL(state, "locked", sync->locked);
+    LL_STATE_RANGE(state, "streak", sync->streak, 0, STREAK_LINES);
+    LL_STATE_RANGE(state, "last_edge", sync->last_edge, -PERIOD_MOST, 2 * PERIOD_MOST);
+    LL_STATE_RANGE(state, "confidence", sync->confidence, 0, CONFIDENCE_FULL);
+    LL_STATE_RANGE(state, "age_lines", sync->age_lines, 0, AGE_LINES_MAX);
+    LL_STATE_RANGE(state, "period", sync->period, 0, PERIOD_MOST);
+    LL_STATE_RANGE(state, "mean_period", sync->mean_period, 0, PERIOD_MOST);
+    LL_STATE_RANGE(state, "blanking", sync->blanking, -LEVEL_MOST, LEVEL_MOST);
+    LL_STATE_RANGE(state, "height", sync->height, 0, 2 * LEVEL_MOST);
+    LL_STATE_RANGE(state, "noise", sync->noise, 0, 2 * LEVEL_MOST);
+    LL_STATE_RANGE(state, "wander", sync->wander, 0, PERIOD_MOST);
+    LL_STATE_RANGE(state, "unsteady_lines", sync->unsteady_lines, 0, UNSTEADY_HOLD_LINES);
 }

@@ -247,14 +247,14 @@ unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tun
 
 void ll_clean_state(ll_state *state, ll_clean_lock *lock) {
     ll_state_enter(state, "clean", 0);
-    LL_STATE(state, lock, signal_lines);
-    LL_STATE(state, lock, silent_lines);
-    LL_STATE(state, lock, source_fields);
-    LL_STATE_RANGE(state, lock, signal_fields, 0, COUNTING_FIELDS);
-    LL_STATE(state, lock, vertical_fields);
-    LL_STATE(state, lock, colour_fields);
-    LL_STATE(state, lock, unsteady_fields);
-    LL_STATE_RANGE(state, lock, shift_clocks, -LL_LINE_CLOCKS_MAX, LL_LINE_CLOCKS_MAX);
-    LL_STATE_BOOL(state, lock, shows_source);
+    LL_STATE(state, "signal_lines", lock->signal_lines);
+    LL_STATE(state, "silent_lines", lock->silent_lines);
+    LL_STATE(state, "source_fields", lock->source_fields);
+    LL_STATE_RANGE(state, "signal_fields", lock->signal_fields, 0, COUNTING_FIELDS);
+    LL_STATE(state, "vertical_fields", lock->vertical_fields);
+    LL_STATE(state, "colour_fields", lock->colour_fields);
+    LL_STATE(state, "unsteady_fields", lock->unsteady_fields);
+    LL_STATE_RANGE(state, "shift_clocks", lock->shift_clocks, -LL_LINE_CLOCKS_MAX, LL_LINE_CLOCKS_MAX);
+    LL_STATE_BOOL(state, "shows_source", lock->shows_source);
     ll_state_leave(state);
 }

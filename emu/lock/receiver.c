@@ -252,44 +252,44 @@ ll_service ll_receiver_service_sent(const ll_receiver *receiver) {
 
 static void reception_state(ll_state *state, ll_reception *now) {
     ll_state_enter(state, "reception", 0);
-    LL_STATE_RANGE(state, now, standard, 0, LL_STANDARD_COUNT - 1);
-    LL_STATE_RANGE(state, now, clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
-    LL_STATE_RANGE(state, now, line, 1, LL_LINES_MAX);
-    LL_STATE_RANGE(state, now, next_line, 1, LL_LINES_MAX);
-    LL_STATE_BOOL(state, now, has_signal);
-    LL_STATE_BOOL(state, now, horizontal_lock);
-    LL_STATE_BOOL(state, now, vertical_lock);
-    LL_STATE_BOOL(state, now, colour_lock);
-    LL_STATE_BOOL(state, now, colour_killed);
-    LL_STATE_BOOL(state, now, is_50_hz);
-    LL_STATE_BOOL(state, now, alternates);
-    LL_STATE_BOOL(state, now, is_vcr);
-    LL_STATE_BOOL(state, now, is_unsteady);
-    LL_STATE_BOOL(state, now, is_interlaced);
-    LL_STATE_BOOL(state, now, is_weak);
-    LL_STATE_BOOL(state, now, peak_white);
-    LL_STATE_BOOL(state, now, pal_inverted);
-    LL_STATE(state, now, measured_lines);
-    LL_STATE(state, now, measured_line_hz);
-    LL_STATE(state, now, subcarrier_step);
-    LL_STATE(state, now, sch_phase);
-    LL_STATE(state, now, gain);
-    LL_STATE(state, now, chroma_gain);
+    LL_STATE_RANGE(state, "standard", now->standard, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE_RANGE(state, "clocks", now->clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "line", now->line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, "next_line", now->next_line, 1, LL_LINES_MAX);
+    LL_STATE_BOOL(state, "has_signal", now->has_signal);
+    LL_STATE_BOOL(state, "horizontal_lock", now->horizontal_lock);
+    LL_STATE_BOOL(state, "vertical_lock", now->vertical_lock);
+    LL_STATE_BOOL(state, "colour_lock", now->colour_lock);
+    LL_STATE_BOOL(state, "colour_killed", now->colour_killed);
+    LL_STATE_BOOL(state, "is_50_hz", now->is_50_hz);
+    LL_STATE_BOOL(state, "alternates", now->alternates);
+    LL_STATE_BOOL(state, "is_vcr", now->is_vcr);
+    LL_STATE_BOOL(state, "is_unsteady", now->is_unsteady);
+    LL_STATE_BOOL(state, "is_interlaced", now->is_interlaced);
+    LL_STATE_BOOL(state, "is_weak", now->is_weak);
+    LL_STATE_BOOL(state, "peak_white", now->peak_white);
+    LL_STATE_BOOL(state, "pal_inverted", now->pal_inverted);
+    LL_STATE(state, "measured_lines", now->measured_lines);
+    LL_STATE(state, "measured_line_hz", now->measured_line_hz);
+    LL_STATE(state, "subcarrier_step", now->subcarrier_step);
+    LL_STATE(state, "sch_phase", now->sch_phase);
+    LL_STATE(state, "gain", now->gain);
+    LL_STATE(state, "chroma_gain", now->chroma_gain);
     ll_state_leave(state);
 }
 
 void ll_receiver_state(ll_state *state, ll_receiver *receiver) {
     reception_state(state, &receiver->now);
-    LL_STATE_RANGE(state, receiver, connector, 0, LL_CONNECTORS_MAX - 1);
+    LL_STATE_RANGE(state, "connector", receiver->connector, 0, LL_CONNECTORS_MAX - 1);
     for (unsigned i = 0; i < LL_CONNECTORS_MAX; i++) {
         ll_state_enter(state, "connector", i + 1);
         ll_source_state(state, &receiver->sources[i]);
         ll_state_leave(state);
     }
     ll_clean_state(state, &receiver->clean);
-    LL_STATE_ARRAY(state, receiver, origin_clocks);
-    LL_STATE_BOOL(state, receiver, lost_place);
-    LL_STATE_BOOL(state, receiver, must_restart);
+    LL_STATE_ARRAY(state, "origin_clocks", receiver->origin_clocks);
+    LL_STATE_BOOL(state, "lost_place", receiver->lost_place);
+    LL_STATE_BOOL(state, "must_restart", receiver->must_restart);
     if (ll_state_optional(state, "decoding", &receiver->decoding)) {
         ll_state_enter(state, "decoder", 0);
         ll_decoder_state(state, &receiver->decoder);

@@ -241,7 +241,7 @@ void ll_registers_state(ll_state *state, ll_registers *file) {
     const ll_space_spec *space = space_of(file);
     const uint64_t most = (1U << space->bits) - 1;
     ll_state_enter(state, "registers", file->space);
-    LL_STATE(state, file, waiting);
+    LL_STATE(state, "waiting", file->waiting);
     ll_state_integers(state, "written", file->written, sizeof file->written[0], space->size, 0,
                       most);
     ll_state_integers(state, "active", file->active, sizeof file->active[0], space->size, 0, most);

@@ -207,35 +207,35 @@ void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now) {
 
 static void signal_state(ll_state *state, ll_signal *signal) {
     ll_state_enter(state, "signal", 0);
-    LL_STATE_RANGE(state, signal, standard, 0, LL_STANDARD_COUNT - 1);
-    LL_STATE_RANGE(state, signal, pattern, 0, LL_PATTERN_COUNT - 1);
-    LL_STATE_RANGE(state, signal, path, 0, LL_SIGNAL_SAMPLED);
-    LL_STATE_ARRAY(state, signal, colour);
-    LL_STATE_BOOL(state, signal, monochrome);
-    LL_STATE_BOOL(state, signal, s_video);
-    LL_STATE_RANGE(state, signal, noise_mv, 0, NOISE_MV_MAX);
-    LL_STATE_RANGE(state, signal, jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
-    LL_STATE(state, signal, seed);
-    LL_STATE(state, signal, sample_rate_hz);
+    LL_STATE_RANGE(state, "standard", signal->standard, 0, LL_STANDARD_COUNT - 1);
+    LL_STATE_RANGE(state, "pattern", signal->pattern, 0, LL_PATTERN_COUNT - 1);
+    LL_STATE_RANGE(state, "path", signal->path, 0, LL_SIGNAL_SAMPLED);
+    LL_STATE_ARRAY(state, "colour", signal->colour);
+    LL_STATE_BOOL(state, "monochrome", signal->monochrome);
+    LL_STATE_BOOL(state, "s_video", signal->s_video);
+    LL_STATE_RANGE(state, "noise_mv", signal->noise_mv, 0, NOISE_MV_MAX);
+    LL_STATE_RANGE(state, "jitter_clocks", signal->jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
+    LL_STATE(state, "seed", signal->seed);
+    LL_STATE(state, "sample_rate_hz", signal->sample_rate_hz);
     ll_state_leave(state);
 }
 
 static void faults_state(ll_state *state, ll_source_faults *faults) {
     ll_state_enter(state, "faults", 0);
-    LL_STATE(state, faults, loss_until);
-    LL_STATE(state, faults, jitter_until);
-    LL_STATE(state, faults, non_interlaced_until);
-    LL_STATE(state, faults, flicker_until);
-    LL_STATE(state, faults, jitter_seed);
-    LL_STATE(state, faults, flicker_seed);
-    LL_STATE(state, faults, odd_lines);
-    LL_STATE(state, faults, odd_fields);
-    LL_STATE_RANGE(state, faults, line_extra_clocks, -LL_LINE_EXTRA_CLOCKS_MAX,
+    LL_STATE(state, "loss_until", faults->loss_until);
+    LL_STATE(state, "jitter_until", faults->jitter_until);
+    LL_STATE(state, "non_interlaced_until", faults->non_interlaced_until);
+    LL_STATE(state, "flicker_until", faults->flicker_until);
+    LL_STATE(state, "jitter_seed", faults->jitter_seed);
+    LL_STATE(state, "flicker_seed", faults->flicker_seed);
+    LL_STATE(state, "odd_lines", faults->odd_lines);
+    LL_STATE(state, "odd_fields", faults->odd_fields);
+    LL_STATE_RANGE(state, "line_extra_clocks", faults->line_extra_clocks, -LL_LINE_EXTRA_CLOCKS_MAX,
                    LL_LINE_EXTRA_CLOCKS_MAX);
-    LL_STATE_RANGE(state, faults, field_extra_lines, -LL_FIELD_EXTRA_LINES_MAX,
+    LL_STATE_RANGE(state, "field_extra_lines", faults->field_extra_lines, -LL_FIELD_EXTRA_LINES_MAX,
                    LL_FIELD_EXTRA_LINES_MAX);
-    LL_STATE_RANGE(state, faults, jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
-    LL_STATE(state, faults, flicker_fields);
+    LL_STATE_RANGE(state, "jitter_clocks", faults->jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
+    LL_STATE(state, "flicker_fields", faults->flicker_fields);
     ll_state_leave(state);
 }
 
@@ -245,22 +245,22 @@ void ll_source_state(ll_state *state, ll_source *source) {
         return;
     }
     signal_state(state, &source->signal);
-    LL_STATE_CLOCK(state, source, start_clock);
-    LL_STATE_RANGE(state, source, clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
-    LL_STATE_RANGE(state, source, line, 1, LL_LINES_MAX);
-    LL_STATE_RANGE(state, source, next_line, 1, LL_LINES_MAX);
-    LL_STATE_RANGE(state, source, skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
-    LL_STATE_RANGE(state, source, next_skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
-    LL_STATE_RANGE(state, source, repeats_left, 0, LL_FIELD_EXTRA_LINES_MAX);
-    LL_STATE(state, source, frame);
-    LL_STATE(state, source, lines_sent);
-    LL_STATE(state, source, fields_sent);
-    LL_STATE(state, source, field_lines);
-    LL_STATE_ARRAY(state, source, past_field_lines);
-    LL_STATE_BOOL(state, source, is_interlaced);
-    LL_STATE_RANGE(state, source, field, 0, 1);
-    LL_STATE_BOOL(state, source, is_lost);
-    LL_STATE_BOOL(state, source, line_is_odd);
+    LL_STATE_CLOCK(state, "start_clock", source->start_clock);
+    LL_STATE_RANGE(state, "clocks", source->clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "line", source->line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, "next_line", source->next_line, 1, LL_LINES_MAX);
+    LL_STATE_RANGE(state, "skew_clocks", source->skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "next_skew_clocks", source->next_skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "repeats_left", source->repeats_left, 0, LL_FIELD_EXTRA_LINES_MAX);
+    LL_STATE(state, "frame", source->frame);
+    LL_STATE(state, "lines_sent", source->lines_sent);
+    LL_STATE(state, "fields_sent", source->fields_sent);
+    LL_STATE(state, "field_lines", source->field_lines);
+    LL_STATE_ARRAY(state, "past_field_lines", source->past_field_lines);
+    LL_STATE_BOOL(state, "is_interlaced", source->is_interlaced);
+    LL_STATE_RANGE(state, "field", source->field, 0, 1);
+    LL_STATE_BOOL(state, "is_lost", source->is_lost);
+    LL_STATE_BOOL(state, "line_is_odd", source->line_is_odd);
 }
 
 void ll_source_restored(ll_source *source) {

@@ -1,8 +1,9 @@
 /* A block lists its state once, in a function that serves saving, checking and restoring.
  *
- * Members are stored under their names, so renaming one changes the snapshot format. A member that
- * an older snapshot lacks restores as zero. A snapshot may come from anywhere: give every member
- * that indexes, counts, shifts or divides a range, and make the code safe for all values in it.
+ * Each member is stored under a key. Keys and group names belong to the snapshot format, so they
+ * stay as they are when a member is renamed. A member that an older snapshot lacks restores as
+ * zero. A snapshot may come from anywhere: give every member that indexes, counts, shifts or
+ * divides a range, and make the code safe for all values in it.
  * A listing must not depend on the values that it lists, except on those from ll_state_optional().
  */
 #ifndef LL_STATE_H
@@ -27,20 +28,17 @@ void ll_state_integers(ll_state *state, const char *name, void *values, size_t w
 void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t *value);
 
 /* An integer or enum member, of any value or within a range. */
-#define LL_STATE(state, owner, member) LL_STATE_RANGE(state, owner, member, 0, UINT64_MAX)
-#define LL_STATE_RANGE(state, owner, member, least, most) \
-    ll_state_integers(state, #member, &(owner)->member, sizeof((owner)->member), 1, least, most)
-#define LL_STATE_BOOL(state, owner, member) LL_STATE_RANGE(state, owner, member, 0, 1)
+#define LL_STATE(state, key, member) LL_STATE_RANGE(state, key, member, 0, UINT64_MAX)
+#define LL_STATE_RANGE(state, key, member, least, most) \
+    ll_state_integers(state, key, &(member), sizeof(member), 1, least, most)
+#define LL_STATE_BOOL(state, key, member) LL_STATE_RANGE(state, key, member, 0, 1)
 
 /* A board clock that is not LL_NEVER; the bound keeps sums from wrapping. */
-#define LL_STATE_CLOCK(state, owner, member) \
-    LL_STATE_RANGE(state, owner, member, 0, UINT64_C(1) << 62)
+#define LL_STATE_CLOCK(state, key, member) LL_STATE_RANGE(state, key, member, 0, UINT64_C(1) << 62)
 
 /* A one-dimensional array member. */
-#define LL_STATE_ARRAY(state, owner, member) \
-    LL_STATE_ARRAY_RANGE(state, owner, member, 0, UINT64_MAX)
-#define LL_STATE_ARRAY_RANGE(state, owner, member, least, most)                    \
-    ll_state_integers(state, #member, (owner)->member, sizeof((owner)->member[0]), \
-                      sizeof((owner)->member) / sizeof((owner)->member[0]), least, most)
+#define LL_STATE_ARRAY(state, key, member) LL_STATE_ARRAY_RANGE(state, key, member, 0, UINT64_MAX)
+#define LL_STATE_ARRAY_RANGE(state, key, member, least, most) \
+    ll_state_integers(state, key, member, sizeof((member)[0]), sizeof(member) / sizeof((member)[0]), least, most)
 
 #endif

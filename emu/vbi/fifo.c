@@ -34,8 +34,8 @@ void ll_fifo_clear(ll_fifo *fifo) {
 
 void ll_fifo_state(ll_state *state, ll_fifo *fifo, size_t capacity) {
     ll_state_enter(state, "fifo", 0);
-    LL_STATE_RANGE(state, fifo, first, 0, LL_FIFO_BYTES_MAX - 1);
-    LL_STATE_RANGE(state, fifo, count, 0, capacity);
-    LL_STATE_ARRAY(state, fifo, bytes);
+    LL_STATE_RANGE(state, "first", fifo->first, 0, LL_FIFO_BYTES_MAX - 1);
+    LL_STATE_RANGE(state, "count", fifo->count, 0, capacity);
+    LL_STATE_ARRAY(state, "bytes", fifo->bytes);
     ll_state_leave(state);
 }

@@ -122,14 +122,14 @@ void ll_ttx_was_read(ll_ttx *ttx, uint8_t address) {
 
 static void line_state(ll_state *state, const char *name, ll_ttx_line *line) {
     ll_state_enter(state, name, 0);
-    LL_STATE(state, line, number);
-    LL_STATE_RANGE(state, line, field, 0, 1);
-    LL_STATE_RANGE(state, line, service, 0, LL_SERVICE_CC);
-    LL_STATE(state, line, route);
-    LL_STATE_RANGE(state, line, data_bytes, 0, TTX_DATA_BYTES_MAX);
-    LL_STATE_RANGE(state, line, packet_bytes, 0, TTX_PACKET_BYTES_MAX);
-    LL_STATE_RANGE(state, line, stream_bytes, 0, sizeof line->packet);
-    LL_STATE_ARRAY(state, line, packet);
+    LL_STATE(state, "number", line->number);
+    LL_STATE_RANGE(state, "field", line->field, 0, 1);
+    LL_STATE_RANGE(state, "service", line->service, 0, LL_SERVICE_CC);
+    LL_STATE(state, "route", line->route);
+    LL_STATE_RANGE(state, "data_bytes", line->data_bytes, 0, TTX_DATA_BYTES_MAX);
+    LL_STATE_RANGE(state, "packet_bytes", line->packet_bytes, 0, TTX_PACKET_BYTES_MAX);
+    LL_STATE_RANGE(state, "stream_bytes", line->stream_bytes, 0, sizeof line->packet);
+    LL_STATE_ARRAY(state, "packet", line->packet);
     ll_state_leave(state);
 }
 
@@ -138,12 +138,12 @@ void ll_ttx_state(ll_state *state, ll_ttx *ttx) {
     line_state(state, "previous", &ttx->previous);
     line_state(state, "present", &ttx->present);
     ll_fifo_state(state, &ttx->fifo, TTX_FIFO_BYTES);
-    LL_STATE_ARRAY(state, ttx, line_bytes);
-    LL_STATE_RANGE(state, ttx, lines, 0, TTX_FIFO_LINES);
-    LL_STATE(state, ttx, bytes_read);
-    LL_STATE_BOOL(state, ttx, overflowed);
-    LL_STATE_ARRAY(state, ttx, captions);
-    LL_STATE_ARRAY_RANGE(state, ttx, caption_bytes_left, 0, TTX_CAPTION_BYTES);
-    LL_STATE_BOOL(state, ttx, said_system);
+    LL_STATE_ARRAY(state, "line_bytes", ttx->line_bytes);
+    LL_STATE_RANGE(state, "lines", ttx->lines, 0, TTX_FIFO_LINES);
+    LL_STATE(state, "bytes_read", ttx->bytes_read);
+    LL_STATE_BOOL(state, "overflowed", ttx->overflowed);
+    LL_STATE_ARRAY(state, "captions", ttx->captions);
+    LL_STATE_ARRAY_RANGE(state, "caption_bytes_left", ttx->caption_bytes_left, 0, TTX_CAPTION_BYTES);
+    LL_STATE_BOOL(state, "said_system", ttx->said_system);
     ll_state_leave(state);
 }

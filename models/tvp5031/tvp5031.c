@@ -174,11 +174,11 @@ static void list_state(ll_state *state, ll_chip *chip) {
     ll_tvp_state(state, &self->core);
     ll_ttx_state(state, &self->teletext);
     ll_tvp_patch_state(state, &self->program);
-    LL_STATE(state, self, host.address);
-    LL_STATE_BOOL(state, self, host.is_writing);
-    LL_STATE_CLOCK(state, self, host.ready_clock);
-    LL_STATE_BOOL(state, self, is_running);
-    LL_STATE(state, self, burst_bytes);
+    LL_STATE(state, "host.address", self->host.address);
+    LL_STATE_BOOL(state, "host.is_writing", self->host.is_writing);
+    LL_STATE_CLOCK(state, "host.ready_clock", self->host.ready_clock);
+    LL_STATE_BOOL(state, "is_running", self->is_running);
+    LL_STATE(state, "burst_bytes", self->burst_bytes);
 }
 
 static const ll_model_ops ops = {

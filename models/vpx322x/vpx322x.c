@@ -98,12 +98,12 @@ static void list_state(ll_state *state, ll_chip *chip) {
     ll_registers_state(state, &vpx->direct);
     ll_registers_state(state, &vpx->fp);
     ll_vpx_port_state(state, &vpx->port);
-    LL_STATE_BOOL(state, vpx, has_standard);
-    LL_STATE_RANGE(state, vpx, timing_mode, 0, 3);
-    LL_STATE_ARRAY_RANGE(state, vpx, latched_tables, 0, (1U << VPX_FP_BITS) - 1);
-    LL_STATE_RANGE(state, vpx, decimation_sum, 0, VPX_DECIMATION_FRAMES - 1);
-    LL_STATE_BOOL(state, vpx, drops_frame);
-    LL_STATE_ARRAY(state, vpx, packet);
+    LL_STATE_BOOL(state, "has_standard", vpx->has_standard);
+    LL_STATE_RANGE(state, "timing_mode", vpx->timing_mode, 0, 3);
+    LL_STATE_ARRAY_RANGE(state, "latched_tables", vpx->latched_tables, 0, (1U << VPX_FP_BITS) - 1);
+    LL_STATE_RANGE(state, "decimation_sum", vpx->decimation_sum, 0, VPX_DECIMATION_FRAMES - 1);
+    LL_STATE_BOOL(state, "drops_frame", vpx->drops_frame);
+    LL_STATE_ARRAY(state, "packet", vpx->packet);
     ll_vpx_timing_state(state, vpx);
 }
 

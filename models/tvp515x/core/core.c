@@ -115,19 +115,19 @@ void ll_tvp_state(ll_state *state, ll_tvp_core *core) {
     ll_registers_state(state, &core->registers);
     for (unsigned i = 0; i < TVP_WHEN_COUNT; i++) {
         ll_state_enter(state, "line", i);
-        LL_STATE_RANGE(state, &core->lines[i], number, 0, LL_LINES_MAX);
-        LL_STATE_BOOL(state, &core->lines[i], f);
-        LL_STATE_BOOL(state, &core->lines[i], v);
+        LL_STATE_RANGE(state, "number", core->lines[i].number, 0, LL_LINES_MAX);
+        LL_STATE_BOOL(state, "f", core->lines[i].f);
+        LL_STATE_BOOL(state, "v", core->lines[i].v);
         ll_state_leave(state);
     }
-    LL_STATE_BOOL(state, core, toggle);
-    LL_STATE(state, core, active_lines);
-    LL_STATE_BOOL(state, core, has_started);
-    LL_STATE(state, core, status);
-    LL_STATE_BOOL(state, core, pal_switch);
-    LL_STATE_BOOL(state, core, sends_reset);
-    LL_STATE(state, core, crop_wait);
-    LL_STATE_BOOL(state, core, said_tape);
-    LL_STATE(state, core, latched_reads);
+    LL_STATE_BOOL(state, "toggle", core->toggle);
+    LL_STATE(state, "active_lines", core->active_lines);
+    LL_STATE_BOOL(state, "has_started", core->has_started);
+    LL_STATE(state, "status", core->status);
+    LL_STATE_BOOL(state, "pal_switch", core->pal_switch);
+    LL_STATE_BOOL(state, "sends_reset", core->sends_reset);
+    LL_STATE(state, "crop_wait", core->crop_wait);
+    LL_STATE_BOOL(state, "said_tape", core->said_tape);
+    LL_STATE(state, "latched_reads", core->latched_reads);
     ll_state_leave(state);
 }

@@ -38,9 +38,9 @@ void ll_tvp_patch_advance(ll_tvp_patch *patch) {
 
 void ll_tvp_patch_state(ll_state *state, ll_tvp_patch *patch) {
     ll_state_enter(state, "patch", 0);
-    LL_STATE(state, patch, pointer);
+    LL_STATE(state, "pointer", patch->pointer);
     if (ll_state_optional(state, "is_loaded", &patch->is_loaded)) {
-        LL_STATE_ARRAY(state, patch, bytes);
+        LL_STATE_ARRAY(state, "bytes", patch->bytes);
     }
     ll_state_leave(state);
 }

@@ -140,8 +140,8 @@ static void list_state(ll_state *state, ll_chip *chip) {
     tvp5150 *self = self_of(chip);
     ll_tvp_decoder_state(state, &self->decoder);
     ll_tvp_patch_state(state, &self->patch);
-    LL_STATE(state, self, selected);
-    LL_STATE_BOOL(state, self, awaits_restart);
+    LL_STATE(state, "selected", self->selected);
+    LL_STATE_BOOL(state, "awaits_restart", self->awaits_restart);
 }
 
 static const ll_model_ops ops = {

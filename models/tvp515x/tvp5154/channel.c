@@ -135,9 +135,9 @@ void ll_quad_state(ll_state *state, ll_quad_channel *self) {
     ll_registers_state(state, &self->indirect);
     ll_quad_scaler_state(state, &self->scaler);
     ll_quad_sequencer_state(state, &self->sequencer);
-    LL_STATE_BOOL(state, self, is_started);
-    LL_STATE_CLOCK(state, self, start_clock);
-    LL_STATE(state, self, check_wait);
-    LL_STATE(state, self, said_traps);
+    LL_STATE_BOOL(state, "is_started", self->is_started);
+    LL_STATE_CLOCK(state, "start_clock", self->start_clock);
+    LL_STATE(state, "check_wait", self->check_wait);
+    LL_STATE(state, "said_traps", self->said_traps);
     ll_state_leave(state);
 }

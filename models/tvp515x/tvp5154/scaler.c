@@ -105,19 +105,19 @@ void ll_quad_scaler_draw(const ll_quad_scaler *scaler, const ll_tvp_core *core, 
 
 void ll_quad_scaler_state(ll_state *state, ll_quad_scaler *scaler) {
     ll_state_enter(state, "scaler", 0);
-    LL_STATE_RANGE(state, &scaler->next, from, 0, LL_AVERAGE_UNITY - 1);
-    LL_STATE_RANGE(state, &scaler->next, to, 0, 2 * LL_AVERAGE_UNITY - 1);
-    LL_STATE_ARRAY_RANGE(state, scaler, has_output, 0, 1);
+    LL_STATE_RANGE(state, "from", scaler->next.from, 0, LL_AVERAGE_UNITY - 1);
+    LL_STATE_RANGE(state, "to", scaler->next.to, 0, 2 * LL_AVERAGE_UNITY - 1);
+    LL_STATE_ARRAY_RANGE(state, "has_output", scaler->has_output, 0, 1);
     if (ll_state_optional(state, "is_averaging", &scaler->is_averaging)) {
-        LL_STATE_ARRAY(state, scaler, sums.y);
-        LL_STATE_ARRAY(state, scaler, sums.cb);
-        LL_STATE_ARRAY(state, scaler, sums.cr);
+        LL_STATE_ARRAY(state, "sums.y", scaler->sums.y);
+        LL_STATE_ARRAY(state, "sums.cb", scaler->sums.cb);
+        LL_STATE_ARRAY(state, "sums.cr", scaler->sums.cr);
     }
     bool has_row = scaler->has_output[TVP_PRESENT];
     if (ll_state_optional(state, "has_row", &has_row)) {
-        LL_STATE_ARRAY(state, &scaler->row, y);
-        LL_STATE_ARRAY(state, &scaler->row, cb);
-        LL_STATE_ARRAY(state, &scaler->row, cr);
+        LL_STATE_ARRAY(state, "y", scaler->row.y);
+        LL_STATE_ARRAY(state, "cb", scaler->row.cb);
+        LL_STATE_ARRAY(state, "cr", scaler->row.cr);
     }
     ll_state_leave(state);
 }

@@ -36,8 +36,8 @@ void ll_quad_sequencer_status(const ll_quad_sequencer *sequencer, const uint16_t
 
 void ll_quad_sequencer_state(ll_state *state, ll_quad_sequencer *sequencer) {
     ll_state_enter(state, "sequencer", 0);
-    LL_STATE_BOOL(state, sequencer, is_stepping);
-    LL_STATE_ARRAY_RANGE(state, sequencer, steps, 0, LL_SEQUENCE_MAX - 1);
-    LL_STATE_ARRAY_RANGE(state, sequencer, streams, 0, QUAD_SCALED);
+    LL_STATE_BOOL(state, "is_stepping", sequencer->is_stepping);
+    LL_STATE_ARRAY_RANGE(state, "steps", sequencer->steps, 0, LL_SEQUENCE_MAX - 1);
+    LL_STATE_ARRAY_RANGE(state, "streams", sequencer->streams, 0, QUAD_SCALED);
     ll_state_leave(state);
 }

@@ -157,7 +157,7 @@ static void list_state(ll_state *state, ll_chip *chip) {
         ll_quad_state(state, &self->channels[i]);
     }
     ll_registers_state(state, &self->selection);
-    LL_STATE_BOOL(state, self, said_unselected);
+    LL_STATE_BOOL(state, "said_unselected", self->said_unselected);
 }
 
 static bool is_step(unsigned subaddress) {

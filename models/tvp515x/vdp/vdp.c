@@ -280,36 +280,36 @@ void ll_vdp_review(ll_vdp *vdp) {
 
 static void packet_state(ll_state *state, const char *name, ll_vdp_packet_buffer *packet) {
     ll_state_enter(state, name, 0);
-    LL_STATE_RANGE(state, packet, length, 0, LL_VDP_PACKET_BYTES_MAX);
-    LL_STATE_ARRAY(state, packet, bytes);
+    LL_STATE_RANGE(state, "length", packet->length, 0, LL_VDP_PACKET_BYTES_MAX);
+    LL_STATE_ARRAY(state, "bytes", packet->bytes);
     ll_state_leave(state);
 }
 
 static void result_state(ll_state *state, ll_vdp_result *result) {
     ll_state_enter(state, "result", 0);
-    LL_STATE_BOOL(state, result, waiting);
-    LL_STATE_RANGE(state, result, ready_clock, 0, LL_LINE_CLOCKS_MAX);
-    LL_STATE(state, result, route);
-    LL_STATE_RANGE(state, result, format, 0, VDP_FORMAT_CUSTOM);
-    LL_STATE_RANGE(state, result, field, 0, 1);
-    LL_STATE_RANGE(state, result, line, 0, LL_LINES_MAX);
-    LL_STATE_RANGE(state, result, service, 0, LL_SERVICE_CUSTOM);
-    LL_STATE_RANGE(state, result, count, 0, LL_VDP_PACKET_BYTES_MAX - VDP_PACKET_HEADER_BYTES - 1);
-    LL_STATE_BOOL(state, result, has_sync_byte);
+    LL_STATE_BOOL(state, "waiting", result->waiting);
+    LL_STATE_RANGE(state, "ready_clock", result->ready_clock, 0, LL_LINE_CLOCKS_MAX);
+    LL_STATE(state, "route", result->route);
+    LL_STATE_RANGE(state, "format", result->format, 0, VDP_FORMAT_CUSTOM);
+    LL_STATE_RANGE(state, "field", result->field, 0, 1);
+    LL_STATE_RANGE(state, "line", result->line, 0, LL_LINES_MAX);
+    LL_STATE_RANGE(state, "service", result->service, 0, LL_SERVICE_CUSTOM);
+    LL_STATE_RANGE(state, "count", result->count, 0, LL_VDP_PACKET_BYTES_MAX - VDP_PACKET_HEADER_BYTES - 1);
+    LL_STATE_BOOL(state, "has_sync_byte", result->has_sync_byte);
     packet_state(state, "packet", &result->packet);
     ll_state_leave(state);
 }
 
 static void memory_state(ll_state *state, ll_vdp_memory *said) {
     ll_state_enter(state, "said", 0);
-    LL_STATE(state, said, faulted_modes);
-    LL_STATE(state, said, idle_modes);
-    LL_STATE(state, said, empty_slots);
-    LL_STATE_BOOL(state, said, cram_conflict);
-    LL_STATE_BOOL(state, said, cram_advice);
-    LL_STATE_BOOL(state, said, empty_read);
-    LL_STATE_BOOL(state, said, switch_pixel);
-    LL_STATE_BOOL(state, said, streamed);
+    LL_STATE(state, "faulted_modes", said->faulted_modes);
+    LL_STATE(state, "idle_modes", said->idle_modes);
+    LL_STATE(state, "empty_slots", said->empty_slots);
+    LL_STATE_BOOL(state, "cram_conflict", said->cram_conflict);
+    LL_STATE_BOOL(state, "cram_advice", said->cram_advice);
+    LL_STATE_BOOL(state, "empty_read", said->empty_read);
+    LL_STATE_BOOL(state, "switch_pixel", said->switch_pixel);
+    LL_STATE_BOOL(state, "streamed", said->streamed);
     ll_state_leave(state);
 }
 
@@ -317,10 +317,10 @@ void ll_vdp_state(ll_state *state, ll_vdp *vdp) {
     ll_state_enter(state, "vdp", 0);
     result_state(state, &vdp->result);
     packet_state(state, "sent", &vdp->sent);
-    LL_STATE_RANGE(state, vdp, cram_address, 0, LL_VDP_CRAM_BYTES - 1);
-    LL_STATE_ARRAY(state, vdp, cram);
+    LL_STATE_RANGE(state, "cram_address", vdp->cram_address, 0, LL_VDP_CRAM_BYTES - 1);
+    LL_STATE_ARRAY(state, "cram", vdp->cram);
     ll_fifo_state(state, &vdp->fifo, LL_VDP_FIFO_BYTES);
     memory_state(state, &vdp->said);
-    LL_STATE(state, vdp, leaned_on);
+    LL_STATE(state, "leaned_on", vdp->leaned_on);
     ll_state_leave(state);
 }

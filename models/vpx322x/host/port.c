@@ -180,13 +180,13 @@ ll_result ll_vpx_access_word(ll_chip *chip, unsigned address, ll_direction direc
 
 void ll_vpx_port_state(ll_state *state, ll_vpx_port *port) {
     ll_state_enter(state, "port", 0);
-    LL_STATE(state, port, read_address);
-    LL_STATE(state, port, write_address);
-    LL_STATE(state, port, word);
-    LL_STATE(state, port, subaddress);
-    LL_STATE_BOOL(state, port, is_written);
-    LL_STATE_BOOL(state, port, showed_busy);
-    LL_STATE_CLOCK(state, port, ready_clock);
-    LL_STATE_CLOCK(state, port, standard_clock);
+    LL_STATE(state, "read_address", port->read_address);
+    LL_STATE(state, "write_address", port->write_address);
+    LL_STATE(state, "word", port->word);
+    LL_STATE(state, "subaddress", port->subaddress);
+    LL_STATE_BOOL(state, "is_written", port->is_written);
+    LL_STATE_BOOL(state, "showed_busy", port->showed_busy);
+    LL_STATE_CLOCK(state, "ready_clock", port->ready_clock);
+    LL_STATE_CLOCK(state, "standard_clock", port->standard_clock);
     ll_state_leave(state);
 }

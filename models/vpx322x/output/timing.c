@@ -205,22 +205,22 @@ ll_layout ll_vpx_layout(const ll_vpx *vpx) {
 static void line_state(ll_state *state, const char *name, ll_vpx_line *line) {
     enum { CLOCK_MAX = 2 * LL_LINE_CLOCKS_MAX };
     ll_state_enter(state, name, 0);
-    LL_STATE_RANGE(state, line, number, 0, LL_LINES_MAX);
-    LL_STATE_RANGE(state, line, clocks, 0, LL_LINE_CLOCKS_MAX);
-    LL_STATE_BOOL(state, line, is_625);
-    LL_STATE_RANGE(state, line, content, 0, LL_CONTENT_VBI_DATA);
-    LL_STATE_RANGE(state, line, window, 0, VPX_WINDOWS - 1);
-    LL_STATE_BOOL(state, line, has_vact);
-    LL_STATE_BOOL(state, line, has_data_active);
-    LL_STATE_BOOL(state, line, has_codes);
-    LL_STATE_BOOL(state, line, is_ancillary);
-    LL_STATE_BOOL(state, line, flags_at_eav);
-    LL_STATE_BOOL(state, line, is_task_0);
-    LL_STATE_RANGE(state, line, href_clock, 0, CLOCK_MAX);
-    LL_STATE_RANGE(state, line, vact_clock, 0, CLOCK_MAX);
-    LL_STATE_RANGE(state, line, eav_clock, 0, CLOCK_MAX);
-    LL_STATE_RANGE(state, line, data_clock, 0, CLOCK_MAX);
-    LL_STATE_RANGE(state, line, data_clocks, 0, 2 * VPX_PIXELS_MAX);
+    LL_STATE_RANGE(state, "number", line->number, 0, LL_LINES_MAX);
+    LL_STATE_RANGE(state, "clocks", line->clocks, 0, LL_LINE_CLOCKS_MAX);
+    LL_STATE_BOOL(state, "is_625", line->is_625);
+    LL_STATE_RANGE(state, "content", line->content, 0, LL_CONTENT_VBI_DATA);
+    LL_STATE_RANGE(state, "window", line->window, 0, VPX_WINDOWS - 1);
+    LL_STATE_BOOL(state, "has_vact", line->has_vact);
+    LL_STATE_BOOL(state, "has_data_active", line->has_data_active);
+    LL_STATE_BOOL(state, "has_codes", line->has_codes);
+    LL_STATE_BOOL(state, "is_ancillary", line->is_ancillary);
+    LL_STATE_BOOL(state, "flags_at_eav", line->flags_at_eav);
+    LL_STATE_BOOL(state, "is_task_0", line->is_task_0);
+    LL_STATE_RANGE(state, "href_clock", line->href_clock, 0, CLOCK_MAX);
+    LL_STATE_RANGE(state, "vact_clock", line->vact_clock, 0, CLOCK_MAX);
+    LL_STATE_RANGE(state, "eav_clock", line->eav_clock, 0, CLOCK_MAX);
+    LL_STATE_RANGE(state, "data_clock", line->data_clock, 0, CLOCK_MAX);
+    LL_STATE_RANGE(state, "data_clocks", line->data_clocks, 0, 2 * VPX_PIXELS_MAX);
     ll_state_leave(state);
 }
 
@@ -228,8 +228,8 @@ void ll_vpx_timing_state(ll_state *state, ll_vpx *vpx) {
     line_state(state, "previous", &vpx->previous);
     line_state(state, "present", &vpx->present);
     ll_state_enter(state, "free_line", 0);
-    LL_STATE_RANGE(state, &vpx->free_line, number, 0, LL_LINES_MAX);
-    LL_STATE_BOOL(state, &vpx->free_line, is_625);
-    LL_STATE_RANGE(state, &vpx->free_line, start_clock, -LL_LINE_CLOCKS_MAX, 0);
+    LL_STATE_RANGE(state, "number", vpx->free_line.number, 0, LL_LINES_MAX);
+    LL_STATE_BOOL(state, "is_625", vpx->free_line.is_625);
+    LL_STATE_RANGE(state, "start_clock", vpx->free_line.start_clock, -LL_LINE_CLOCKS_MAX, 0);
     ll_state_leave(state);
 }
