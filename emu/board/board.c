@@ -84,7 +84,7 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
         output->channel.number = i + 1;
         output->channel.event_clock = LL_NEVER;
         output->channel.line_start_clock = output->delivered_clock = board->clock;
-        ll_receiver_init(&output->channel.receiver);
+        ll_input_stage_init(&output->channel.input_stage);
         board->outputs[board->output_count++] = output;
     }
     model->ops->reset(chip);
@@ -98,8 +98,8 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
 void ll_chip_redraw(ll_chip *chip) {
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
         ll_output *output = &chip->outputs[i];
-        output->has_bytes = output->has_words = output->channel.receiver.has_samples = false;
-        output->routine_lines = 0;
+        output->has_bytes = output->has_words = output->channel.input_stage.has_samples = false;
+        output->fast_path_lines = 0;
     }
 }
 
@@ -107,10 +107,10 @@ void ll_chip_refresh(ll_chip *chip) {
     const ll_kernel_width width = (ll_kernel_width)ll_min(
         chip->parameters[LL_PARAMETER_VECTOR_KERNELS], (int32_t)ll_cpu_kernel_width());
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
-        ll_receiver *receiver = &chip->outputs[i].channel.receiver;
-        receiver->vector = width != LL_SCALAR;
-        receiver->kernel_width = width;
-        receiver->delays = (ll_lock_delays){
+        ll_input_stage *input_stage = &chip->outputs[i].channel.input_stage;
+        input_stage->vector = width != LL_SCALAR;
+        input_stage->kernel_width = width;
+        input_stage->delays = (ll_lock_delays){
             .horizontal_lines = chip->parameters[LL_PARAMETER_HORIZONTAL_LOCK_LINES],
             .vertical_fields = chip->parameters[LL_PARAMETER_VERTICAL_LOCK_FIELDS],
             .colour_fields = chip->parameters[LL_PARAMETER_COLOUR_LOCK_FIELDS],
@@ -120,7 +120,7 @@ void ll_chip_refresh(ll_chip *chip) {
     chip->model->ops->refresh(chip);
     for (unsigned i = 0; i < chip->model->info.channels && !ll_chip_is_on(chip); i++) {
         ll_channel *channel = &chip->outputs[i].channel;
-        channel->receiver.tuning.running = false;
+        channel->input_stage.config.running = false;
         channel->event_clock = LL_NEVER;
         if ((chip->inputs & LL_PIN_PDN) == 0) {
             channel->port = LL_ALL_FLOAT;
@@ -144,8 +144,8 @@ ll_result ll_connect(ll_chip *chip, unsigned channel, unsigned connector, const 
             target->line_start_clock + ((uint64_t)ll_channel_line_clock(target) + 3) / 4 * 4;
         for (unsigned j = 1; j <= info->connector_count; j++) {
             if ((channel == LL_ALL || channel == i) && (connector == LL_ALL || connector == j)) {
-                ll_receiver_connect(&target->receiver, j - 1, signal ? &copy : NULL,
-                                    chip->board->clock, start_clock);
+                ll_input_stage_connect(&target->input_stage, j - 1, signal ? &copy : NULL,
+                                       chip->board->clock, start_clock);
             }
         }
     }

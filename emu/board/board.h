@@ -47,7 +47,7 @@ typedef struct ll_output {
     /* Not part of the state: */
     uint64_t delivered_clock; /* taps and `store` have had everything before this */
     uint8_t *store;           /* during ll_run() */
-    unsigned routine_lines;   /* still to come; any change to the chip ends them */
+    unsigned fast_path_lines; /* still to come; any change to the chip ends them */
     size_t tap_count;
     ll_tap taps[LL_TAPS_MAX];
     bool has_bytes, has_words; /* the buffers below hold the present line */
@@ -69,7 +69,7 @@ struct ll_chip {
     uint64_t reset_clock; /* when RESETB last fell */
     uint64_t ready_clock; /* I2C is answered from here on */
     int32_t parameters[LL_PARAMETERS_MAX];
-    bool leaned_on[LL_ASSUMPTIONS_MAX];
+    bool assumed[LL_ASSUMPTIONS_MAX];
     ll_output *outputs; /* one a channel */
     void *state;
 };
@@ -126,7 +126,7 @@ static inline bool ll_chip_is_on(const ll_chip *chip) {
 }
 
 static inline bool ll_output_is_locked(const ll_output *output) {
-    const ll_reception *now = &output->channel.receiver.now;
+    const ll_line_status *now = &output->channel.input_stage.now;
     return now->horizontal_lock && now->vertical_lock;
 }
 

@@ -24,21 +24,22 @@ void ll_board_settle(ll_board *board) {
     }
 }
 
-static bool is_routine(const ll_output *output) {
+static bool allows_fast_path(const ll_output *output) {
     const ll_channel *channel = &output->channel;
     const ll_model_ops *ops = channel->chip->model->ops;
-    return ops->is_routine && ll_chip_is_on(channel->chip) && channel->event_clock == LL_NEVER &&
-           output->code_fault.count == 0 && !output->code_fault.strikes && ops->is_routine(channel);
+    return ops->allows_fast_path && ll_chip_is_on(channel->chip) &&
+           channel->event_clock == LL_NEVER && output->code_fault.count == 0 &&
+           !output->code_fault.strikes && ops->allows_fast_path(channel);
 }
 
 void ll_output_begin_line(ll_output *output) {
     ll_channel *channel = &output->channel;
     const ll_chip *chip = channel->chip;
-    const unsigned last_line = channel->receiver.now.line;
+    const unsigned last_line = channel->input_stage.now.line;
     channel->line_start_clock = chip->board->clock;
-    const unsigned routine_lines =
-        ll_receiver_next_line(&channel->receiver, channel->line_start_clock);
-    if (channel->receiver.now.line == 1 && last_line != 0) {
+    const unsigned fast_path_lines =
+        ll_input_stage_next_line(&channel->input_stage, channel->line_start_clock);
+    if (channel->input_stage.now.line == 1 && last_line != 0) {
         channel->frame++;
     }
     output->has_bytes = output->has_words = false;
@@ -51,17 +52,18 @@ void ll_output_begin_line(ll_output *output) {
     /* Again, because a callback may have looked while the line was only half begun. */
     output->has_bytes = output->has_words = false;
     ll_history_begin_line(output);
-    output->routine_lines = routine_lines != 0 && is_routine(output) ? routine_lines : 0;
+    output->fast_path_lines =
+        fast_path_lines != 0 && allows_fast_path(output) ? fast_path_lines : 0;
 }
 
-static void begin_routine_line(ll_output *output, uint64_t clock) {
+static void begin_fast_path_line(ll_output *output, uint64_t clock) {
     ll_channel *channel = &output->channel;
-    output->routine_lines--;
+    output->fast_path_lines--;
     output->has_bytes = output->has_words = false;
     output->history.field_lines++;
     channel->line_start_clock = clock;
-    ll_receiver_routine_line(&channel->receiver);
-    channel->chip->model->ops->routine_line(channel);
+    ll_input_stage_fast_path_line(&channel->input_stage);
+    channel->chip->model->ops->fast_path_line(channel);
 }
 
 static uint64_t earlier(uint64_t a, uint64_t b) {
@@ -69,7 +71,7 @@ static uint64_t earlier(uint64_t a, uint64_t b) {
 }
 
 static uint64_t line_end_clock(const ll_channel *channel) {
-    return channel->line_start_clock + channel->receiver.now.clocks;
+    return channel->line_start_clock + channel->input_stage.now.clocks;
 }
 
 static uint64_t due_clock(const ll_channel *channel) {
@@ -110,8 +112,8 @@ static uint64_t serve_chip(ll_chip *chip, uint64_t clock) {
     for (ll_output *output = chip->outputs; output < end; output++) {
         if (due_clock(&output->channel) <= clock) {
             ll_output_deliver(output, clock);
-            if (LL_LIKELY(output->routine_lines != 0)) {
-                begin_routine_line(output, clock);
+            if (LL_LIKELY(output->fast_path_lines != 0)) {
+                begin_fast_path_line(output, clock);
             } else {
                 serve_fully(output, clock);
             }
@@ -160,7 +162,7 @@ void ll_run(ll_chip *chip, uint8_t *bytes, size_t clocks) {
 static const uint32_t *next_word(ll_output *output) {
     const ll_channel *channel = &output->channel;
     return ll_output_words(output) +
-           ll_min(ll_channel_line_clock(channel), channel->receiver.now.clocks - 1);
+           ll_min(ll_channel_line_clock(channel), channel->input_stage.now.clocks - 1);
 }
 
 ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {

@@ -1,5 +1,5 @@
 /* What a model says about itself, registers aside; and the names of the library's enums. */
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 #define NAME_OF(names, value) ((unsigned)(value) < LL_COUNT(names) ? (names)[value] : NULL)
 

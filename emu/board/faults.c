@@ -47,7 +47,7 @@ static void inject_into_channel(ll_output *output, const ll_fault *fault) {
         return;
     }
     for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
-        ll_source_inject(&channel->receiver.sources[i], fault, ll_chip_clock(channel->chip));
+        ll_source_inject(&channel->input_stage.sources[i], fault, ll_chip_clock(channel->chip));
     }
     if (fault->count != 0 || fault->clocks != 0) {
         ll_announce(channel->chip, channel->number,
@@ -96,7 +96,7 @@ void ll_code_fault_apply(const ll_output *output, uint8_t *bytes) {
     const uint64_t seed = ll_random(~(uint64_t)fault->seed, output->channel.line_start_clock);
     uint8_t *victim = NULL;
     unsigned codes = 0;
-    for (size_t i = 0; i + LL_CODE_BYTES <= output->channel.receiver.now.clocks; i++) {
+    for (size_t i = 0; i + LL_CODE_BYTES <= output->channel.input_stage.now.clocks; i++) {
         if (bytes[i] == 0xFF && bytes[i + 1] == 0 && bytes[i + 2] == 0) {
             codes++;
             victim = ll_random(seed, codes) % codes == 0 ? &bytes[i + 3] : victim;

@@ -1,6 +1,6 @@
 /* Watches each channel for the troubles that any decoder can have, and explains them. */
 #include "emu/board/board.h"
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -39,7 +39,7 @@ static void tell_early_fields(ll_output *output) {
         length += (size_t)snprintf(list + length, sizeof list - length, "%s%u", i != 0 ? ", " : "",
                                    history->early_field_lines[i]);
     }
-    ll_diagnose(output->channel.chip, output->channel.number, LL_SAYS(OUTPUTS_BEFORE_LOCK),
+    ll_diagnose(output->channel.chip, output->channel.number, LL_DIAGNOSTIC(OUTPUTS_BEFORE_LOCK),
                 "the port was on before lock and sent fields of %s lines; enable it after lock, or "
                 "have the receiver drop the first frames",
                 list);
@@ -50,11 +50,11 @@ static void end_field(ll_output *output) {
     ll_history *history = &output->history;
     ll_announce(channel->chip, channel->number,
                 (ll_event){.kind = LL_EVENT_FIELD, .value = history->field_lines});
-    ll_receiver_lean(&channel->receiver, channel->chip);
-    if (is_floating(channel) || !channel->receiver.now.has_signal) {
+    ll_input_stage_record_assumptions(&channel->input_stage, channel->chip);
+    if (is_floating(channel) || !channel->input_stage.now.has_signal) {
         history->early_field_count = 0;
     } else if (history->is_locked) {
-        ll_lean_on(channel->chip, LL_ASSUMES(NO_DELAY));
+        ll_assume(channel->chip, LL_ASSUMES(NO_DELAY));
     } else if (history->early_field_count < LL_EARLY_FIELDS_MAX) {
         history->early_field_lines[history->early_field_count++] = history->field_lines;
     }
@@ -63,7 +63,7 @@ static void end_field(ll_output *output) {
 
 void ll_history_begin_line(ll_output *output) {
     ll_history *history = &output->history;
-    const ll_reception *now = &output->channel.receiver.now;
+    const ll_line_status *now = &output->channel.input_stage.now;
     if (ll_raster_starts_field(ll_raster_of(now->standard), now->line) &&
         history->field_lines != 0) {
         end_field(output);
@@ -85,7 +85,7 @@ static void review_port(ll_output *output, const ll_status *status, bool has_any
     const ll_history *history = &output->history;
     if (!is_floating(&output->channel)) {
         if (!status->timing_codes) {
-            ll_diagnose(chip, output->channel.number, LL_SAYS(NO_TIMING_CODES),
+            ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(NO_TIMING_CODES),
                         "the stream has no SAV or EAV, so a BT.656 receiver waits forever; %s",
                         status->running ? chip->model->codes_hint : "the decoder is not running");
         }
@@ -100,11 +100,11 @@ static void review_port(ll_output *output, const ll_status *status, bool has_any
                        history->off_subaddress, history->off_value, history->off_clock);
     }
     if ((chip->inputs & LL_PIN_PDN) == 0) {
-        ll_diagnose(chip, output->channel.number, LL_SAYS(OUTPUTS_DISABLED),
+        ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(OUTPUTS_DISABLED),
                     "the data port floats because %s is low; raise it", chip->model->pins->pdn);
         return;
     }
-    ll_diagnose(chip, output->channel.number, LL_SAYS(OUTPUTS_DISABLED),
+    ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(OUTPUTS_DISABLED),
                 "%s, but the data port has been floating since %s; %s",
                 history->is_locked ? "the decoder is locked" : "a signal is connected", since,
                 chip->model->enable_hint);
@@ -112,27 +112,27 @@ static void review_port(ll_output *output, const ll_status *status, bool has_any
 
 static void review_input(ll_output *output, unsigned connected) {
     ll_chip *chip = output->channel.chip;
-    const ll_receiver *receiver = &output->channel.receiver;
-    const ll_source *source = &receiver->sources[receiver->tuning.connector];
+    const ll_input_stage *input_stage = &output->channel.input_stage;
+    const ll_source *source = &input_stage->sources[input_stage->config.connector];
     const char *const *names = chip->model->info.connector_names;
     if (!source->connected) {
-        ll_diagnose(chip, output->channel.number, LL_SAYS(WRONG_CONNECTOR),
+        ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(WRONG_CONNECTOR),
                     "%s is selected, but the signal is on %s; select that",
-                    names[receiver->tuning.connector], names[connected]);
+                    names[input_stage->config.connector], names[connected]);
         return;
     }
     const bool is_sampled = source->signal.path == LL_SIGNAL_SAMPLED;
-    if (is_sampled ? !(receiver->decoding && receiver->now.horizontal_lock)
-                   : !receiver->now.has_signal) {
+    if (is_sampled ? !(input_stage->decoding && input_stage->now.horizontal_lock)
+                   : !input_stage->now.has_signal) {
         return;
     }
     const ll_standard sent =
-        is_sampled ? ll_decoder_standard(&receiver->decoder) : source->signal.standard;
-    if ((receiver->tuning.candidates >> sent & 1U) == 0) {
-        ll_diagnose(chip, output->channel.number, LL_SAYS(WRONG_STANDARD),
+        is_sampled ? ll_decoder_standard(&input_stage->decoder) : source->signal.standard;
+    if ((input_stage->config.candidates >> sent & 1U) == 0) {
+        ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(WRONG_STANDARD),
                     "the signal is %s, but the registers shut that out and the decoder is in %s; "
                     "select or unmask it",
-                    ll_standard_name(sent), ll_standard_name(receiver->now.standard));
+                    ll_standard_name(sent), ll_standard_name(input_stage->now.standard));
     }
 }
 
@@ -142,7 +142,7 @@ static void review_channel(ll_output *output) {
     ll_status status = {.size = sizeof status};
     (void)ll_channel_status(channel->chip, channel->number, &status);
     unsigned connected = 0;
-    while (connected < LL_CONNECTORS_MAX && !channel->receiver.sources[connected].connected) {
+    while (connected < LL_CONNECTORS_MAX && !channel->input_stage.sources[connected].connected) {
         connected++;
     }
     const bool has_any_signal = connected < model->info.connector_count;

@@ -1,6 +1,6 @@
 /* A chip's input pins: reset, power-down, straps, and the pin-level I2C master. */
 #include "emu/board/board.h"
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 #include <inttypes.h>
 
@@ -22,13 +22,13 @@ static ll_pins own_inputs(const ll_chip *chip, ll_pins in) {
 }
 
 static void switch_off(ll_chip *chip) {
-    ll_lean_on(chip, LL_ASSUMES(SILENT_WHEN_OFF));
+    ll_assume(chip, LL_ASSUMES(SILENT_WHEN_OFF));
     ll_bus_drop(chip);
     for (unsigned i = 1; i <= chip->model->info.channels; i++) {
-        ll_receiver_restart(&ll_chip_channel(chip, i)->receiver);
+        ll_input_stage_restart(&ll_chip_channel(chip, i)->input_stage);
     }
     if ((chip->inputs & (LL_PIN_RESETB | LL_PIN_PDN)) == 0) {
-        ll_diagnose(chip, 0, LL_SAYS(RESET_IN_POWER_DOWN),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(RESET_IN_POWER_DOWN),
                     "%s and %s are both low, which is reserved; raise %s before the reset pulse",
                     chip->model->pins->resetb, chip->model->pins->pdn, chip->model->pins->pdn);
     }
@@ -47,7 +47,7 @@ static void end_reset(ll_chip *chip) {
     const ll_model *model = chip->model;
     const uint64_t low_clocks = chip->board->clock - chip->reset_clock;
     if (low_clocks < (model->reset_low_ns * LL_CLOCKS_PER_US + 999) / 1000) {
-        ll_diagnose(chip, 0, LL_SAYS(RESET_TOO_SHORT),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(RESET_TOO_SHORT),
                     "%s was low for %" PRIu64 " ns; hold it low for at least %" PRIu32 " ns",
                     model->pins->resetb, low_clocks * 1000 / LL_CLOCKS_PER_US, model->reset_low_ns);
     }

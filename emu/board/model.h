@@ -8,7 +8,7 @@
 #ifndef LL_MODEL_H
 #define LL_MODEL_H
 
-#include "emu/lock/receiver.h"
+#include "emu/lock/input_stage.h"
 #include "emu/registers/file.h"
 #include "emu/support/support.h"
 
@@ -19,7 +19,7 @@
 typedef struct ll_channel {
     ll_chip *chip;
     unsigned number; /* from 1 */
-    ll_receiver receiver;
+    ll_input_stage input_stage;
     uint64_t line_start_clock;
     uint64_t frame;
 
@@ -40,20 +40,20 @@ typedef struct ll_pin_planes {
 typedef struct ll_model_ops {
     /* At power-up and when RESETB falls. State is zero only the first time. */
     void (*reset)(ll_chip *chip);
-    /* Derives again whatever is not saved: the receiver's tuning, `port`, `event_clock`, caches.
-     * Called after reset, restore, and any change of inputs or parameters. */
+    /* Derives again whatever is not saved: the input stage's configuration, `port`, `event_clock`,
+     * caches. Called after reset, restore, and any change of inputs or parameters. */
     void (*refresh)(ll_chip *chip);
 
-    /* The receiver has begun a line. Not called in reset or power-down, nor are those below. */
+    /* The input stage has begun a line. Not called in reset or power-down, nor are those below. */
     void (*begin_line)(ll_channel *channel);
     void (*event)(ll_channel *channel); /* finds `event_clock` at LL_NEVER; may set a later one */
-    /* Optional, for speed. If `is_routine` holds after a line of picture has begun, the next ones
-     * may begin with `routine_line`, until anything but the line's number changes. It must leave
-     * the state that `begin_line` would, and raise and ask for nothing. */
-    bool (*is_routine)(const ll_channel *channel);
-    void (*routine_line)(ll_channel *channel);
+    /* Optional, for speed. If `allows_fast_path` holds after a line of picture has begun, the next
+     * ones may begin with `fast_path_line`, until anything but the line's number changes. It must
+     * leave the state that `begin_line` would, and raise and ask for nothing. */
+    bool (*allows_fast_path)(const ll_channel *channel);
+    void (*fast_path_line)(ll_channel *channel);
 
-    /* The whole present line, receiver.now.clocks bytes and no more, as ll_run() gives them.
+    /* The whole present line, input_stage.now.clocks bytes and no more, as ll_run() gives them.
      * `second` matters with LL_PORT_54_MHZ. Not called while both ports float. */
     void (*draw_bytes)(ll_channel *channel, uint8_t *bytes, uint8_t *second);
     /* Sets `control` and `second_half` for the line. The board zeroes pins that float. */
@@ -172,8 +172,8 @@ void ll_chip_stretch(ll_chip *chip, uint32_t clocks);
 void ll_diagnose(ll_chip *chip, unsigned channel, const ll_diagnostic_type *type,
                  const char *format, ...) LL_PRINTF(4);
 
-/* Notes that the run depends on an assumption. Too slow for every line. */
-void ll_lean_on(ll_chip *chip, const ll_assumption *assumption);
+/* Records that the run depends on an assumption. Too slow for every line. */
+void ll_assume(ll_chip *chip, const ll_assumption *assumption);
 
 /* Tells the observers. Fills in `size`, `chip`, `channel` and `place`. */
 void ll_announce(ll_chip *chip, unsigned channel, ll_event event);

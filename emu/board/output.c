@@ -8,8 +8,8 @@ static const ll_pins both_ports_float = LL_DATA_FLOATS | LL_DATA_B_FLOATS;
 static void draw_bytes(ll_output *output, uint8_t *bytes) {
     ll_channel *channel = &output->channel;
     if ((channel->port & both_ports_float) == both_ports_float) {
-        memset(bytes, 0, channel->receiver.now.clocks);
-        memset(output->second, 0, channel->receiver.now.clocks);
+        memset(bytes, 0, channel->input_stage.now.clocks);
+        memset(output->second, 0, channel->input_stage.now.clocks);
         return;
     }
     channel->chip->model->ops->draw_bytes(channel, bytes, output->second);
@@ -45,7 +45,7 @@ const uint32_t *ll_output_words(ll_output *output) {
     if (!output->has_words) {
         ll_channel *channel = &output->channel;
         ll_pin_planes *planes = &channel->chip->board->planes;
-        const size_t clocks = channel->receiver.now.clocks;
+        const size_t clocks = channel->input_stage.now.clocks;
         const uint8_t *bytes = line_bytes(output);
         memcpy(planes->port, bytes, clocks);
         memcpy(planes->port_b, (channel->port & LL_PORT_54_MHZ) != 0 ? output->second : bytes,
@@ -65,7 +65,7 @@ ll_pins ll_output_high(const ll_output *output) {
 
 ll_place ll_output_place(const ll_output *output, uint64_t clock) {
     const ll_channel *channel = &output->channel;
-    const ll_reception *now = &channel->receiver.now;
+    const ll_line_status *now = &channel->input_stage.now;
     return (ll_place){
         .clock = clock,
         .frame = channel->frame,
@@ -88,8 +88,8 @@ static void call_taps(ll_output *output, size_t first, size_t clocks) {
         .size = sizeof span,
         .place = ll_output_place(output, output->delivered_clock),
         .clocks = clocks,
-        .line_clocks = channel->receiver.now.clocks,
-        .standard = channel->receiver.now.standard,
+        .line_clocks = channel->input_stage.now.clocks,
+        .standard = channel->input_stage.now.standard,
         .locked = ll_output_is_locked(output),
         .port = ll_output_high(output),
         .bytes = line_bytes(output) + first,
@@ -113,7 +113,7 @@ void ll_output_hand_out(ll_output *output, size_t clocks) {
     const ll_channel *channel = &output->channel;
     const size_t first = (size_t)(output->delivered_clock - channel->line_start_clock);
     if (output->store) {
-        if (clocks == channel->receiver.now.clocks && output->tap_count == 0) {
+        if (clocks == channel->input_stage.now.clocks && output->tap_count == 0) {
             draw_bytes(output, output->store);
         } else {
             memcpy(output->store, line_bytes(output) + first, clocks);

@@ -1,4 +1,4 @@
-/* Telling the user: diagnostics, events, and the assumptions that a run leaned on. */
+/* Telling the user: diagnostics, events, and the assumptions that a run depended on. */
 #include "emu/board/board.h"
 
 #include <stdarg.h>
@@ -135,16 +135,16 @@ void ll_channel_interrupt(ll_channel *channel, bool active) {
     }
 }
 
-void ll_lean_on(ll_chip *chip, const ll_assumption *assumption) {
+void ll_assume(ll_chip *chip, const ll_assumption *assumption) {
     for (size_t i = 0; i < LL_ASSUMPTIONS_MAX; i++) {
         const ll_assumption *entry = ll_model_assumption(chip->model, i);
         if (!entry || entry == assumption) {
-            chip->leaned_on[i] = entry;
+            chip->assumed[i] = entry;
             return;
         }
     }
 }
 
 bool ll_leaned_on(const ll_chip *chip, size_t index) {
-    return index < LL_ASSUMPTIONS_MAX && chip->leaned_on[index];
+    return index < LL_ASSUMPTIONS_MAX && chip->assumed[index];
 }

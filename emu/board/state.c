@@ -26,7 +26,7 @@ static void output_state(ll_state *state, ll_output *output) {
     LL_STATE_RANGE(state, "code_fault.bits", output->code_fault.bits, 0, 7);
     LL_STATE_BOOL(state, "code_fault.strikes", output->code_fault.strikes);
     history_state(state, &output->history);
-    ll_receiver_state(state, &channel->receiver);
+    ll_input_stage_state(state, &channel->input_stage);
     ll_state_leave(state);
 }
 
@@ -66,11 +66,11 @@ void ll_board_restored(ll_board *board) {
         ll_output *output = board->outputs[i];
         ll_channel *channel = &output->channel;
 
-        if (board->clock - channel->line_start_clock >= channel->receiver.now.clocks) {
+        if (board->clock - channel->line_start_clock >= channel->input_stage.now.clocks) {
             channel->line_start_clock = board->clock;
         }
         output->delivered_clock = board->clock;
-        ll_receiver_restored(&channel->receiver);
+        ll_input_stage_restored(&channel->input_stage);
     }
     for (size_t i = 0; i < board->chip_count; i++) {
         ll_chip_refresh(board->chips[i]);

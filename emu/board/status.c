@@ -6,15 +6,15 @@ ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *st
     if (!output) {
         return LL_BAD_ARGUMENT;
     }
-    const ll_receiver *receiver = &output->channel.receiver;
-    const ll_reception *now = &receiver->now;
+    const ll_input_stage *input_stage = &output->channel.input_stage;
+    const ll_line_status *now = &input_stage->now;
     ll_status ours = {
         .size = sizeof ours,
         .place = ll_output_place(output, ll_chip_clock(chip)),
         .line_clocks = now->clocks,
         .standard = now->standard,
-        .connector = receiver->tuning.connector + 1U,
-        .running = receiver->tuning.running,
+        .connector = input_stage->config.connector + 1U,
+        .running = input_stage->config.running,
         .has_signal = now->has_signal,
         .horizontal_lock = now->horizontal_lock,
         .vertical_lock = now->vertical_lock,
@@ -22,7 +22,7 @@ ll_result ll_channel_status(const ll_chip *chip, unsigned channel, ll_status *st
         .interrupt = output->interrupt,
         .measured_lines = now->measured_lines,
         .measured_line_hz = now->measured_line_hz,
-        .signal_frame = receiver->sources[receiver->connector].frame,
+        .signal_frame = input_stage->sources[input_stage->connector].frame,
     };
     chip->model->ops->status(&output->channel, &ours);
     return ll_struct_export(status, &ours, sizeof ours) ? LL_OK : LL_BAD_ARGUMENT;
@@ -34,8 +34,8 @@ size_t ll_input_waveform(const ll_chip *chip, unsigned channel,
     if (!output) {
         return 0;
     }
-    ll_receiver_waveform(&output->channel.receiver, millivolts);
-    return output->channel.receiver.now.clocks;
+    ll_input_stage_waveform(&output->channel.input_stage, millivolts);
+    return output->channel.input_stage.now.clocks;
 }
 
 uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space, unsigned address) {

@@ -252,12 +252,12 @@ static void judge_lock(ll_burst *burst, ll_standard standard) {
     burst->locked = burst->good_lines == LOCK_LINES || (burst->locked && burst->good_lines > 0);
 }
 
-static void control_gain(ll_burst *burst, const ll_tuning *tuning) {
+static void control_gain(ll_burst *burst, const ll_input_config *config) {
     const int32_t level = burst->level;
-    if (tuning->chroma_gain == LL_GAIN_AUTO && level > 0) {
+    if (config->chroma_gain == LL_GAIN_AUTO && level > 0) {
         burst->chroma_gain =
             (uint16_t)ll_clamp(LL_GAIN_UNITY * LL_ONE / level, CHROMA_GAIN_LEAST, UINT16_MAX);
-    } else if (tuning->chroma_gain != LL_GAIN_HOLD || burst->chroma_gain == 0) {
+    } else if (config->chroma_gain != LL_GAIN_HOLD || burst->chroma_gain == 0) {
         burst->chroma_gain = LL_GAIN_UNITY;
     }
 }
@@ -270,7 +270,7 @@ static void choose_reference(ll_burst *burst, const ll_burst_input *input) {
                            ppm > (burst->follows_lines ? LINE_RATE_PPM - 50 : LINE_RATE_PPM);
 }
 
-ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
+ll_carrier ll_burst_next_line(ll_burst *burst, const ll_input_config *config,
                               const ll_burst_input *input) {
     const ll_standard standard = input->standard;
     burst->odd_line = !burst->odd_line;
@@ -280,7 +280,7 @@ ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
     run_probes(burst, input, &gate);
     judge_lock(burst, standard);
     burst->level = measure_level(burst, standard);
-    control_gain(burst, tuning);
+    control_gain(burst, config);
 
     const uint32_t step =
         expected_step(burst,
@@ -290,7 +290,7 @@ ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
     if (standard == LL_SECAM || !burst->locked) {
         burst->step = step;
     }
-    if (standard != LL_SECAM && burst->locked && !tuning->freeze_subcarrier) {
+    if (standard != LL_SECAM && burst->locked && !config->freeze_subcarrier) {
         lock_oscillator(burst, input, &gate, step);
     }
     ll_carrier carrier = carrier_of(input, burst->phase, burst->step);

@@ -9,7 +9,7 @@
 
 #include "emu/composite/phasor.h"
 #include "emu/composite/sync.h"
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 
 typedef struct ll_probe {
     uint32_t phase;  /* of its own oscillator, where 0H is expected */
@@ -51,7 +51,7 @@ typedef struct ll_carrier {
     bool inverted; /* PAL's V, or SECAM's Db */
 } ll_carrier;
 
-ll_carrier ll_burst_next_line(ll_burst *burst, const ll_tuning *tuning,
+ll_carrier ll_burst_next_line(ll_burst *burst, const ll_input_config *config,
                               const ll_burst_input *input);
 
 /* The standard whose colour the signal has, among those of its raster. False if there is none. */

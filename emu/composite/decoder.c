@@ -52,10 +52,10 @@ static void take_chroma(const ll_stretch *stretch, int32_t from, uint32_t pace, 
     stretch->kernels->scale(chroma, chroma, LL_WAVE_CLOCKS, scaling);
 }
 
-static void demodulate(ll_decoder *decoder, const ll_tuning *tuning, const ll_burst_input *input,
-                       ll_line *line) {
-    line->carrier = ll_burst_next_line(&decoder->burst, tuning, input);
-    const ll_separator separator = {input->kernels, &decoder->filters, tuning, input->standard};
+static void demodulate(ll_decoder *decoder, const ll_input_config *config,
+                       const ll_burst_input *input, ll_line *line) {
+    line->carrier = ll_burst_next_line(&decoder->burst, config, input);
+    const ll_separator separator = {input->kernels, &decoder->filters, config, input->standard};
     ll_mix_down(&separator, line, input->wave != line->wave ? input->wave : NULL);
     if (input->standard == LL_SECAM) {
         ll_secam_demodulate(line);
@@ -68,8 +68,8 @@ static bool wanders(const ll_sync *sync) {
            ll_magnitude(sync->period - sync->mean_period) > LL_TIME_CLOCK / 16;
 }
 
-static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                       const ll_reception *now) {
+static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                       const ll_line_status *now) {
     const ll_raster *raster = ll_raster_of(now->standard);
     ll_sync *sync = &decoder->sync;
     decoder->present = (uint8_t)((decoder->present + 1) % LL_COMB_LINES);
@@ -98,7 +98,7 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning
         /* VCR mode starts each line at its own sync, where TV mode trusts the PLL. */
         const int32_t extra = now->is_vcr && timing.found ? timing.edge - timing.start : 0;
         timing.start += extra;
-        if (tuning->crystal_clock && wanders(sync)) {
+        if (config->crystal_clock && wanders(sync)) {
             line_at(decoder, LL_COMB_REACH - 1)->late += extra;
             line->late = timing.advance - extra - clocks * LL_TIME_CLOCK;
         }
@@ -107,25 +107,25 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_tuning
     const int32_t from =
         timing.start - (int32_t)((raster->sync_clock * pace) >> (LL_PACE_BITS - LL_TIME_BITS));
     const ll_scaling scaling =
-        ll_gain_next_line(&decoder->gain, tuning, sync, raster, decoder->burst.level);
+        ll_gain_next_line(&decoder->gain, config, sync, raster, decoder->burst.level);
     ll_stretch_resample(&stretch, stretch.luma, from, pace, LL_WAVE_CLOCKS, line->wave);
     stretch.kernels->scale(line->wave, line->wave, LL_WAVE_CLOCKS, scaling);
     if (!line->has_picture) {
         decoder->burst = (ll_burst){.chroma_gain = decoder->burst.chroma_gain};
         return;
     }
-    ll_gain_watch_peaks(&decoder->gain, tuning, line->wave, LL_WAVE_CLOCKS);
+    ll_gain_watch_peaks(&decoder->gain, config, line->wave, LL_WAVE_CLOCKS);
 
     /* A composite signal is taken to be on both of the S-video pins. */
     int16_t chroma[LL_WAVE_CLOCKS];
-    const bool is_apart = tuning->s_video && stretch.has_chroma;
+    const bool is_apart = config->s_video && stretch.has_chroma;
     if (is_apart) {
         take_chroma(&stretch, from, pace, scaling, chroma);
     }
     const ll_burst_input input = {
         stretch.kernels, is_apart ? chroma : line->wave, now->standard, pace, sync, &timing,
         now->is_vcr};
-    demodulate(decoder, tuning, &input, line);
+    demodulate(decoder, config, &input, line);
 }
 
 /* ---- The present line ---- */
@@ -150,10 +150,11 @@ ll_standard ll_decoder_standard(const ll_decoder *decoder) {
     return fits ? decoder->colour : plain;
 }
 
-static void choose_standard(ll_decoder *decoder, const ll_tuning *tuning, ll_reception *now) {
+static void choose_standard(ll_decoder *decoder, const ll_input_config *config,
+                            ll_line_status *now) {
     identify_colour(decoder, ll_raster_of(now->standard));
     const ll_standard wanted = decoder->sync.locked ? ll_decoder_standard(decoder) : now->standard;
-    const ll_standard standard = ll_nearest_candidate(tuning, wanted, now->standard);
+    const ll_standard standard = ll_nearest_candidate(config, wanted, now->standard);
     if (standard == now->standard) {
         return;
     }
@@ -168,21 +169,21 @@ static void choose_standard(ll_decoder *decoder, const ll_tuning *tuning, ll_rec
 }
 
 /* An encoded signal shares the board's clock, so the output's lines can start with its own. */
-static void follow_source(const ll_source *source, const ll_tuning *tuning, uint64_t clock,
-                          ll_reception *now) {
+static void follow_source(const ll_source *source, const ll_input_config *config, uint64_t clock,
+                          ll_line_status *now) {
     const int32_t error = (int32_t)(uint32_t)(source->start_clock - clock);
     const int32_t late = ll_clamp(error, -LL_LINE_CLOCKS_MAX, LL_LINE_CLOCKS_MAX) +
-                         (tuning->crystal_clock ? source->next_skew_clocks : 0);
+                         (config->crystal_clock ? source->next_skew_clocks : 0);
     const int32_t clocks = source->clocks + ll_clamp(late, -SLEW_CLOCKS, SLEW_CLOCKS);
     now->clocks = (uint16_t)(ll_clamp(clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX) & ~1);
 }
 
-static void time_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                      uint64_t clock, ll_reception *now) {
+static void time_line(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                      uint64_t clock, ll_line_status *now) {
     const ll_raster *raster = ll_raster_of(now->standard);
     if (decoder->input.is_encoded && decoder->sync.tracking &&
-        (tuning->crystal_clock || raster == ll_raster_of(feed->source->signal.standard))) {
-        follow_source(feed->source, tuning, clock, now);
+        (config->crystal_clock || raster == ll_raster_of(feed->source->signal.standard))) {
+        follow_source(feed->source, config, clock, now);
         return;
     }
     decoder->owed = ll_clamp(decoder->owed + line_at(decoder, 0)->late, -OWED_MOST, OWED_MOST);
@@ -193,7 +194,8 @@ static void time_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning 
     now->clocks = (uint16_t)(raster->line_clocks + (decoder->sync.tracking ? paid : 0));
 }
 
-static void report_sync(const ll_decoder *decoder, const ll_tuning *tuning, ll_reception *now) {
+static void report_sync(const ll_decoder *decoder, const ll_input_config *config,
+                        ll_line_status *now) {
     const ll_sync *sync = &decoder->sync;
     now->has_signal = sync->tracking;
     now->horizontal_lock = sync->locked;
@@ -209,21 +211,21 @@ static void report_sync(const ll_decoder *decoder, const ll_tuning *tuning, ll_r
     const unsigned lines = decoder->is_625 ? ll_raster_625.lines : ll_raster_525.lines;
     now->is_unsteady =
         sync->unsteady_lines != 0 || (now->measured_lines != 0 && now->measured_lines != lines);
-    now->is_vcr = ll_uses_vcr_mode(tuning, now->is_unsteady);
+    now->is_vcr = ll_uses_vcr_mode(config, now->is_unsteady);
     now->is_weak = sync->locked && ll_sync_noise_ratio(sync) > WEAK_NOISE_RATIO;
     now->peak_white = sync->locked && decoder->gain.peak_lines != 0;
     now->gain = ll_gain_reading(&decoder->gain);
 }
 
-static void report_colour(const ll_decoder *decoder, const ll_line *line, const ll_tuning *tuning,
-                          ll_reception *now) {
+static void report_colour(const ll_decoder *decoder, const ll_line *line,
+                          const ll_input_config *config, ll_line_status *now) {
     const ll_burst *burst = &decoder->burst;
     const ll_standard_facts *facts = &ll_standards[now->standard];
     now->colour_lock = decoder->sync.locked && burst->locked;
     now->colour_killed =
-        tuning->killer == LL_KILLER_AUTO
-            ? !now->colour_lock || ll_burst_is_too_weak(burst, now->standard, tuning->killer_db)
-            : tuning->killer == LL_KILLER_ALWAYS;
+        config->killer == LL_KILLER_AUTO
+            ? !now->colour_lock || ll_burst_is_too_weak(burst, now->standard, config->killer_db)
+            : config->killer == LL_KILLER_ALWAYS;
     now->alternates = decoder->has_colour && ll_standards[decoder->colour].colour != LL_COLOUR_NTSC;
     now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&
                         (now->colour_lock ? line->carrier.inverted : !now->pal_inverted);
@@ -238,8 +240,8 @@ static void report_colour(const ll_decoder *decoder, const ll_line *line, const 
     now->chroma_gain = burst->chroma_gain != 0 ? burst->chroma_gain : LL_GAIN_UNITY;
 }
 
-static void draw_row(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                     const ll_reception *now) {
+static void draw_row(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                     const ll_line_status *now) {
     if (!now->horizontal_lock || !line_at(decoder, 0)->has_picture) {
         (void)ll_row_black(&decoder->row);
         return;
@@ -248,12 +250,12 @@ static void draw_row(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *
     for (int i = 0; i < LL_COMB_LINES; i++) {
         lines[i] = line_at(decoder, i - LL_COMB_REACH);
     }
-    const ll_separator separator = {ll_kernels_for(feed->vector), &decoder->filters, tuning,
+    const ll_separator separator = {ll_kernels_for(feed->vector), &decoder->filters, config,
                                     now->standard};
     ll_separate(&separator, lines, now, &decoder->row);
 }
 
-uint64_t ll_decoder_due_clock(const ll_reception *now, uint64_t clock) {
+uint64_t ll_decoder_due_clock(const ll_line_status *now, uint64_t clock) {
     const ll_raster *raster = ll_raster_of(now->standard);
     return clock + raster->sync_clock + (uint64_t)LL_COMB_REACH * raster->line_clocks;
 }
@@ -276,25 +278,25 @@ static void keep_up(ll_decoder *decoder, const ll_feed *feed, uint64_t due_clock
     }
 }
 
-void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                      uint64_t clock, const ll_reception *now) {
+void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                      uint64_t clock, const ll_line_status *now) {
     memset(decoder, 0, offsetof(ll_decoder, filters));
-    ll_filter_bank_tune(&decoder->filters, tuning);
+    ll_filter_bank_tune(&decoder->filters, config);
     ll_input_place(&decoder->input, feed, clock + ll_raster_of(now->standard)->sync_clock);
     for (int i = 0; i < LL_COMB_REACH; i++) {
-        read_ahead(decoder, feed, tuning, now);
+        read_ahead(decoder, feed, config, now);
     }
 }
 
-void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                          uint64_t clock, ll_reception *now) {
+void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                          uint64_t clock, ll_line_status *now) {
     if (decoder->input.is_encoded) {
         keep_up(decoder, feed, ll_decoder_due_clock(now, clock));
     }
     now->line = now->next_line;
-    ll_filter_bank_tune(&decoder->filters, tuning);
-    choose_standard(decoder, tuning, now);
-    read_ahead(decoder, feed, tuning, now);
+    ll_filter_bank_tune(&decoder->filters, config);
+    choose_standard(decoder, config, now);
+    read_ahead(decoder, feed, config, now);
 
     const ll_line *line = line_at(decoder, 0);
     const ll_raster *raster = ll_raster_of(now->standard);
@@ -303,11 +305,11 @@ void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tun
     }
     const bool steers = decoder->sync.locked && decoder->is_625 != ll_is_525(raster);
     now->next_line = (uint16_t)ll_fields_next_line(&decoder->fields, line->broad, raster, now->line,
-                                                   steers, tuning->fast_lock);
-    time_line(decoder, feed, tuning, clock, now);
-    report_sync(decoder, tuning, now);
-    report_colour(decoder, line, tuning, now);
-    draw_row(decoder, feed, tuning, now);
+                                                   steers, config->fast_lock);
+    time_line(decoder, feed, config, clock, now);
+    report_sync(decoder, config, now);
+    report_colour(decoder, line, config, now);
+    draw_row(decoder, feed, config, now);
 }
 
 const int16_t *ll_decoder_wave(const ll_decoder *decoder) {

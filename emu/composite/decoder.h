@@ -34,15 +34,15 @@ typedef struct ll_decoder {
 } ll_decoder;
 
 /* Starts afresh, ready for the line that begins on `clock`. */
-void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                      uint64_t clock, const ll_reception *now);
+void ll_decoder_start(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                      uint64_t clock, const ll_line_status *now);
 
 /* When the next 0H that the decoder will look for is due, if the next line begins on `clock`. */
-uint64_t ll_decoder_due_clock(const ll_reception *now, uint64_t clock);
+uint64_t ll_decoder_due_clock(const ll_line_status *now, uint64_t clock);
 
 /* Works out the line that starts on `clock`, from the one before it in `now`. */
-void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_tuning *tuning,
-                          uint64_t clock, ll_reception *now);
+void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_input_config *config,
+                          uint64_t clock, ll_line_status *now);
 
 /* What the signal seems to be, once there is horizontal lock, whether or not that is allowed. */
 ll_standard ll_decoder_standard(const ll_decoder *decoder);

@@ -77,19 +77,19 @@ static void design_peaking(ll_filter *filter, int32_t halves) {
             : (ll_filter){8, {0, side, side, 0, (int16_t)(LL_ONE / 2 - 4 * side), 0, side, side}};
 }
 
-void ll_filter_bank_tune(ll_filter_bank *bank, const ll_tuning *tuning) {
+void ll_filter_bank_tune(ll_filter_bank *bank, const ll_input_config *config) {
     if (!bank->ready) {
         design_resampler(&bank->resampler);
         design_low_pass(&bank->band, BAND_KHZ, BAND_TAPS);
-    } else if (bank->peaking == tuning->peaking && bank->trap_khz == tuning->trap_khz &&
-               bank->chroma_khz == tuning->chroma_khz) {
+    } else if (bank->peaking == config->peaking && bank->trap_khz == config->trap_khz &&
+               bank->chroma_khz == config->chroma_khz) {
         return;
     }
     bank->ready = true;
-    bank->peaking = tuning->peaking;
-    bank->trap_khz = tuning->trap_khz;
-    bank->chroma_khz = tuning->chroma_khz;
-    design_gentle_low_pass(&bank->trap, tuning->trap_khz / 2);
-    design_gentle_low_pass(&bank->colour, tuning->chroma_khz);
-    design_peaking(&bank->luma, tuning->peaking);
+    bank->peaking = config->peaking;
+    bank->trap_khz = config->trap_khz;
+    bank->chroma_khz = config->chroma_khz;
+    design_gentle_low_pass(&bank->trap, config->trap_khz / 2);
+    design_gentle_low_pass(&bank->colour, config->chroma_khz);
+    design_peaking(&bank->luma, config->peaking);
 }

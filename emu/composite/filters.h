@@ -3,7 +3,7 @@
 #define LL_COMPOSITE_FILTERS_H
 
 #include "emu/composite/kernels.h"
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 
 /* Between 27 and 13.5 MHz; flat to 5 MHz. */
 extern const ll_filter ll_half_band;
@@ -22,6 +22,6 @@ typedef struct ll_filter_bank {
 } ll_filter_bank;
 
 /* Quick when nothing has changed. */
-void ll_filter_bank_tune(ll_filter_bank *bank, const ll_tuning *tuning);
+void ll_filter_bank_tune(ll_filter_bank *bank, const ll_input_config *config);
 
 #endif

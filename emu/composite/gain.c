@@ -12,11 +12,11 @@ enum {
     CUT_MOST = LL_ONE / 2,
 };
 
-static int32_t automatic_gain(const ll_gain *gain, const ll_tuning *tuning, const ll_sync *sync,
-                              const ll_raster *raster, int32_t burst) {
+static int32_t automatic_gain(const ll_gain *gain, const ll_input_config *config,
+                              const ll_sync *sync, const ll_raster *raster, int32_t burst) {
     int64_t wanted = ((int64_t)ll_sync_height(raster) << (LL_FRACTION_BITS + LL_SYNC_LEVEL_BITS)) /
                      ll_max(sync->height, 1);
-    if (tuning->gain_from_burst && burst > 0) {
+    if (config->gain_from_burst && burst > 0) {
         /* Half way to the gain that would make the burst nominal, within 6 dB. */
         const int64_t for_burst = (int64_t)gain->gain * LL_ONE / burst;
         const int64_t most = 2 * wanted;
@@ -25,20 +25,20 @@ static int32_t automatic_gain(const ll_gain *gain, const ll_tuning *tuning, cons
     wanted = wanted * (LL_ONE - gain->cut) / LL_ONE;
     const int32_t bounded = ll_max((int32_t)(wanted < GAIN_MOST ? wanted : GAIN_MOST), GAIN_LEAST);
     /* The burst is measured after the gain, so that loop must be the slower one. */
-    return tuning->gain_from_burst && sync->locked ? ll_average(gain->gain, bounded, 64) : bounded;
+    return config->gain_from_burst && sync->locked ? ll_average(gain->gain, bounded, 64) : bounded;
 }
 
-ll_scaling ll_gain_next_line(ll_gain *gain, const ll_tuning *tuning, const ll_sync *sync,
+ll_scaling ll_gain_next_line(ll_gain *gain, const ll_input_config *config, const ll_sync *sync,
                              const ll_raster *raster, int32_t burst) {
-    if (tuning->gain == LL_GAIN_AUTO && sync->tracking) {
-        gain->gain = automatic_gain(gain, tuning, sync, raster, burst);
-    } else if (tuning->gain != LL_GAIN_HOLD || gain->gain == 0) {
+    if (config->gain == LL_GAIN_AUTO && sync->tracking) {
+        gain->gain = automatic_gain(gain, config, sync, raster, burst);
+    } else if (config->gain != LL_GAIN_HOLD || gain->gain == 0) {
         gain->gain = UNITY;
     }
-    if (tuning->offset == LL_GAIN_AUTO) {
+    if (config->offset == LL_GAIN_AUTO) {
         gain->blanking =
             ll_saturate((sync->blanking + (1 << (LL_SYNC_LEVEL_BITS - 1))) >> LL_SYNC_LEVEL_BITS);
-    } else if (tuning->offset == LL_GAIN_FIXED) {
+    } else if (config->offset == LL_GAIN_FIXED) {
         gain->blanking = 0;
     }
     return (ll_scaling){.gain = gain->gain,
@@ -47,7 +47,7 @@ ll_scaling ll_gain_next_line(ll_gain *gain, const ll_tuning *tuning, const ll_sy
                         .most = LL_CONVERTER_MOST};
 }
 
-void ll_gain_watch_peaks(ll_gain *gain, const ll_tuning *tuning, const int16_t *wave,
+void ll_gain_watch_peaks(ll_gain *gain, const ll_input_config *config, const int16_t *wave,
                          size_t count) {
     uint16_t clipped = 0;
     for (size_t i = 0; i < count; i++) {
@@ -55,9 +55,9 @@ void ll_gain_watch_peaks(ll_gain *gain, const ll_tuning *tuning, const int16_t *
     }
     const bool is_peak = clipped >= PEAK_SAMPLES;
     gain->peak_lines = (uint16_t)(is_peak ? PEAK_MEMORY_LINES : ll_max(gain->peak_lines - 1, 0));
-    if (!tuning->limit_peaks) {
+    if (!config->limit_peaks) {
         gain->cut = 0;
-    } else if (is_peak && tuning->gain == LL_GAIN_AUTO) {
+    } else if (is_peak && config->gain == LL_GAIN_AUTO) {
         gain->cut = (uint16_t)ll_min(gain->cut + CUT_ATTACK, CUT_MOST);
     } else if (gain->peak_lines < PEAK_MEMORY_LINES / 2) {
         gain->cut = (uint16_t)ll_max(gain->cut - 1, 0);

@@ -4,7 +4,7 @@
 
 #include "emu/composite/levels.h"
 #include "emu/composite/sync.h"
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 
 /* What the converter can hold: the 8-bit scale of LL_LEVEL_BLANKING. */
 enum {
@@ -21,11 +21,12 @@ typedef struct ll_gain {
 
 /* Sets the gain and the clamp for a line. `burst` is the burst's height against nominal, in units
  * of LL_ONE, or 0 if there is none. */
-ll_scaling ll_gain_next_line(ll_gain *gain, const ll_tuning *tuning, const ll_sync *sync,
+ll_scaling ll_gain_next_line(ll_gain *gain, const ll_input_config *config, const ll_sync *sync,
                              const ll_raster *raster, int32_t burst);
 
 /* Looks at the scaled line for peaks that reach the top of the converter. */
-void ll_gain_watch_peaks(ll_gain *gain, const ll_tuning *tuning, const int16_t *wave, size_t count);
+void ll_gain_watch_peaks(ll_gain *gain, const ll_input_config *config, const int16_t *wave,
+                         size_t count);
 
 /* In units of LL_GAIN_UNITY. */
 uint16_t ll_gain_reading(const ll_gain *gain);

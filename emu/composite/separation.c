@@ -97,7 +97,7 @@ static void put_codes(const ll_kernels *kernels, const int16_t *values, ll_scali
 
 static int32_t black_to_white(const ll_separator *separator) {
     const ll_raster *raster = ll_raster_of(separator->standard);
-    return ll_white_level(raster) - ll_black_level(raster, separator->tuning->pedestal);
+    return ll_white_level(raster) - ll_black_level(raster, separator->config->pedestal);
 }
 
 static void remove_chroma(const ll_separator *separator, ll_carrier carrier, ll_quadrature chroma,
@@ -154,24 +154,24 @@ static void put_secam(const ll_separator *separator, const ll_line *const *middl
 }
 
 void ll_separate(const ll_separator *separator, const ll_line *const lines[LL_COMB_LINES],
-                 const ll_reception *reception, ll_row_buffer *row) {
-    const ll_tuning *tuning = separator->tuning;
+                 const ll_line_status *line_status, ll_row_buffer *row) {
+    const ll_input_config *config = separator->config;
     const ll_colour_system system = ll_standards[separator->standard].colour;
     const ll_line *const *middle = lines + LL_COMB_REACH;
     const ll_line *line = *middle;
     const int spacing =
-        reception->is_vcr || tuning->s_video ? 0 : comb_spacing(separator->standard);
+        line_status->is_vcr || config->s_video ? 0 : comb_spacing(separator->standard);
 
     plane_pair combed_planes;
     ll_quadrature combed = band_of(line);
-    if (spacing != 0 && (tuning->luma_comb || tuning->chroma_comb)) {
-        combed = comb(separator, middle, spacing, combed, tuning->adaptive_comb, &combed_planes);
+    if (spacing != 0 && (config->luma_comb || config->chroma_comb)) {
+        combed = comb(separator, middle, spacing, combed, config->adaptive_comb, &combed_planes);
     }
 
     /* Without colour that it knows, the decoder leaves the whole band to luma. */
     ll_plane luma = line->composite;
-    if (!tuning->s_video && (reception->colour_lock || !reception->colour_killed)) {
-        if (system == LL_COLOUR_SECAM || (spacing != 0 && tuning->luma_comb)) {
+    if (!config->s_video && (line_status->colour_lock || !line_status->colour_killed)) {
+        if (system == LL_COLOUR_SECAM || (spacing != 0 && config->luma_comb)) {
             remove_chroma(separator, line->carrier, combed, &luma);
         } else {
             trap_chroma(separator, line, &luma);
@@ -181,19 +181,19 @@ void ll_separate(const ll_separator *separator, const ll_line *const lines[LL_CO
 
     memset(row->cb, LL_NO_COLOUR, sizeof row->cb);
     memset(row->cr, LL_NO_COLOUR, sizeof row->cr);
-    if (reception->colour_killed) {
+    if (line_status->colour_killed) {
         return;
     }
     if (system == LL_COLOUR_SECAM) {
         put_secam(separator, middle, row);
         return;
     }
-    ll_quadrature chroma = tuning->chroma_comb ? combed : band_of(line);
+    ll_quadrature chroma = config->chroma_comb ? combed : band_of(line);
     plane_pair averaged;
     if (system == LL_COLOUR_PAL) {
         /* PAL's delay line: an error of phase has the opposite sign on the next line. */
         chroma = comb(separator, middle, 1, chroma, true, &averaged);
     }
-    put_colour(separator, chroma.u, LL_CB_CODES, reception->chroma_gain, row->cb);
-    put_colour(separator, chroma.v, LL_CR_CODES, reception->chroma_gain, row->cr);
+    put_colour(separator, chroma.u, LL_CB_CODES, line_status->chroma_gain, row->cb);
+    put_colour(separator, chroma.v, LL_CR_CODES, line_status->chroma_gain, row->cr);
 }

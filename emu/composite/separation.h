@@ -14,7 +14,7 @@ enum { LL_COMB_REACH = 2, LL_COMB_LINES = 2 * LL_COMB_REACH + 1 };
 typedef struct ll_separator {
     const ll_kernels *kernels;
     const ll_filter_bank *filters;
-    const ll_tuning *tuning;
+    const ll_input_config *config;
     ll_standard standard;
 } ll_separator;
 
@@ -23,6 +23,6 @@ void ll_mix_down(const ll_separator *separator, ll_line *line, const int16_t *ch
 
 /* The picture of the middle line. */
 void ll_separate(const ll_separator *separator, const ll_line *const lines[LL_COMB_LINES],
-                 const ll_reception *reception, ll_row_buffer *row);
+                 const ll_line_status *line_status, ll_row_buffer *row);
 
 #endif

@@ -1,4 +1,4 @@
-/* A line's waveform, from units of LL_MV to those that leave the front end. Each function takes
+/* A line's waveform, from units of LL_MV to those that leave the input stage. Each function takes
  * `count` samples, a multiple of LL_LANES, and fills the rest of the line with blanking. */
 #ifndef LL_COMPOSITE_WAVE_H
 #define LL_COMPOSITE_WAVE_H

@@ -1,6 +1,6 @@
 /* The slave side of I2C, edge by edge. Messages and bus events come through here too. */
 #include "emu/board/board.h"
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 #include <inttypes.h>
 #include <linelock/faults.h>
@@ -55,13 +55,13 @@ static bool fault_strikes(ll_chip *chip, ll_bus_fault *fault, ll_fault_kind kind
 static bool answers(ll_chip *chip) {
     const ll_model *model = chip->model;
     if ((chip->inputs & LL_PIN_RESETB) == 0) {
-        ll_diagnose(chip, 0, LL_SAYS(I2C_IN_RESET),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_RESET),
                     "no acknowledge, because %s is low; raise it first", model->pins->resetb);
     } else if ((chip->inputs & LL_PIN_PDN) == 0) {
-        ll_diagnose(chip, 0, LL_SAYS(I2C_IN_POWER_DOWN),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_POWER_DOWN),
                     "no acknowledge, because %s is low; raise it first", model->pins->pdn);
     } else if (chip->board->clock < chip->ready_clock) {
-        ll_diagnose(chip, 0, LL_SAYS(I2C_IN_RESET),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_RESET),
                     "no acknowledge, because reset has only just ended; wait %" PRIu32
                     " us after %s rises",
                     model->reset_recovery_us, model->pins->resetb);
@@ -76,14 +76,14 @@ static void explain_silence(ll_board *board, uint8_t address) {
         ll_chip *chip = board->chips[i];
         const ll_model_info *info = &chip->model->info;
         if (memchr(info->addresses, address, info->address_count)) {
-            ll_diagnose(chip, 0, LL_SAYS(WRONG_ADDRESS),
+            ll_diagnose(chip, 0, LL_DIAGNOSTIC(WRONG_ADDRESS),
                         "no acknowledge at %02Xh, because the chip is strapped to %02Xh; use that "
                         "address or change the strap",
                         address, chip->slave.address);
             return;
         }
         if (address == (chip->slave.address << 1 & 0x7F)) {
-            ll_diagnose(chip, 0, LL_SAYS(WRONG_ADDRESS),
+            ll_diagnose(chip, 0, LL_DIAGNOSTIC(WRONG_ADDRESS),
                         "no acknowledge at %02Xh, which is the 8-bit address %02Xh shifted once "
                         "too often; give the 7-bit address %02Xh",
                         address, chip->slave.address << 1, chip->slave.address);
@@ -256,7 +256,7 @@ static void check_stretch(ll_board *board, ll_bus_drive asked) {
     if (chip && bus->holds_scl && !bus->stretch_was_ignored && bus->asked.scl &&
         (!asked.scl || asked.sda != bus->asked.sda)) {
         bus->stretch_was_ignored = true;
-        ll_diagnose(chip, 0, LL_SAYS(STRETCH_IGNORED),
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(STRETCH_IGNORED),
                     "the master ran through a clock stretch, so the chip missed %s; wait until SCL "
                     "reads high, or pause after each byte",
                     asked.scl ? "a START or STOP" : "clock pulses");

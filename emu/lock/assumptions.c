@@ -1,5 +1,5 @@
 /* What is assumed about lock, for every chip: no manual describes it. */
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 enum {
     LOCK_TIMES,
@@ -73,31 +73,31 @@ static const ll_assumption entries[] = {
 
 const ll_assumptions ll_lock_assumptions = {entries, LL_COUNT(entries)};
 
-static void lean_on_decoder(const ll_receiver *receiver, ll_chip *chip) {
-    const ll_reception *now = &receiver->now;
+static void record_decoder_assumptions(const ll_input_stage *input_stage, ll_chip *chip) {
+    const ll_line_status *now = &input_stage->now;
     for (size_t i = COMPOSITE_LOCK; i <= COMPOSITE_COLOUR; i++) {
-        ll_lean_on(chip, &entries[i]);
+        ll_assume(chip, &entries[i]);
     }
-    if (now->horizontal_lock && ll_decoder_standard(&receiver->decoder) != now->standard) {
-        ll_lean_on(chip, &entries[COMPOSITE_MISMATCH]);
+    if (now->horizontal_lock && ll_decoder_standard(&input_stage->decoder) != now->standard) {
+        ll_assume(chip, &entries[COMPOSITE_MISMATCH]);
     }
     if (now->is_unsteady || now->is_vcr) {
-        ll_lean_on(chip, &entries[COMPOSITE_TAPE]);
+        ll_assume(chip, &entries[COMPOSITE_TAPE]);
     }
 }
 
-void ll_receiver_lean(const ll_receiver *receiver, ll_chip *chip) {
-    const ll_reception *now = &receiver->now;
-    if (receiver->decoding && now->has_signal) {
-        lean_on_decoder(receiver, chip);
+void ll_input_stage_record_assumptions(const ll_input_stage *input_stage, ll_chip *chip) {
+    const ll_line_status *now = &input_stage->now;
+    if (input_stage->decoding && now->has_signal) {
+        record_decoder_assumptions(input_stage, chip);
         return;
     }
-    const ll_signal *signal = &receiver->sources[receiver->connector].signal;
-    ll_lean_on(chip, &entries[now->has_signal ? LOCK_TIMES : FREE_RUN]);
-    if (now->has_signal && (receiver->tuning.candidates >> signal->standard & 1U) == 0) {
-        ll_lean_on(chip, &entries[WRONG_STANDARD]);
+    const ll_signal *signal = &input_stage->sources[input_stage->connector].signal;
+    ll_assume(chip, &entries[now->has_signal ? LOCK_TIMES : FREE_RUN]);
+    if (now->has_signal && (input_stage->config.candidates >> signal->standard & 1U) == 0) {
+        ll_assume(chip, &entries[WRONG_STANDARD]);
     }
     if (now->is_unsteady) {
-        ll_lean_on(chip, &entries[UNSTEADY]);
+        ll_assume(chip, &entries[UNSTEADY]);
     }
 }

@@ -5,24 +5,24 @@
 enum {
     SLEW_CLOCKS = 64,    /* the most that a line is stretched or cut to find the phase */
     HOLD_CLOCKS = 128,   /* a larger phase error than this breaks horizontal lock */
-    HUNT_LINES = 24,     /* a field ends this much early while vertical sync is sought */
+    SEARCH_LINES = 24,   /* a field ends this much early while vertical sync is sought */
     FAST_FIELDS = 1,     /* to vertical lock, with fast lock */
     COUNTING_FIELDS = 3, /* field changes before a whole frame has been seen */
     UNSTEADY_FIELDS = 4, /* of calm before a tape counts as broadcast again */
 };
 
-static void lose_vertical_lock(ll_clean_lock *lock, ll_reception *now) {
+static void lose_vertical_lock(ll_clean_lock *lock, ll_line_status *now) {
     now->vertical_lock = now->colour_lock = false;
     lock->vertical_fields = lock->colour_fields = 0;
 }
 
-static void lose_lock(ll_clean_lock *lock, ll_reception *now) {
+static void lose_lock(ll_clean_lock *lock, ll_line_status *now) {
     lose_vertical_lock(lock, now);
     now->horizontal_lock = false;
     lock->signal_lines = 0;
 }
 
-void ll_clean_forget(ll_clean_lock *lock, ll_reception *now) {
+void ll_clean_forget(ll_clean_lock *lock, ll_line_status *now) {
     lose_lock(lock, now);
     lock->signal_fields = lock->unsteady_fields = 0;
     now->has_signal = now->is_50_hz = now->alternates = now->is_unsteady = false;
@@ -34,7 +34,7 @@ void ll_clean_forget(ll_clean_lock *lock, ll_reception *now) {
     now->gain = now->chroma_gain = LL_GAIN_UNITY;
 }
 
-static void use_standard(ll_clean_lock *lock, ll_reception *now, ll_standard standard) {
+static void use_standard(ll_clean_lock *lock, ll_line_status *now, ll_standard standard) {
     if (standard == now->standard) {
         return;
     }
@@ -49,7 +49,7 @@ static void use_standard(ll_clean_lock *lock, ll_reception *now, ll_standard sta
 }
 
 /* Returns whether the source began a field. */
-static bool measure_fields(ll_clean_lock *lock, const ll_source *source, ll_reception *now) {
+static bool measure_fields(ll_clean_lock *lock, const ll_source *source, ll_line_status *now) {
     const bool is_new_field = lock->source_fields != source->fields_sent;
     lock->source_fields = source->fields_sent;
     bool is_unsteady = source->skew_clocks != 0 || source->line_is_odd;
@@ -74,8 +74,8 @@ static bool measure_fields(ll_clean_lock *lock, const ll_source *source, ll_rece
     return is_new_field;
 }
 
-static void identify(ll_clean_lock *lock, const ll_signal *signal, const ll_tuning *tuning,
-                     ll_reception *now) {
+static void identify(ll_clean_lock *lock, const ll_signal *signal, const ll_input_config *config,
+                     ll_line_status *now) {
     const ll_standard_facts *facts = &ll_standards[signal->standard];
     now->is_50_hz = facts->raster->lines == 625;
     now->measured_line_hz = now->is_50_hz ? LL_CLOCK_HZ / 1728 : LL_CLOCK_HZ / 1716;
@@ -84,28 +84,29 @@ static void identify(ll_clean_lock *lock, const ll_signal *signal, const ll_tuni
     const ll_standard plain = now->is_50_hz ? LL_PAL : LL_NTSC;
     use_standard(
         lock, now,
-        ll_nearest_candidate(tuning, signal->monochrome ? plain : signal->standard, now->standard));
+        ll_nearest_candidate(config, signal->monochrome ? plain : signal->standard, now->standard));
 }
 
-static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_hunting) {
+static unsigned free_next_line(const ll_raster *raster, unsigned line, bool is_searching) {
     const unsigned last = raster->last_active_line[ll_raster_field(raster, line)];
-    const unsigned next = is_hunting && line == last - HUNT_LINES ? last + 1 : line + 1;
+    const unsigned next = is_searching && line == last - SEARCH_LINES ? last + 1 : line + 1;
     return next > raster->lines ? 1 : next;
 }
 
-/* Whether, one vertical sync later, a hunting raster and the source will both have changed field.
+/* Whether, one vertical sync later, a searching raster and the source will both have changed field.
  */
 static bool can_change_step(const ll_source *source) {
     const ll_source_faults *faults = &source->faults;
     return source->is_interlaced &&
-           (faults->odd_fields == 0 || faults->field_extra_lines > -HUNT_LINES);
+           (faults->odd_fields == 0 || faults->field_extra_lines > -SEARCH_LINES);
 }
 
 /* The next line while vertical sync is sought. At the last sync that it waits for, the raster jumps
  * to the source's. If F would not change then, it goes into the other field, and waits for one
  * more, if that will help. */
-static uint16_t hunt(ll_clean_lock *lock, const ll_source *source, int32_t wanted_fields,
-                     const ll_raster *raster, unsigned line) {
+static uint16_t search_vertical_sync(ll_clean_lock *lock, const ll_source *source,
+                                     int32_t wanted_fields, const ll_raster *raster,
+                                     unsigned line) {
     if (!ll_raster_starts_field(raster, source->next_line)) {
         return (uint16_t)free_next_line(raster, line, true);
     }
@@ -118,10 +119,11 @@ static uint16_t hunt(ll_clean_lock *lock, const ll_source *source, int32_t wante
     return is_last ? source->next_line : (uint16_t)free_next_line(raster, line, true);
 }
 
-static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll_tuning *tuning,
-                          const ll_lock_delays *delays, bool is_new_field, ll_reception *now) {
-    const int32_t vertical_fields = tuning->fast_lock ? FAST_FIELDS : delays->vertical_fields;
-    const int32_t colour_fields = tuning->fast_lock ? 0 : delays->colour_fields;
+static void follow_fields(ll_clean_lock *lock, const ll_source *source,
+                          const ll_input_config *config, const ll_lock_delays *delays,
+                          bool is_new_field, ll_line_status *now) {
+    const int32_t vertical_fields = config->fast_lock ? FAST_FIELDS : delays->vertical_fields;
+    const int32_t colour_fields = config->fast_lock ? 0 : delays->colour_fields;
     if (now->vertical_lock && now->line != source->line) {
         lose_vertical_lock(lock, now);
     } else if (is_new_field && lock->colour_fields < colour_fields) {
@@ -131,8 +133,9 @@ static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll
         now->vertical_lock = lock->vertical_fields >= vertical_fields && now->line == source->line;
     }
     const ll_raster *raster = ll_raster_of(now->standard);
-    now->next_line = now->vertical_lock ? source->next_line
-                                        : hunt(lock, source, vertical_fields, raster, now->line);
+    now->next_line = now->vertical_lock
+                         ? source->next_line
+                         : search_vertical_sync(lock, source, vertical_fields, raster, now->line);
     if (source->signal.standard != now->standard || source->signal.monochrome) {
         lock->colour_fields = 0;
         now->colour_lock = false;
@@ -142,30 +145,30 @@ static void follow_fields(ll_clean_lock *lock, const ll_source *source, const ll
 }
 
 /* The line is stretched or cut so that the next one starts with the source's. */
-static void follow_lines(const ll_source *source, const ll_tuning *tuning, int32_t error_clocks,
-                         ll_reception *now) {
+static void follow_lines(const ll_source *source, const ll_input_config *config,
+                         int32_t error_clocks, ll_line_status *now) {
     now->horizontal_lock |= error_clocks == 0;
     const int32_t reach = now->horizontal_lock ? HOLD_CLOCKS : SLEW_CLOCKS;
     const int32_t drift =
-        tuning->crystal_clock ? source->next_skew_clocks - source->skew_clocks : 0;
+        config->crystal_clock ? source->next_skew_clocks - source->skew_clocks : 0;
     const int32_t clocks = source->clocks + ll_clamp(error_clocks + drift, -reach, reach);
     now->clocks = (uint16_t)(ll_clamp(clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX) & ~1);
 }
 
-static void run_free(ll_reception *now) {
+static void run_free(ll_line_status *now) {
     const ll_raster *raster = ll_raster_of(now->standard);
     now->clocks = raster->line_clocks;
     now->next_line = (uint16_t)free_next_line(raster, now->line, false);
 }
 
-static void receive(ll_clean_lock *lock, const ll_source *source, const ll_tuning *tuning,
-                    const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
+static void receive(ll_clean_lock *lock, const ll_source *source, const ll_input_config *config,
+                    const ll_lock_delays *delays, uint64_t clock, ll_line_status *now) {
     const ll_raster *source_raster = ll_raster_of(source->signal.standard);
     if (now->measured_line_hz != 0 && now->is_50_hz != (source_raster->lines == 625)) {
         ll_clean_forget(lock, now);
     }
     const int32_t error_clocks = (int32_t)((int64_t)source->start_clock - (int64_t)clock) +
-                                 (tuning->crystal_clock ? source->skew_clocks : 0);
+                                 (config->crystal_clock ? source->skew_clocks : 0);
     if (now->horizontal_lock && (error_clocks > HOLD_CLOCKS || error_clocks < -HOLD_CLOCKS)) {
         lose_lock(lock, now);
     }
@@ -174,25 +177,25 @@ static void receive(ll_clean_lock *lock, const ll_source *source, const ll_tunin
     const bool is_new_field = measure_fields(lock, source, now);
     const bool is_tracking = now->horizontal_lock || lock->signal_lines >= delays->horizontal_lines;
     if (is_tracking) {
-        identify(lock, &source->signal, tuning, now);
+        identify(lock, &source->signal, config, now);
     } else {
         lock->signal_lines++;
     }
     run_free(now);
     if (is_tracking && source_raster == ll_raster_of(now->standard)) {
-        follow_lines(source, tuning, error_clocks, now);
+        follow_lines(source, config, error_clocks, now);
     }
     if (now->horizontal_lock) {
-        follow_fields(lock, source, tuning, delays, is_new_field, now);
+        follow_fields(lock, source, config, delays, is_new_field, now);
     }
     /* The slow loop of TV mode cannot follow a tape. */
-    const bool tears = tuning->tape == LL_TAPE_FORCE_TV && !tuning->crystal_clock;
+    const bool tears = config->sync_mode == LL_SYNC_MODE_TV && !config->crystal_clock;
     lock->shift_clocks = (int16_t)(error_clocks + (tears ? source->skew_clocks : 0));
 }
 
 /* On nearly every line, receive() would find that nothing but the line number changes. */
 static bool runs_steadily(const ll_clean_lock *lock, const ll_source *source, uint64_t clock,
-                          const ll_reception *now) {
+                          const ll_line_status *now) {
     return now->colour_lock && now->standard == source->signal.standard &&
            !source->signal.monochrome && source->start_clock == clock &&
            now->line == source->line && lock->source_fields == source->fields_sent &&
@@ -201,21 +204,21 @@ static bool runs_steadily(const ll_clean_lock *lock, const ll_source *source, ui
 }
 
 /* The last line of the picture is left out, since the line after it is another kind. */
-static unsigned picture_lines_ahead(const ll_reception *now) {
+static unsigned picture_lines_ahead(const ll_line_status *now) {
     const ll_raster *raster = ll_raster_of(now->standard);
     const int32_t last = raster->last_active_line[ll_raster_field(raster, now->line)];
     return ll_raster_is_blanked(raster, now->line) ? 0 : (unsigned)ll_max(last - 1 - now->line, 0);
 }
 
-unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
-                            const ll_lock_delays *delays, uint64_t clock, ll_reception *now) {
+unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_input_config *config,
+                            const ll_lock_delays *delays, uint64_t clock, ll_line_status *now) {
     now->line = now->next_line;
-    if ((tuning->candidates >> now->standard & 1U) == 0) {
-        use_standard(lock, now, ll_nearest_candidate(tuning, now->standard, now->standard));
+    if ((config->candidates >> now->standard & 1U) == 0) {
+        use_standard(lock, now, ll_nearest_candidate(config, now->standard, now->standard));
     }
     const uint64_t middle_clock = clock + ll_raster_of(now->standard)->line_clocks / 2U;
     ll_source_seek(source, middle_clock);
-    lock->shows_source = tuning->running && source->connected && !source->is_lost &&
+    lock->shows_source = config->running && source->connected && !source->is_lost &&
                          source->start_clock <= middle_clock;
     bool is_settled = false;
     if (LL_LIKELY(lock->shows_source && runs_steadily(lock, source, clock, now))) {
@@ -224,9 +227,9 @@ unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tun
         lock->shift_clocks = 0;
         is_settled = ll_source_is_steady(source);
     } else if (lock->shows_source) {
-        receive(lock, source, tuning, delays, clock, now);
+        receive(lock, source, config, delays, clock, now);
     } else {
-        if (!tuning->running || lock->silent_lines >= delays->loss_lines) {
+        if (!config->running || lock->silent_lines >= delays->loss_lines) {
             ll_clean_forget(lock, now);
             is_settled = !source->connected;
         } else {
@@ -235,9 +238,9 @@ unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tun
         run_free(now);
     }
     const ll_standard_facts *facts = &ll_standards[now->standard];
-    now->is_vcr = ll_uses_vcr_mode(tuning, now->is_unsteady);
+    now->is_vcr = ll_uses_vcr_mode(config, now->is_unsteady);
     now->colour_killed =
-        tuning->killer == LL_KILLER_AUTO ? !now->colour_lock : tuning->killer == LL_KILLER_ALWAYS;
+        config->killer == LL_KILLER_AUTO ? !now->colour_lock : config->killer == LL_KILLER_ALWAYS;
     const bool follows_burst = now->colour_lock && lock->shows_source;
     now->pal_inverted = facts->colour != LL_COLOUR_NTSC &&
                         (follows_burst ? (source->lines_sent & 1U) != 0 : !now->pal_inverted);
@@ -254,7 +257,8 @@ void ll_clean_state(ll_state *state, ll_clean_lock *lock) {
     LL_STATE(state, "vertical_fields", lock->vertical_fields);
     LL_STATE(state, "colour_fields", lock->colour_fields);
     LL_STATE(state, "unsteady_fields", lock->unsteady_fields);
-    LL_STATE_RANGE(state, "shift_clocks", lock->shift_clocks, -LL_LINE_CLOCKS_MAX, LL_LINE_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "shift_clocks", lock->shift_clocks, -LL_LINE_CLOCKS_MAX,
+                   LL_LINE_CLOCKS_MAX);
     LL_STATE_BOOL(state, "shows_source", lock->shows_source);
     ll_state_leave(state);
 }

@@ -15,21 +15,21 @@ typedef struct ll_clean_lock {
 } ll_clean_lock;
 
 /* Works out the line that starts on `clock`, from the one before it in `now`. Returns how many
- * of the lines after it are routine. */
-unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_tuning *tuning,
-                            const ll_lock_delays *delays, uint64_t clock, ll_reception *now);
+ * of the lines after it may take the fast path. */
+unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_input_config *config,
+                            const ll_lock_delays *delays, uint64_t clock, ll_line_status *now);
 
 /* ll_clean_next_line() for one of those. */
-static inline void ll_clean_routine_line(ll_source *source, ll_reception *now) {
+static inline void ll_clean_fast_path_line(ll_source *source, ll_line_status *now) {
     if (source->connected) {
-        ll_source_step_routinely(source);
+        ll_source_fast_path_line(source);
     }
     now->line = now->next_line++;
     now->pal_inverted = !now->pal_inverted && ll_standards[now->standard].colour != LL_COLOUR_NTSC;
 }
 
 /* Drops every lock and measurement. */
-void ll_clean_forget(ll_clean_lock *lock, ll_reception *now);
+void ll_clean_forget(ll_clean_lock *lock, ll_line_status *now);
 
 void ll_clean_state(ll_state *state, ll_clean_lock *lock);
 

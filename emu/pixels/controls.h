@@ -2,7 +2,7 @@
 #ifndef LL_CONTROLS_H
 #define LL_CONTROLS_H
 
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 #include "emu/support/cpu.h"
 
 enum { LL_LUMA_UNITY = 128, LL_CHROMA_UNITY = 4096 };

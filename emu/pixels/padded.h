@@ -3,7 +3,7 @@
 #ifndef LL_PADDED_H
 #define LL_PADDED_H
 
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 
 #include <string.h>
 

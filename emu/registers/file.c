@@ -1,6 +1,6 @@
 #include "emu/registers/file.h"
 
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -91,9 +91,9 @@ static void announce(ll_registers *file, ll_event_kind kind, unsigned address, u
 }
 
 static bool signal_is_clean(const ll_registers *file) {
-    const ll_receiver *receiver =
-        &ll_chip_channel(file->chip, file->channel != 0 ? file->channel : 1)->receiver;
-    const ll_source *source = &receiver->sources[receiver->tuning.connector];
+    const ll_input_stage *input_stage =
+        &ll_chip_channel(file->chip, file->channel != 0 ? file->channel : 1)->input_stage;
+    const ll_source *source = &input_stage->sources[input_stage->config.connector];
     return source->connected && source->signal.path == LL_SIGNAL_CLEAN;
 }
 
@@ -105,8 +105,8 @@ static void check_field(const write *w, const ll_row *field) {
     size_t length = 0;
     const char *word = ll_values_find(field->values, value, &length);
     if (word && length == strlen("reserved") && memcmp(word, "reserved", length) == 0) {
-        ll_lean_on(file->chip, LL_ASSUMES(RESERVED_ACCESS));
-        ll_diagnose(file->chip, file->channel, LL_SAYS(RESERVED_VALUE),
+        ll_assume(file->chip, LL_ASSUMES(RESERVED_ACCESS));
+        ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(RESERVED_VALUE),
                     "%s: wrote %02Xh, which gives %s the reserved code %Xh; use a listed one",
                     w->label, w->value, field->name, value);
         return;
@@ -115,20 +115,20 @@ static void check_field(const write *w, const ll_row *field) {
         return;
     }
     if (field->access == LL_ACCESS_FIXED) {
-        ll_diagnose(file->chip, file->channel, LL_SAYS(RESERVED_BITS),
+        ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(RESERVED_BITS),
                     "%s: wrote %02Xh, but bits %u:%u must stay %Xh", w->label, w->value,
                     field->high, field->low, reset_value);
     } else if (field->effect == LL_EFFECT_NOT_MODELLED) {
-        ll_diagnose(file->chip, file->channel, LL_SAYS(NOT_MODELLED),
+        ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(NOT_MODELLED),
                     "%s: %s has no effect in this model; check it on hardware", w->label,
                     field->name);
     } else if (field->effect == LL_EFFECT_COMPOSITE && signal_is_clean(file)) {
-        ll_diagnose(file->chip, file->channel, LL_SAYS(NEEDS_COMPOSITE),
+        ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(NEEDS_COMPOSITE),
                     "%s: %s does nothing to a clean signal; use composite input to see it",
                     w->label, field->name);
     }
     if (field->assumption) {
-        ll_lean_on(file->chip, field->assumption);
+        ll_assume(file->chip, field->assumption);
     }
 }
 
@@ -179,8 +179,8 @@ static void store(const write *w, masks bits) {
 static void check(const write *w, masks bits) {
     const unsigned stray = w->value & bits.reserved & ~(unsigned)w->row->reset_value;
     if (stray != 0) {
-        ll_lean_on(w->file->chip, LL_ASSUMES(RESERVED_ACCESS));
-        ll_diagnose(w->file->chip, w->file->channel, LL_SAYS(RESERVED_BITS),
+        ll_assume(w->file->chip, LL_ASSUMES(RESERVED_ACCESS));
+        ll_diagnose(w->file->chip, w->file->channel, LL_DIAGNOSTIC(RESERVED_BITS),
                     "%s: wrote %02Xh, which sets the reserved bits %02Xh; write them as 0",
                     w->label, w->value, stray);
     }
@@ -203,9 +203,9 @@ bool ll_registers_write(ll_registers *file, unsigned address, unsigned value) {
 
     const masks bits = w.row ? masks_of(&w) : (masks){0};
     if ((bits.stored | bits.cleared | bits.acting) == 0) {
-        ll_lean_on(file->chip, LL_ASSUMES(RESERVED_ACCESS));
+        ll_assume(file->chip, LL_ASSUMES(RESERVED_ACCESS));
         ll_diagnose(file->chip, file->channel,
-                    w.row ? LL_SAYS(READ_ONLY_REGISTER) : LL_SAYS(RESERVED_REGISTER),
+                    w.row ? LL_DIAGNOSTIC(READ_ONLY_REGISTER) : LL_DIAGNOSTIC(RESERVED_REGISTER),
                     "%s: wrote %02Xh to a %s; leave the write out", w.label, w.value,
                     w.row ? "read-only register" : "reserved address");
         return false;
@@ -232,7 +232,7 @@ void ll_registers_read(ll_registers *file, unsigned address, unsigned value) {
         const bool is_status =
             field->access == LL_ACCESS_READ_CLEARS || field->access == LL_ACCESS_READ_ONLY;
         if (is_status && field->assumption) {
-            ll_lean_on(file->chip, field->assumption);
+            ll_assume(file->chip, field->assumption);
         }
     }
 }

@@ -43,7 +43,7 @@ typedef struct ll_row {
     ll_effect effect;
     const char *values; /* as in ll_field; writing a value called "reserved" is a driver error */
     const ll_assumption
-        *assumption; /* leaned on when it leaves its reset value or, for status, is read */
+        *assumption; /* depended on when it leaves its reset value or, for status, is read */
 } ll_row;
 
 typedef struct ll_table {

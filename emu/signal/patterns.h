@@ -2,7 +2,7 @@
 #ifndef LL_PATTERNS_H
 #define LL_PATTERNS_H
 
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 
 #include <linelock/signal.h>
 

@@ -2,7 +2,7 @@
 #ifndef LL_SOURCE_H
 #define LL_SOURCE_H
 
-#include "emu/lock/reception.h"
+#include "emu/lock/line_status.h"
 #include "emu/snapshot/state.h"
 
 #include <linelock/faults.h>
@@ -67,7 +67,7 @@ void ll_source_seek(ll_source *source, uint64_t clock);
 bool ll_source_is_steady(const ll_source *source);
 
 /* ll_source_step() for a steady source that stays inside its picture. */
-static inline void ll_source_step_routinely(ll_source *source) {
+static inline void ll_source_fast_path_line(ll_source *source) {
     source->start_clock += source->clocks;
     source->line = source->next_line++;
     source->lines_sent++;
@@ -82,7 +82,7 @@ bool ll_source_vbi(const ll_source *source, ll_vbi_line *data);
 ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache,
                                 ll_row_buffer *scratch);
 
-/* The present line's waveform, as ll_receiver_samples() gives it. */
+/* The present line's waveform, as ll_input_stage_samples() gives it. */
 void ll_source_samples(const ll_source *source, ll_picture_cache *cache, bool vector,
                        uint8_t samples[LL_LINE_CLOCKS_MAX]);
 

@@ -46,7 +46,7 @@ void ll_slicer_ask_for_quiet(ll_slicer_setup *setup, unsigned cells);
  * 0H, or less if the payload would overrun the line. */
 void ll_slicer_open_window(ll_slicer_setup *setup, const ll_raster *raster);
 
-/* `samples` is as from ll_receiver_samples(). False if the line has no such data. */
+/* `samples` is as from ll_input_stage_samples(). False if the line has no such data. */
 bool ll_slice(const ll_slicer_setup *setup, const uint8_t samples[LL_LINE_CLOCKS_MAX],
               ll_sliced *sliced);
 

@@ -45,11 +45,11 @@ unsigned ll_ttx_begin_line(ll_ttx *ttx) {
     unsigned events = ttx->present.service != LL_SERVICE_NONE ? end_line(ttx, &ttx->present) : 0;
     ttx->previous = ttx->present;
     ll_ttx_slice(ttx);
-    const ll_receiver *receiver = &ttx->channel->receiver;
+    const ll_input_stage *input_stage = &ttx->channel->input_stage;
     uint8_t field = 0;
     const unsigned field_line =
-        ll_ttx_field_line(ll_raster_of(receiver->now.standard), receiver->now.line, &field);
-    if (receiver->tuning.running && field_line == ll_get(ttx->registers, TTX_INTERRUPT_LINE) &&
+        ll_ttx_field_line(ll_raster_of(input_stage->now.standard), input_stage->now.line, &field);
+    if (input_stage->config.running && field_line == ll_get(ttx->registers, TTX_INTERRUPT_LINE) &&
         (has_whole_line(ttx) || ll_is_set(ttx->registers, TTX_LINE_ALONE))) {
         events |= ll_field_mask(TTX_EVENT_DATA);
     }
@@ -58,7 +58,7 @@ unsigned ll_ttx_begin_line(ll_ttx *ttx) {
 
 void ll_ttx_written(ll_ttx *ttx, uint8_t address, uint8_t value) {
     if (address == TTX_CONTROL) {
-        ttx->said_system = false;
+        ttx->reported_system = false;
     }
     if (address == TTX_FIFO_TEST && ll_is_set(ttx->registers, TTX_RAM_TEST)) {
         ttx->overflowed |= !ll_fifo_push(&ttx->fifo, TTX_FIFO_BYTES, &value, 1);
@@ -100,7 +100,7 @@ uint8_t ll_ttx_peek(const ll_ttx *ttx, uint8_t address) {
 
 static void pop(ll_ttx *ttx) {
     if (!ll_is_set(ttx->registers, TTX_HOST_ENABLE)) {
-        ll_diagnose(ttx->channel->chip, ttx->channel->number, TTX_SAYS(FIFO_NOT_READABLE),
+        ll_diagnose(ttx->channel->chip, ttx->channel->number, TTX_DIAGNOSTIC(FIFO_NOT_READABLE),
                     "the FIFO was read while it belongs to the stream; set B6h bit 1 first");
         return;
     }
@@ -143,7 +143,8 @@ void ll_ttx_state(ll_state *state, ll_ttx *ttx) {
     LL_STATE(state, "bytes_read", ttx->bytes_read);
     LL_STATE_BOOL(state, "overflowed", ttx->overflowed);
     LL_STATE_ARRAY(state, "captions", ttx->captions);
-    LL_STATE_ARRAY_RANGE(state, "caption_bytes_left", ttx->caption_bytes_left, 0, TTX_CAPTION_BYTES);
-    LL_STATE_BOOL(state, "said_system", ttx->said_system);
+    LL_STATE_ARRAY_RANGE(state, "caption_bytes_left", ttx->caption_bytes_left, 0,
+                         TTX_CAPTION_BYTES);
+    LL_STATE_BOOL(state, "said_system", ttx->reported_system);
     ll_state_leave(state);
 }

@@ -26,7 +26,7 @@ static bool comes_too_soon(ll_tvp5031_state *self, unsigned port, ll_direction d
     if (port > PORT_DATA || self->host.ready_clock == 0 || !(self->host.is_writing || reads_data)) {
         return false;
     }
-    ll_diagnose(self->core.channel->chip, 0, TTX_SAYS(HOST_PORT_BUSY),
+    ll_diagnose(self->core.channel->chip, 0, TTX_DIAGNOSTIC(HOST_PORT_BUSY),
                 "the host port was used while the %s of %02Xh was under way, and the access was "
                 "dropped; wait for cycle complete (C0h bit 5)",
                 self->host.is_writing ? "write" : "read", self->host.address);
@@ -41,7 +41,7 @@ ll_result ll_tvp5031_host_cycle(ll_chip *chip, unsigned port, ll_direction direc
     if (port > PORT_STATUS) {
         return LL_NOT_FOUND;
     }
-    ll_lean_on(chip, TTX_ASSUMES(HOST_PORT));
+    ll_assume(chip, TTX_ASSUMES(HOST_PORT));
     if (comes_too_soon(self, port, direction)) {
         return LL_OK;
     }

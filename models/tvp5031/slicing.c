@@ -50,9 +50,9 @@ static bool slice(const ll_ttx *ttx, const ll_raster *raster, ll_service service
         setup.pattern = (setup.pattern & ~(UINT64_C(0xFF) << shift)) |
                         (uint64_t)ll_get(ttx->registers, TTX_FRAMING_CODE) << shift;
     }
-    setup.vector = ttx->channel->receiver.vector;
+    setup.vector = ttx->channel->input_stage.vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
-    ll_receiver_samples(&ttx->channel->receiver, samples);
+    ll_input_stage_samples(&ttx->channel->input_stage, samples);
     return ll_slice(&setup, samples, sliced) && sliced->count <= TTX_DATA_BYTES_MAX;
 }
 
@@ -140,9 +140,9 @@ static void frame_packet(ll_ttx_line *line, unsigned field_line, unsigned flags)
 
 static void explain_nothing(ll_ttx *ttx, ll_service wanted) {
     const ll_service other = wanted == LL_SERVICE_NABTS ? LL_SERVICE_TELETEXT_B : LL_SERVICE_NABTS;
-    if (!ttx->said_system && ll_receiver_service_sent(&ttx->channel->receiver) == other) {
-        ttx->said_system = true;
-        ll_diagnose(ttx->channel->chip, ttx->channel->number, TTX_SAYS(WRONG_SYSTEM),
+    if (!ttx->reported_system && ll_input_stage_service_sent(&ttx->channel->input_stage) == other) {
+        ttx->reported_system = true;
+        ll_diagnose(ttx->channel->chip, ttx->channel->number, TTX_DIAGNOSTIC(WRONG_SYSTEM),
                     "line %u carries %s, but A0h bit 0 asks for %s; change that bit",
                     ttx->present.number, ll_service_name(other), ll_service_name(wanted));
     }
@@ -159,7 +159,7 @@ static void slice_teletext(ll_ttx *ttx, const ll_raster *raster, unsigned field_
     }
     const unsigned flags = flags_of(registers, sliced);
     const bool has_error = (flags & (FLAG_HAMMING | FLAG_PARITY | FLAG_LPC)) != 0;
-    ll_lean_on(ttx->channel->chip, has_error ? TTX_ASSUMES(ERROR_FLAGS) : TTX_ASSUMES(PACKETS));
+    ll_assume(ttx->channel->chip, has_error ? TTX_ASSUMES(ERROR_FLAGS) : TTX_ASSUMES(PACKETS));
     if (!passes(registers, flags)) {
         return;
     }
@@ -173,13 +173,13 @@ static void slice_teletext(ll_ttx *ttx, const ll_raster *raster, unsigned field_
 }
 
 void ll_ttx_slice(ll_ttx *ttx) {
-    const ll_receiver *receiver = &ttx->channel->receiver;
+    const ll_input_stage *input_stage = &ttx->channel->input_stage;
     const ll_registers *registers = ttx->registers;
-    const ll_raster *raster = ll_raster_of(receiver->now.standard);
+    const ll_raster *raster = ll_raster_of(input_stage->now.standard);
     ll_ttx_line *line = &ttx->present;
-    *line = (ll_ttx_line){.number = receiver->now.line};
+    *line = (ll_ttx_line){.number = input_stage->now.line};
     const unsigned field_line = ll_ttx_field_line(raster, line->number, &line->field);
-    if (receiver->now.horizontal_lock && receiver->now.vertical_lock) {
+    if (input_stage->now.horizontal_lock && input_stage->now.vertical_lock) {
         const bool has_caption = ll_is_set(registers, TTX_CAPTIONS) &&
                                  field_line == (raster->lines == 525 ? 21 : 22) &&
                                  slice_caption(ttx, raster);

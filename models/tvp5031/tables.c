@@ -56,16 +56,16 @@ const ll_assumption ll_ttx_assumption_entries[] = {
 };
 
 const ll_diagnostic_type ll_ttx_diagnostic_types[] = {
-    [TTX_SAYS_NOT_STARTED] =
+    [TTX_DIAG_NOT_STARTED] =
         {"core-not-started", LL_DRIVER_ERROR,
          "A run ends with a signal connected and the decoder not started by 7Fh"},
-    [TTX_SAYS_NO_AUTO_INCREMENT] = {"no-auto-increment", LL_ADVICE,
+    [TTX_DIAG_NO_AUTO_INCREMENT] = {"no-auto-increment", LL_ADVICE,
                                     "A burst writes one ordinary register over and over"},
-    [TTX_SAYS_HOST_PORT_BUSY] = {"host-port-busy", LL_DRIVER_ERROR,
+    [TTX_DIAG_HOST_PORT_BUSY] = {"host-port-busy", LL_DRIVER_ERROR,
                                  "The host port is used before a slow access is complete"},
-    [TTX_SAYS_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
+    [TTX_DIAG_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
                                     "The FIFO is read while it belongs to the stream"},
-    [TTX_SAYS_WRONG_SYSTEM] = {"wrong-teletext-system", LL_ADVICE,
+    [TTX_DIAG_WRONG_SYSTEM] = {"wrong-teletext-system", LL_ADVICE,
                                "A searched line carries WST while NABTS is chosen, or the reverse"},
 };
 

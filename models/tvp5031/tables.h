@@ -28,11 +28,11 @@ typedef enum ll_ttx_assumption {
 } ll_ttx_assumption;
 
 typedef enum ll_ttx_diagnostic {
-    TTX_SAYS_NOT_STARTED,
-    TTX_SAYS_NO_AUTO_INCREMENT,
-    TTX_SAYS_HOST_PORT_BUSY,
-    TTX_SAYS_FIFO_NOT_READABLE,
-    TTX_SAYS_WRONG_SYSTEM,
+    TTX_DIAG_NOT_STARTED,
+    TTX_DIAG_NO_AUTO_INCREMENT,
+    TTX_DIAG_HOST_PORT_BUSY,
+    TTX_DIAG_FIFO_NOT_READABLE,
+    TTX_DIAG_WRONG_SYSTEM,
 } ll_ttx_diagnostic;
 
 extern const ll_table ll_ttx_table;
@@ -42,6 +42,6 @@ extern const ll_assumptions ll_ttx_assumptions;
 extern const ll_diagnostic_types ll_ttx_diagnostics;
 
 #define TTX_ASSUMES(name) (&ll_ttx_assumption_entries[TTX_ASSUMES_##name])
-#define TTX_SAYS(name) (&ll_ttx_diagnostic_types[TTX_SAYS_##name])
+#define TTX_DIAGNOSTIC(name) (&ll_ttx_diagnostic_types[TTX_DIAG_##name])
 
 #endif

@@ -42,7 +42,7 @@ typedef struct ll_ttx {
     uint8_t lines, bytes_read;          /* the latter of the oldest */
     bool overflowed;
     uint8_t captions[2 * TTX_CAPTION_BYTES], caption_bytes_left[2];
-    bool said_system;
+    bool reported_system;
 } ll_ttx;
 
 /* ---- slicing.c ---- */

@@ -3,7 +3,7 @@
 
 #include "models/list.h"
 #include "models/tvp515x/core/formatter.h"
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 
 enum { PARAMETER_AUTO_INCREMENT = TVP_PARAMETER_COUNT };
 
@@ -33,7 +33,7 @@ static void reset(ll_chip *chip) {
     *self =
         (ll_tvp5031_state){.teletext = {.channel = channel, .registers = &self->core.registers}};
     ll_tvp_reset(&self->core, channel);
-    ll_lean_on(chip, TTX_ASSUMES(CORE));
+    ll_assume(chip, TTX_ASSUMES(CORE));
 }
 
 static void refresh(ll_chip *chip) {
@@ -97,7 +97,7 @@ static void check_burst(ll_chip *chip, uint8_t address) {
     if (self->burst_bytes < 2 && ++self->burst_bytes == 2 && !is_port(chip, address) &&
         !advances(chip, address)) {
         ll_diagnose(
-            chip, 0, TTX_SAYS(NO_AUTO_INCREMENT),
+            chip, 0, TTX_DIAGNOSTIC(NO_AUTO_INCREMENT),
             "every byte of this burst goes to %02Xh, since the subaddress does not move on; "
             "write each register by itself",
             address);
@@ -113,7 +113,7 @@ static void write_byte(ll_chip *chip, uint8_t address, uint8_t value) {
     if (address == TTX_PROGRAM_WRITE) {
         ll_tvp_patch_write(&self->program, chip, value);
     } else if (address == TTX_PROGRAM_RUN) {
-        ll_lean_on(chip, TTX_ASSUMES(PROCESSOR));
+        ll_assume(chip, TTX_ASSUMES(PROCESSOR));
         self->is_running = true;
     } else if (address == TTX_INTERRUPT_STATUS) {
         ll_tvp_check_polling(&self->core, false);
@@ -161,8 +161,9 @@ static void status(const ll_channel *channel, ll_status *out) {
 
 static void review(ll_channel *channel) {
     ll_tvp5031_state *self = self_of(channel->chip);
-    if (!self->is_running && channel->receiver.sources[channel->receiver.connector].connected) {
-        ll_diagnose(channel->chip, channel->number, TTX_SAYS(NOT_STARTED),
+    if (!self->is_running &&
+        channel->input_stage.sources[channel->input_stage.connector].connected) {
+        ll_diagnose(channel->chip, channel->number, TTX_DIAGNOSTIC(NOT_STARTED),
                     "the processor is held, as it is after reset and after any access to 7Eh or "
                     "8Eh; write 7Fh to start it");
     }

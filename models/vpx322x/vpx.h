@@ -1,6 +1,6 @@
 /* The blocks of the VPX 322xE, and what they share.
  *
- *   receiver -+-> picture: peaking, controls, resizer -+-> formatter -> ports A and B
+ *   input stage -+-> picture: peaking, controls, resizer -+-> formatter -> ports A and B
  *             +-> raw samples -------------------------+       ^
  *             `-> slicer -> packet --------------------'       |
  *   I2C -> FP-RAM -> load tables -> windows -> line timing ----+-> HREF, VREF, FIELD, VACT
@@ -12,7 +12,7 @@
 #define LL_VPX_H
 
 #include "emu/pixels/resampler.h"
-#include "models/vpx322x/notes.h"
+#include "models/vpx322x/messages.h"
 #include "models/vpx322x/registers/registers.h"
 
 enum {
@@ -60,7 +60,7 @@ typedef struct ll_vpx_window {
     int32_t first_pixel, pixels, scaled_pixels;
 } ll_vpx_window;
 
-/* A window's path from the receiver to the formatter. */
+/* A window's path from the input stage to the formatter. */
 typedef struct ll_vpx_picture {
     ll_controls controls[2]; /* without tint, and with */
     bool is_neutral[2];
@@ -102,7 +102,7 @@ typedef struct ll_vpx_line {
 typedef struct ll_vpx_free_line {
     uint16_t number;
     bool is_625;
-    int16_t start_clock; /* from the start of the receiver's present line */
+    int16_t start_clock; /* from the start of the input stage's present line */
 } ll_vpx_free_line;
 
 typedef struct ll_vpx {
@@ -128,8 +128,8 @@ static inline ll_chip *ll_vpx_chip(const ll_vpx *vpx) {
     return vpx->channel->chip;
 }
 
-static inline const ll_reception *ll_vpx_reception(const ll_vpx *vpx) {
-    return &vpx->channel->receiver.now;
+static inline const ll_line_status *ll_vpx_reception(const ll_vpx *vpx) {
+    return &vpx->channel->input_stage.now;
 }
 
 static inline const ll_raster *ll_vpx_raster(bool is_625) {
@@ -166,7 +166,7 @@ void ll_vpx_serve_latches(ll_vpx *vpx);
 
 /* ---- host/settings.c ---- */
 
-/* Derives `settings`, `pictures`, the receiver's tuning and the channel's `port`. */
+/* Derives `settings`, `pictures`, the input stage's configuration and the channel's `port`. */
 void ll_vpx_refresh(ll_vpx *vpx);
 
 /* By their code in FP 20h. */
@@ -185,7 +185,7 @@ uint8_t ll_vpx_live_register(const ll_vpx *vpx, uint8_t subaddress);
 
 void ll_vpx_check_table(ll_vpx *vpx, unsigned window);
 void ll_vpx_check_overlaps(ll_vpx *vpx, bool video_has_changed);
-void ll_vpx_lean(ll_vpx *vpx);
+void ll_vpx_record_assumptions(ll_vpx *vpx);
 void ll_vpx_review(ll_vpx *vpx);
 
 /* ---- video/windows.c ---- */
@@ -224,7 +224,7 @@ void ll_vpx_draw_sliced(const ll_vpx *vpx, size_t count, uint8_t *bytes);
 
 enum { VPX_VIEW_LINES_MAX = 5 };
 
-/* The lines that reach into the receiver's present one, and the one after them. */
+/* The lines that reach into the input stage's present one, and the one after them. */
 typedef struct ll_vpx_view {
     size_t count;
     ll_vpx_line lines[VPX_VIEW_LINES_MAX];

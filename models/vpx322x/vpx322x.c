@@ -27,7 +27,7 @@ static void reset(ll_chip *chip) {
     vpx->variant = ll_chip_model(chip)->descriptor;
     ll_registers_reset(&vpx->direct, chip, 1, LL_SPACE_DIRECT);
     ll_registers_reset(&vpx->fp, chip, 1, LL_SPACE_INDIRECT);
-    ll_receiver_restart(&vpx->channel->receiver);
+    ll_input_stage_restart(&vpx->channel->input_stage);
 }
 
 static void refresh(ll_chip *chip) {
@@ -36,7 +36,7 @@ static void refresh(ll_chip *chip) {
 
 static void begin_line(ll_channel *channel) {
     ll_vpx *vpx = self_of(channel->chip);
-    channel->receiver.tuning.pedestal = ll_vpx_has_pedestal(vpx);
+    channel->input_stage.config.pedestal = ll_vpx_has_pedestal(vpx);
     ll_vpx_serve_latches(vpx);
     ll_vpx_begin_line(vpx);
 }

@@ -1,6 +1,6 @@
 /* The composite decoder, under any tuning, on a signal that the input wrecks. Random samples would
  * never get past the sync separator, so they are laid over lines that have a sync and a burst. */
-#include "emu/lock/receiver.h"
+#include "emu/lock/input_stage.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -35,26 +35,26 @@ static size_t make_samples(void *user, uint64_t first, size_t count, int16_t *lu
     return count;
 }
 
-static ll_tuning tuning_of(const uint8_t *bytes) {
-    return (ll_tuning){.running = true,
-                       .candidates = (uint8_t)(1 + bytes[0] % 63),
-                       .s_video = bytes[1] & 1,
-                       .crystal_clock = bytes[1] & 2,
-                       .fast_lock = bytes[1] & 4,
-                       .gain_from_burst = bytes[1] & 8,
-                       .limit_peaks = bytes[1] & 16,
-                       .pedestal = bytes[1] & 32,
-                       .luma_comb = bytes[1] & 64,
-                       .chroma_comb = bytes[1] & 128,
-                       .tape = (ll_tape_mode)(bytes[2] % 3),
-                       .killer = (ll_killer_mode)(bytes[2] / 3 % 3),
-                       .gain = (ll_gain_mode)(bytes[2] / 9 % 3),
-                       .offset = (ll_gain_mode)(bytes[2] / 27 % 3),
-                       .chroma_gain = (ll_gain_mode)(bytes[2] / 81 % 3),
-                       .killer_db = bytes[3],
-                       .peaking = bytes[3] % 8,
-                       .trap_khz = (uint16_t)(bytes[4] * 16),
-                       .chroma_khz = (uint16_t)(bytes[5] * 16)};
+static ll_input_config input_config_of(const uint8_t *bytes) {
+    return (ll_input_config){.running = true,
+                             .candidates = (uint8_t)(1 + bytes[0] % 63),
+                             .s_video = bytes[1] & 1,
+                             .crystal_clock = bytes[1] & 2,
+                             .fast_lock = bytes[1] & 4,
+                             .gain_from_burst = bytes[1] & 8,
+                             .limit_peaks = bytes[1] & 16,
+                             .pedestal = bytes[1] & 32,
+                             .luma_comb = bytes[1] & 64,
+                             .chroma_comb = bytes[1] & 128,
+                             .sync_mode = (ll_sync_mode)(bytes[2] % 3),
+                             .killer = (ll_killer_mode)(bytes[2] / 3 % 3),
+                             .gain = (ll_gain_mode)(bytes[2] / 9 % 3),
+                             .offset = (ll_gain_mode)(bytes[2] / 27 % 3),
+                             .chroma_gain = (ll_gain_mode)(bytes[2] / 81 % 3),
+                             .killer_db = bytes[3],
+                             .peaking = bytes[3] % 8,
+                             .trap_khz = (uint16_t)(bytes[4] * 16),
+                             .chroma_khz = (uint16_t)(bytes[5] * 16)};
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -68,25 +68,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                               .sample_rate_hz = input.rate_hz,
                               .samples = make_samples,
                               .samples_user = &input};
-    ll_receiver *receiver = calloc(1, sizeof *receiver);
-    fuzz_require(receiver);
-    ll_receiver_init(receiver);
-    receiver->tuning = tuning_of(data + HEADER_BYTES / 2);
-    receiver->vector = ll_cpu_has_avx2();
-    ll_receiver_connect(receiver, 0, &signal, 0, 0);
-    const ll_reception *now = &receiver->now;
+    ll_input_stage *input_stage = calloc(1, sizeof *input_stage);
+    fuzz_require(input_stage);
+    ll_input_stage_init(input_stage);
+    input_stage->config = input_config_of(data + HEADER_BYTES / 2);
+    input_stage->vector = ll_cpu_has_avx2();
+    ll_input_stage_connect(input_stage, 0, &signal, 0, 0);
+    const ll_line_status *now = &input_stage->now;
     uint64_t clock = 0;
     for (int line = 0; line < LINES; line++) {
-        ll_receiver_next_line(receiver, clock);
+        ll_input_stage_next_line(input_stage, clock);
         clock += now->clocks;
         fuzz_require(now->clocks % 2 == 0 && now->clocks >= LL_LINE_CLOCKS_MIN &&
                      now->clocks <= LL_LINE_CLOCKS_MAX);
-        fuzz_require((receiver->tuning.candidates >> now->standard & 1) != 0);
+        fuzz_require((input_stage->config.candidates >> now->standard & 1) != 0);
         fuzz_require(now->line >= 1 && now->line <= ll_standard_lines(now->standard));
-        const ll_row_planes row = ll_receiver_picture(receiver);
+        const ll_row_planes row = ll_input_stage_picture(input_stage);
         fuzz_require(!memchr(row.y, 0x00, LL_ACTIVE_PIXELS) &&
                      !memchr(row.y, 0xFF, LL_ACTIVE_PIXELS));
     }
-    free(receiver);
+    free(input_stage);
     return 0;
 }

@@ -81,7 +81,7 @@ bool ll_blanking_check(ll_reader *reader, bool ends_at_edge) {
     }
     const excess found = measure(tally, ends_at_edge);
     const int most = abs(found.top) | abs(found.picture) | abs(found.bottom);
-    ll_v_habit *habit = &tally->habits[tally->field.place.field - 1];
+    ll_v_placement *habit = &tally->v_placements[tally->field.place.field - 1];
     /* With no other frame to go by, a slip of one line is likelier than a setting. */
     const bool is_lone =
         fall->moves || rise->moves || (!fall->recurs && !rise->recurs && most == 1);

@@ -33,7 +33,7 @@ void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place plac
         .begins_at_edge = at_edge,
         .looks_scaled = looks_scaled(reader, slot, place.field == 2),
         .last_lines = tally->last_lines,
-        .habits = {tally->habits[0], tally->habits[1]},
+        .v_placements = {tally->v_placements[0], tally->v_placements[1]},
     };
 }
 

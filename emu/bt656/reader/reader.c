@@ -118,7 +118,7 @@ static void read_batch(ll_reader *reader) {
         framed_all = ll_framer_run(reader);
         const bool at_end = framed_all && reader->now.finishing;
         measure_gaps(reader, at_end);
-        ll_survey(reader);
+        ll_detect_quirks(reader);
         const size_t ripe = at_end ? reader->now.slot_count : count_ripe_slots(reader);
         for (size_t i = 0; i < ripe; i++) {
             deliver_line(reader, &reader->slots[i]);

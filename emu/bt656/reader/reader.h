@@ -2,7 +2,7 @@
  *
  *   scanner.c  finds the timing codes, stepping over packets
  *   framer.c   cuts the bytes into slots, one a line, with a flywheel where codes are absent
- *   survey.c   sees which quirks the batch shows regularly
+ *   quirks.c   sees which quirks the batch shows regularly
  *   flags.c    settles each line's F and V, its number and its field
  *   checks.c   judges codes and lengths
  *   contents.c reads packets and finds reserved bytes
@@ -116,7 +116,7 @@ typedef struct ll_v_edge {
     bool recurs, moves;            /* a frame later; neither if that is out of sight */
 } ll_v_edge;
 
-typedef enum ll_v_habit { LL_V_UNKNOWN, LL_V_STANDARD, LL_V_OTHER } ll_v_habit;
+typedef enum ll_v_placement { LL_V_UNKNOWN, LL_V_STANDARD, LL_V_OTHER } ll_v_placement;
 
 typedef struct ll_field_tally {
     ll_stream_field field;
@@ -126,10 +126,10 @@ typedef struct ll_field_tally {
     unsigned votes;      /* for `field.pixels` */
     unsigned last_lines; /* of the field before, if it was measured and sound; else 0 */
     ll_v_edge fall, rise;
-    ll_stream_place last_place; /* of its last line, */
-    bool last_blanked;          /* and its V */
-    ll_v_habit habits[2];       /* of the last field of each F */
-    const ll_raster *raster;    /* of its last line */
+    ll_stream_place last_place;     /* of its last line, */
+    bool last_blanked;              /* and its V */
+    ll_v_placement v_placements[2]; /* of the last field of each F */
+    const ll_raster *raster;        /* of its last line */
 } ll_field_tally;
 
 struct ll_reader {
@@ -221,8 +221,8 @@ void ll_format_follow(ll_reader *reader, ll_line_format *format);
 /* framer.c: false if it stopped because the slots ran out. */
 bool ll_framer_run(ll_reader *reader);
 
-/* survey.c */
-void ll_survey(ll_reader *reader);
+/* quirks.c */
+void ll_detect_quirks(ll_reader *reader);
 
 /* For each line, in this order: */
 void ll_flags_place(ll_reader *reader, const ll_slot *slot, ll_stream_line *line);

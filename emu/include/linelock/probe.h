@@ -139,7 +139,7 @@ LL_API unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins
 LL_API size_t ll_input_waveform(const ll_chip *chip, unsigned channel,
                                 int16_t millivolts[LL_LINE_CLOCKS_MAX]);
 
-/* Whether the chip has leaned on ll_model_assumption(model, index) since it was built. */
+/* Whether the chip has depended on ll_model_assumption(model, index) since it was built. */
 LL_API bool ll_leaned_on(const ll_chip *chip, size_t index);
 
 LL_END_DECLS

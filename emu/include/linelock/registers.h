@@ -126,7 +126,7 @@ typedef struct ll_field {
     ll_grade grade;
     const char *source;
     const char *values; /* "0=off|1=on|2-3=reserved", in decimal; NULL for a plain number */
-    const ll_assumption *assumption; /* that its effect leans on, or NULL */
+    const ll_assumption *assumption; /* that its effect depends on, or NULL */
 } ll_field;
 
 /* Every address is below this; 0 if the chip lacks the space. */

@@ -1,7 +1,7 @@
 /* The mistakes that drivers make with this core, and what to say about them. */
 #include "emu/bt656/codes.h"
 #include "models/tvp515x/core/core.h"
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 
 enum {
     CROP_WAIT_FIELDS = 2, /* a window takes four writes, and is wrong between them */
@@ -9,7 +9,7 @@ enum {
 };
 
 #define SAY(core, name, ...) \
-    ll_diagnose((core)->channel->chip, (core)->channel->number, TVP_SAYS(name), __VA_ARGS__)
+    ll_diagnose((core)->channel->chip, (core)->channel->number, TVP_DIAGNOSTIC(name), __VA_ARGS__)
 
 static void check_pin(ll_tvp_core *core, const char *pin, ll_tvp_function before,
                       ll_tvp_function after, uint8_t address, uint8_t value) {
@@ -78,13 +78,14 @@ void ll_tvp_check_field(ll_tvp_core *core) {
     if (core->crop_wait != 0 && --core->crop_wait == 0) {
         ll_tvp_check_window(core, core->settings.window, "11h-14h");
     }
-    const ll_receiver *receiver = &core->channel->receiver;
-    const bool tears = receiver->now.is_unsteady && receiver->tuning.tape == LL_TAPE_FORCE_TV;
-    if (tears && !core->said_tape) {
+    const ll_input_stage *input_stage = &core->channel->input_stage;
+    const bool tears =
+        input_stage->now.is_unsteady && input_stage->config.sync_mode == LL_SYNC_MODE_TV;
+    if (tears && !core->reported_tv_mode) {
         SAY(core, TV_MODE_ON_TAPE,
             "TV mode is forced on an unsteady input, so the picture tears; clear 02h bits 5:4");
     }
-    core->said_tape = tears;
+    core->reported_tv_mode = tears;
 }
 
 void ll_tvp_check_polling(ll_tvp_core *core, bool lock_event_is_latched) {

@@ -1,7 +1,7 @@
 /* The core's life: reset, the start of each line, and writes. */
 #include "models/tvp515x/core/core.h"
 
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 
 enum { REVISION_3_EARLY_LINES = 10 };
 
@@ -9,12 +9,12 @@ void ll_tvp_reset(ll_tvp_core *core, ll_channel *channel) {
     const ll_model *model = ll_chip_model(channel->chip);
     *core = (ll_tvp_core){.channel = channel, .variant = model->descriptor};
     ll_registers_reset(&core->registers, channel->chip, channel->number, LL_SPACE_DIRECT);
-    ll_receiver_restart(&channel->receiver);
+    ll_input_stage_restart(&channel->input_stage);
 }
 
 /* SLES209E p.44. */
 static bool f_of_odd_input(const ll_tvp_core *core) {
-    const bool is_even = core->channel->receiver.now.measured_lines % 2 == 0;
+    const bool is_even = core->channel->input_stage.now.measured_lines % 2 == 0;
     return (ll_get(&core->registers, TVP_FIELD_RULE) == 0 && is_even) || core->toggle;
 }
 
@@ -34,7 +34,7 @@ static bool stable_v(ll_tvp_core *core, const ll_raster *raster, unsigned number
 }
 
 static ll_tvp_line plan_line(ll_tvp_core *core, const ll_raster *raster, uint16_t number) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     const unsigned field = ll_raster_field(raster, number);
     ll_tvp_line line = {number, field != 0, ll_raster_is_blanked(raster, number)};
     if (ll_is_set(&core->registers, TVP_STABLE_SYNCS)) {
@@ -54,22 +54,22 @@ static ll_tvp_line plan_line(ll_tvp_core *core, const ll_raster *raster, uint16_
 }
 
 static void begin_field(ll_tvp_core *core, const ll_raster *raster) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     ll_chip *chip = core->channel->chip;
     if (now->line == raster->field_line[0]) {
         core->pal_switch = now->pal_inverted;
     }
     if (now->is_unsteady && now->measured_lines != raster->lines) {
-        ll_lean_on(chip, TVP_ASSUMES(ODD_LINE_COUNT));
+        ll_assume(chip, TVP_ASSUMES(ODD_LINE_COUNT));
     }
-    if (core->channel->receiver.sources[core->channel->receiver.connector].signal.vbi) {
-        ll_lean_on(chip, TVP_ASSUMES(BLANKED_LINES));
+    if (core->channel->input_stage.sources[core->channel->input_stage.connector].signal.vbi) {
+        ll_assume(chip, TVP_ASSUMES(BLANKED_LINES));
     }
     ll_tvp_check_field(core);
 }
 
 bool ll_tvp_begin_line(ll_tvp_core *core) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     const ll_raster *raster = ll_raster_of(now->standard);
     (void)ll_registers_latch(&core->registers, LL_LATCH_LINE);
     core->lines[TVP_PREVIOUS] = core->lines[TVP_PRESENT];
@@ -127,7 +127,7 @@ void ll_tvp_state(ll_state *state, ll_tvp_core *core) {
     LL_STATE_BOOL(state, "pal_switch", core->pal_switch);
     LL_STATE_BOOL(state, "sends_reset", core->sends_reset);
     LL_STATE(state, "crop_wait", core->crop_wait);
-    LL_STATE_BOOL(state, "said_tape", core->said_tape);
+    LL_STATE_BOOL(state, "said_tape", core->reported_tv_mode);
     LL_STATE(state, "latched_reads", core->latched_reads);
     ll_state_leave(state);
 }

@@ -1,7 +1,7 @@
 /* The decoder core of the TVP5150 and TVP5154, which the TVP5031 borrows: registers 00h-8Fh,
  * picture controls, the output formatter, sync pins, status and interrupt B. SLES209E, SLES163A.
  *
- *   receiver -> picture controls -> formatter -> data port
+ *   input stage -> picture controls -> formatter -> data port
  *       |                               `-> sync generator -> shared pins
  *       `-> status -> interrupt B -------------------------------^
  *
@@ -112,7 +112,7 @@ typedef struct ll_tvp_core {
     bool pal_switch;       /* on the first line of the odd field */
     bool sends_reset;      /* on GLCO, in this line */
     uint8_t crop_wait;     /* fields until a changed window is checked */
-    bool said_tape;
+    bool reported_tv_mode;
     uint8_t latched_reads; /* of C0h, in a row */
 
     ll_tvp_settings settings;
@@ -126,11 +126,11 @@ void ll_tvp_reset(ll_tvp_core *core, ll_channel *channel);
 bool ll_tvp_begin_line(ll_tvp_core *core);
 
 /* As in ll_model_ops. Stable syncs count each line. */
-static inline bool ll_tvp_is_routine(const ll_tvp_core *core) {
+static inline bool ll_tvp_allows_fast_path(const ll_tvp_core *core) {
     return !core->sends_reset && !ll_is_set(&core->registers, TVP_STABLE_SYNCS);
 }
 
-static inline void ll_tvp_routine_line(ll_tvp_core *core) {
+static inline void ll_tvp_fast_path_line(ll_tvp_core *core) {
     core->lines[TVP_PREVIOUS] = core->lines[TVP_PRESENT];
     core->lines[TVP_PRESENT] = core->lines[TVP_NEXT];
     core->lines[TVP_NEXT].number++;
@@ -143,7 +143,8 @@ void ll_tvp_state(ll_state *state, ll_tvp_core *core);
 
 /* ---- settings.c ---- */
 
-/* Derives `settings`, the receiver's tuning and the channel's `port` from the registers. */
+/* Derives `settings`, the input stage's configuration and the channel's `port` from the registers.
+ */
 void ll_tvp_refresh(ll_tvp_core *core);
 
 /* The part of that which interrupts change: the channel's `port` and interrupt level. */
@@ -163,12 +164,12 @@ uint8_t ll_tvp_peek(const ll_tvp_core *core, uint8_t address);
 void ll_tvp_status(const ll_tvp_core *core, ll_status *status);
 
 static inline bool ll_tvp_is_locked(const ll_tvp_core *core) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     return now->horizontal_lock && now->vertical_lock;
 }
 
 static inline const ll_raster *ll_tvp_raster(const ll_tvp_core *core) {
-    return ll_raster_of(core->channel->receiver.now.standard);
+    return ll_raster_of(core->channel->input_stage.now.standard);
 }
 
 /* ---- checks.c: the mistakes that drivers make ---- */

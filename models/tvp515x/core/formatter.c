@@ -9,7 +9,7 @@
 enum { RAW_HEADER_BYTES = 4 };
 
 static int32_t line_clocks(const ll_tvp_core *core) {
-    return core->channel->receiver.now.clocks;
+    return core->channel->input_stage.now.clocks;
 }
 
 /* Member by member: a whole struct that is built and then copied stalls the processor. */
@@ -65,16 +65,16 @@ static void draw_black(const ll_controls *controls, uint8_t *bytes) {
 }
 
 void ll_tvp_draw_pixels(const ll_tvp_core *core, uint8_t bytes[LL_ACTIVE_CLOCKS]) {
-    ll_receiver *receiver = &core->channel->receiver;
+    ll_input_stage *input_stage = &core->channel->input_stage;
     const ll_tvp_settings *settings = &core->settings;
     const bool is_blanked = core->lines[TVP_PRESENT].v;
     const ll_controls *controls =
-        receiver->now.standard == LL_SECAM ? &settings->secam_controls : &settings->controls;
+        input_stage->now.standard == LL_SECAM ? &settings->secam_controls : &settings->controls;
     if (!is_blanked && ll_is_set(&core->registers, TVP_FORCE_BLACK)) {
         draw_black(controls, bytes);
         return;
     }
-    ll_row_planes row = ll_receiver_picture(receiver);
+    ll_row_planes row = ll_input_stage_picture(input_stage);
     uint8_t buffer[LL_ACTIVE_PIXELS + 16];
     if (is_blanked) {
         controls = &settings->neutral_controls;
@@ -82,12 +82,12 @@ void ll_tvp_draw_pixels(const ll_tvp_core *core, uint8_t bytes[LL_ACTIVE_CLOCKS]
     } else if (settings->luma_delay_pixels != 0) {
         row.y = delay_luma(row.y, settings->luma_delay_pixels, buffer);
     }
-    ll_controls_apply(controls, row, receiver->kernel_width, bytes);
+    ll_controls_apply(controls, row, input_stage->kernel_width, bytes);
 }
 
 ll_row_planes ll_tvp_picture(const ll_tvp_core *core, ll_row_buffer *buffer) {
     if (core->settings.is_neutral && !core->lines[TVP_PRESENT].v) {
-        return ll_receiver_picture(&core->channel->receiver);
+        return ll_input_stage_picture(&core->channel->input_stage);
     }
     uint8_t bytes[LL_ACTIVE_CLOCKS];
     ll_tvp_draw_pixels(core, bytes);
@@ -119,7 +119,7 @@ static void draw_samples(const ll_tvp_core *core, ll_line_bytes line) {
     const ll_controls *limits = &core->settings.neutral_controls;
     const int32_t active_clock = ll_tvp_raster(core)->active_clock;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
-    ll_receiver_composite(&core->channel->receiver, samples);
+    ll_input_stage_composite(&core->channel->input_stage, samples);
     if (ll_get(&core->registers, TVP_BYPASS) == TVP_BYPASS_CONVERTER) {
         ll_put_bytes(line, 0, samples, LL_LINE_CLOCKS_MAX);
         return;

@@ -23,7 +23,7 @@ static void send_word(serial *out, uint32_t word, int32_t bits, int32_t bit_cloc
 }
 
 void ll_tvp_draw_genlock(const ll_tvp_core *core, uint8_t *plane) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     const uint32_t word = (now->subcarrier_step + (1U << (31 - WORD_BITS))) >> (32 - WORD_BITS);
     serial out = {plane, now->clocks, 0};
     send(&out, true, START_CLOCK);

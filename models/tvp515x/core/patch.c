@@ -1,6 +1,6 @@
 #include "models/tvp515x/core/patch.h"
 
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ void ll_tvp_patch_write(ll_tvp_patch *patch, ll_chip *chip, uint8_t byte) {
     }
     if (patch->pointer == 0) {
         ll_diagnose(
-            chip, 0, TVP_SAYS(PATCH_NOT_EXECUTED),
+            chip, 0, TVP_DIAGNOSTIC(PATCH_NOT_EXECUTED),
             "the code sent to 7Eh is stored and can be read back, but never runs; check its "
             "effects on hardware");
     }
@@ -20,7 +20,7 @@ void ll_tvp_patch_write(ll_tvp_patch *patch, ll_chip *chip, uint8_t byte) {
     } else if (patch->pointer == TVP_PATCH_BYTES) {
         patch->pointer++;
         ll_diagnose(
-            chip, 0, TVP_SAYS(PATCH_TOO_LONG),
+            chip, 0, TVP_DIAGNOSTIC(PATCH_TOO_LONG),
             "the download is longer than %d bytes, and the rest is dropped; check its length",
             TVP_PATCH_BYTES);
     }

@@ -1,4 +1,4 @@
-/* From the registers to what they mean for the receiver, the pixel kernels and the pins. */
+/* From the registers to what they mean for the input stage, the pixel kernels and the pins. */
 #include "emu/bt656/codes.h"
 #include "models/tvp515x/core/core.h"
 #include "models/tvp515x/core/formatter.h"
@@ -17,9 +17,9 @@ static uint8_t candidates(const ll_registers *registers) {
 }
 
 /* Reserved codes act as the automatic setting. */
-static ll_tuning tuning_of(const ll_tvp_core *core) {
-    static const ll_tape_mode tapes[] = {LL_TAPE_AUTO, LL_TAPE_AUTO, LL_TAPE_FORCE_VCR,
-                                         LL_TAPE_FORCE_TV};
+static ll_input_config input_config_of(const ll_tvp_core *core) {
+    static const ll_sync_mode sync_modes[] = {LL_SYNC_MODE_AUTO, LL_SYNC_MODE_AUTO,
+                                              LL_SYNC_MODE_VCR, LL_SYNC_MODE_TV};
     static const ll_killer_mode killers[] = {LL_KILLER_AUTO, LL_KILLER_AUTO, LL_KILLER_ALWAYS,
                                              LL_KILLER_NEVER};
     static const ll_gain_mode gains[] = {LL_GAIN_FIXED, LL_GAIN_AUTO, LL_GAIN_AUTO, LL_GAIN_HOLD};
@@ -33,13 +33,13 @@ static ll_tuning tuning_of(const ll_tvp_core *core) {
     const uint16_t *widths = widths_khz[ll_get(registers, TVP_WIDEBAND)];
     const bool s_video = ll_is_set(registers, TVP_S_VIDEO);
     const uint8_t allowed = candidates(registers);
-    return (ll_tuning){
+    return (ll_input_config){
         .running = !core->settings.is_quiet,
         .connector = !s_video && ll_is_set(registers, TVP_CHANNEL_B),
         .s_video = s_video,
         .candidates = allowed,
         .fast_lock = ll_is_set(registers, TVP_FAST_LOCK) && (allowed & (allowed - 1)) == 0,
-        .tape = tapes[ll_get(registers, TVP_TV_VCR_MODE)],
+        .sync_mode = sync_modes[ll_get(registers, TVP_TV_VCR_MODE)],
         .killer = killers[ll_get(registers, TVP_KILLER_MODE)],
         .killer_db = (uint8_t)(18 + (ll_get(registers, TVP_KILLER_THRESHOLD) * 12 + 15) / 31),
         .gain = gains[ll_get(registers, TVP_AGC)],
@@ -156,6 +156,6 @@ void ll_tvp_refresh(ll_tvp_core *core) {
     settings->functions = functions_of(registers);
     ll_tvp_place_vblk(core);
     set_controls(settings, registers);
-    core->channel->receiver.tuning = tuning_of(core);
+    core->channel->input_stage.config = input_config_of(core);
     ll_tvp_refresh_port(core);
 }

@@ -5,7 +5,7 @@
 const ll_standard ll_tvp_standards[LL_STANDARD_COUNT] = {LL_NTSC,   LL_PAL,      LL_PAL_M,
                                                          LL_PAL_NC, LL_NTSC_443, LL_SECAM};
 
-static unsigned live_status(const ll_reception *now) {
+static unsigned live_status(const ll_line_status *now) {
     return ll_field_with(TVP_PEAK_WHITE, now->peak_white) |
            ll_field_with(TVP_LINE_ALTERNATING, now->alternates) |
            ll_field_with(TVP_FIELD_RATE, now->is_50_hz) |
@@ -39,7 +39,7 @@ static void latch_changes(ll_tvp_core *core, unsigned before, unsigned status) {
 
 bool ll_tvp_update_status(ll_tvp_core *core) {
     const unsigned before = core->status;
-    const unsigned status = live_status(&core->channel->receiver.now);
+    const unsigned status = live_status(&core->channel->input_stage.now);
     const bool starts = !core->has_started && !core->settings.is_quiet;
     if (LL_LIKELY(status == before && !starts)) {
         return false;
@@ -75,19 +75,19 @@ static unsigned scaled_gain(unsigned nominal, unsigned gain) {
                             UINT8_MAX);
 }
 
-static unsigned standard_status(const ll_receiver *receiver) {
+static unsigned standard_status(const ll_input_stage *input_stage) {
     unsigned code = 0;
-    while (code + 1 < LL_STANDARD_COUNT && ll_tvp_standards[code] != receiver->now.standard) {
+    while (code + 1 < LL_STANDARD_COUNT && ll_tvp_standards[code] != input_stage->now.standard) {
         code++;
     }
-    const unsigned candidates = receiver->tuning.candidates;
+    const unsigned candidates = input_stage->config.candidates;
     return ll_field_with(TVP_AUTOSWITCHING, (candidates & (candidates - 1)) != 0) |
            ll_field_with(TVP_STANDARD_IN_USE, code) | ll_field_with(TVP_SAMPLING_RATE, 1);
 }
 
 static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
-    const ll_receiver *receiver = &core->channel->receiver;
-    const ll_reception *now = &receiver->now;
+    const ll_input_stage *input_stage = &core->channel->input_stage;
+    const ll_line_status *now = &input_stage->now;
     switch (address) {
     case TVP_CB_GAIN_FACTOR:
     case TVP_CR_GAIN_FACTOR:
@@ -105,14 +105,14 @@ static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
                ll_field_with(TVP_PAL_SWITCH, core->pal_switch) |
                ll_field_with(TVP_ODD_FIELD,
                              ll_tvp_fid(core, ll_channel_line_clock(core->channel))) |
-               ll_field_with(TVP_AGC_FROZEN, receiver->tuning.gain == LL_GAIN_HOLD);
+               ll_field_with(TVP_AGC_FROZEN, input_stage->config.gain == LL_GAIN_HOLD);
     case TVP_STATUS_3:
         return core->variant->gain_in_nibbles ? gain_nibbles(now->gain)
                                               : scaled_gain(128, now->gain);
     case TVP_STATUS_4:
         return now->sch_phase;
     case TVP_STATUS_5:
-        return standard_status(receiver);
+        return standard_status(input_stage);
     default:
         return 0;
     }

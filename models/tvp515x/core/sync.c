@@ -70,7 +70,7 @@ enum { PIECES = 3 };
 static int32_t piece_clock(const ll_tvp_core *core, int32_t piece) {
     const ll_raster *raster = ll_tvp_raster(core);
     if (piece == PIECES) {
-        return core->channel->receiver.now.clocks;
+        return core->channel->input_stage.now.clocks;
     }
     return piece == 0 ? 0 : raster->sync_clock + (piece - 1) * raster->line_clocks / 2;
 }
@@ -81,7 +81,7 @@ static int32_t piece_half(const ll_tvp_core *core, int32_t piece) {
 }
 
 static bool fid_in(const ll_tvp_core *core, int32_t half) {
-    if (!core->channel->receiver.now.is_interlaced) {
+    if (!core->channel->input_stage.now.is_interlaced) {
         return !core->lines[TVP_PRESENT].f;
     }
     const ll_tvp_pulse *vsync = timing_of(core)->vsync;
@@ -95,7 +95,7 @@ bool ll_tvp_fid(const ll_tvp_core *core, int32_t line_clock) {
 }
 
 static bool timing_level(const ll_tvp_core *core, ll_tvp_function function, int32_t half) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     const ll_tvp_pulse *vsync = timing_of(core)->vsync;
     switch (function) {
     case TVP_SHOWS_FID:
@@ -134,7 +134,7 @@ static uint8_t pin_bit(const ll_tvp_core *core, ll_pins pin, ll_tvp_function fun
 
 /* SLES209E p.45. */
 static void draw_hsync(const ll_tvp_core *core, uint8_t *plane) {
-    const ll_reception *now = &core->channel->receiver.now;
+    const ll_line_status *now = &core->channel->input_stage.now;
     int32_t rise = now->standard == LL_SECAM           ? core->variant->hsync_secam_clocks
                    : ll_tvp_raster(core)->lines == 525 ? core->variant->hsync_525_clocks
                                                        : core->variant->hsync_625_clocks;

@@ -1,6 +1,6 @@
 #include "models/tvp515x/decoder/decoder.h"
 
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 #include "models/tvp515x/core/sync.h"
 
 #define REGISTER LL_REGISTER_ROW

@@ -33,8 +33,8 @@ void ll_tvp_decoder_status(const ll_tvp_decoder *decoder, ll_status *status);
 void ll_tvp_decoder_review(ll_tvp_decoder *decoder);
 void ll_tvp_decoder_state(ll_state *state, ll_tvp_decoder *decoder);
 
-static inline bool ll_tvp_decoder_is_routine(const ll_tvp_decoder *decoder) {
-    return ll_tvp_is_routine(&decoder->core) && ll_vdp_is_done_with_field(&decoder->vdp);
+static inline bool ll_tvp_decoder_allows_fast_path(const ll_tvp_decoder *decoder) {
+    return ll_tvp_allows_fast_path(&decoder->core) && ll_vdp_is_done_with_field(&decoder->vdp);
 }
 
 /* The core's framing, with the VDP's packets. */

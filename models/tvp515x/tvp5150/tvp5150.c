@@ -7,9 +7,9 @@
  *     PDN -->|           |--> INTREQ/GPCL/VBLK
  *            +-----------+
  */
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 #include "models/list.h"
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 #include "models/tvp515x/core/patch.h"
 #include "models/tvp515x/decoder/decoder.h"
 
@@ -44,12 +44,12 @@ static void begin_line(ll_channel *channel) {
     ll_tvp_decoder_begin_line(decoder_of(channel));
 }
 
-static bool is_routine(const ll_channel *channel) {
-    return ll_tvp_decoder_is_routine(decoder_of(channel));
+static bool allows_fast_path(const ll_channel *channel) {
+    return ll_tvp_decoder_allows_fast_path(decoder_of(channel));
 }
 
-static void routine_line(ll_channel *channel) {
-    ll_tvp_routine_line(&decoder_of(channel)->core);
+static void fast_path_line(ll_channel *channel) {
+    ll_tvp_fast_path_line(&decoder_of(channel)->core);
 }
 
 static void event(ll_channel *channel) {
@@ -85,7 +85,7 @@ static void strobe(ll_chip *chip, unsigned code) {
     const unsigned address = ll_get(&self_of(chip)->decoder.core.registers, TVP_INDIRECT_ADDRESS);
     if (code != 0 && code <= LAST_CODE && (code != WRITE_BANK_2 || address != PASSWORD_ADDRESS)) {
         ll_diagnose(
-            chip, 1, LL_SAYS(NOT_MODELLED),
+            chip, 1, LL_DIAGNOSTIC(NOT_MODELLED),
             "24h=%02Xh reaches for the indirect word xx%02Xh, which no manual describes and "
             "which does nothing here; check it on hardware",
             code, address);
@@ -100,7 +100,7 @@ static void write_byte(ll_chip *chip, uint8_t subaddress, uint8_t value) {
         self->awaits_restart = true;
     } else if (subaddress == TVP_PATCH_EXECUTE && self->awaits_restart) {
         self->awaits_restart = self->decoder.core.has_started = false;
-        ll_receiver_restart(&self->decoder.core.channel->receiver);
+        ll_input_stage_restart(&self->decoder.core.channel->input_stage);
     } else if (subaddress == TVP_INDIRECT_ACCESS) {
         strobe(chip, value);
     } else if (subaddress == TVP_SOFTWARE && ll_chip_model(chip)->part == TVP_5150A &&
@@ -149,8 +149,8 @@ static const ll_model_ops ops = {
     .refresh = refresh,
     .begin_line = begin_line,
     .event = event,
-    .is_routine = is_routine,
-    .routine_line = routine_line,
+    .allows_fast_path = allows_fast_path,
+    .fast_path_line = fast_path_line,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

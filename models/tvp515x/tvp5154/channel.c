@@ -1,6 +1,6 @@
 #include "models/tvp515x/tvp5154/channel.h"
 
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 
 #include <string.h>
 
@@ -38,28 +38,28 @@ static bool wants_scaler(const ll_quad_channel *self) {
            !ll_is_set(ll_quad_direct(self), QUAD_SCALER_POWER_DOWN);
 }
 
-static void lean_on_field(ll_quad_channel *self) {
+static void record_field_assumptions(ll_quad_channel *self) {
     ll_chip *chip = self->indirect.chip;
     if (!self->is_started) {
-        ll_lean_on(chip, QUAD_ASSUMES(START));
+        ll_assume(chip, QUAD_ASSUMES(START));
         return;
     }
     if (wants_scaler(self)) {
-        ll_lean_on(chip, QUAD_ASSUMES(HORIZONTAL_FILTER));
-        ll_lean_on(chip, QUAD_ASSUMES(VERTICAL_FILTER));
-        ll_lean_on(chip, QUAD_ASSUMES(SCALER_TIMING));
-        ll_lean_on(chip, QUAD_ASSUMES(DROPPED_LINES));
+        ll_assume(chip, QUAD_ASSUMES(HORIZONTAL_FILTER));
+        ll_assume(chip, QUAD_ASSUMES(VERTICAL_FILTER));
+        ll_assume(chip, QUAD_ASSUMES(SCALER_TIMING));
+        ll_assume(chip, QUAD_ASSUMES(DROPPED_LINES));
     }
     if (self->mode == QUAD_MODE_SEQUENCE && self->sequencer.streams[TVP_PRESENT] == QUAD_NULL) {
-        ll_lean_on(chip, QUAD_ASSUMES(NULL_FIELDS));
+        ll_assume(chip, QUAD_ASSUMES(NULL_FIELDS));
     }
     if (ll_quad_is_doubled(self) || ll_is_set(ll_quad_direct(self), TVP_PIXEL_CLOCK)) {
-        ll_lean_on(chip, QUAD_ASSUMES(CLOCKS));
+        ll_assume(chip, QUAD_ASSUMES(CLOCKS));
     }
 }
 
 LL_NOINLINE static void plan_field(ll_quad_channel *self) {
-    lean_on_field(self);
+    record_field_assumptions(self);
     if (ll_registers_latch(&self->indirect, LL_LATCH_FIELD)) {
         ll_quad_scaler_refresh(&self->scaler, &self->indirect);
     }
@@ -86,8 +86,8 @@ bool ll_quad_begin_line(ll_quad_channel *self) {
     return ends_field;
 }
 
-void ll_quad_routine_line(ll_quad_channel *self) {
-    ll_tvp_routine_line(&self->decoder.core);
+void ll_quad_fast_path_line(ll_quad_channel *self) {
+    ll_tvp_fast_path_line(&self->decoder.core);
     ll_quad_sequencer_begin_line(&self->sequencer);
     feed_scaler(self);
 }
@@ -113,7 +113,7 @@ uint8_t ll_quad_read(ll_quad_channel *self, uint8_t address) {
     const uint64_t waited_us =
         (ll_chip_clock(self->indirect.chip) - self->start_clock) / LL_CLOCKS_PER_US;
     if (!self->is_started) {
-        ll_lean_on(self->indirect.chip, QUAD_ASSUMES(START));
+        ll_assume(self->indirect.chip, QUAD_ASSUMES(START));
     } else if (address == TVP_QUAD_ID_LSB && waited_us < START_WAIT_US) {
         QUAD_SAY(self, ID_READ_TOO_SOON,
                  "81h was read %u us after 7Fh=00h, when a real core may not be up; wait 1 ms",
@@ -138,6 +138,6 @@ void ll_quad_state(ll_state *state, ll_quad_channel *self) {
     LL_STATE_BOOL(state, "is_started", self->is_started);
     LL_STATE_CLOCK(state, "start_clock", self->start_clock);
     LL_STATE(state, "check_wait", self->check_wait);
-    LL_STATE(state, "said_traps", self->said_traps);
+    LL_STATE(state, "said_traps", self->reported_traps);
     ll_state_leave(state);
 }

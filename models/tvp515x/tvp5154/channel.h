@@ -18,8 +18,8 @@ typedef struct ll_quad_channel {
     ll_quad_sequencer sequencer;
     bool is_started;
     uint64_t start_clock;
-    uint8_t check_wait;  /* fields until changed settings are checked */
-    uint16_t said_traps; /* a bit for each that held at the last check */
+    uint8_t check_wait;      /* fields until changed settings are checked */
+    uint16_t reported_traps; /* a bit for each that held at the last check */
 
     /* Not part of the state: */
     ll_quad_mode mode;
@@ -31,7 +31,7 @@ typedef struct ll_quad_channel {
 void ll_quad_reset(ll_quad_channel *self, ll_channel *channel);
 void ll_quad_refresh(ll_quad_channel *self);
 bool ll_quad_begin_line(ll_quad_channel *self); /* true if a field ends with this line */
-void ll_quad_routine_line(ll_quad_channel *self);
+void ll_quad_fast_path_line(ll_quad_channel *self);
 void ll_quad_write(ll_quad_channel *self, uint8_t address, uint8_t value);
 uint8_t ll_quad_read(ll_quad_channel *self, uint8_t address);
 void ll_quad_status(const ll_quad_channel *self, ll_status *status);
@@ -74,6 +74,6 @@ void ll_quad_check_field(ll_quad_channel *self);
 void ll_quad_review(ll_quad_channel *self);
 
 #define QUAD_SAY(self, name, ...) \
-    ll_diagnose((self)->indirect.chip, (self)->indirect.channel, QUAD_SAYS(name), __VA_ARGS__)
+    ll_diagnose((self)->indirect.chip, (self)->indirect.channel, QUAD_DIAGNOSTIC(name), __VA_ARGS__)
 
 #endif

@@ -1,7 +1,7 @@
 /* The traps in setting up a channel. Each is told once, when the settings have stood for a field or
  * the run ends, and again only if it has been put right in between. */
 #include "models/tvp515x/tvp5154/channel.h"
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 #include "models/tvp515x/vdp/internal.h"
 
 typedef enum trap {
@@ -23,8 +23,9 @@ typedef enum trap {
 /* Whether a trap has just come to hold. */
 static bool springs(ll_quad_channel *self, trap which, bool holds) {
     const unsigned bit = 1U << which;
-    const bool is_new = holds && (self->said_traps & bit) == 0;
-    self->said_traps = (uint16_t)(holds ? self->said_traps | bit : self->said_traps & ~bit);
+    const bool is_new = holds && (self->reported_traps & bit) == 0;
+    self->reported_traps =
+        (uint16_t)(holds ? self->reported_traps | bit : self->reported_traps & ~bit);
     return is_new;
 }
 
@@ -118,7 +119,7 @@ static void check_starts(ll_quad_channel *self, const ll_quad_ratios *ratios, bo
                  "with 3A8h=%u and 3A9h=%u the two scaled fields do not interleave evenly; in %s, "
                  "%03Xh must be %d more than %03Xh",
                  ratios->starts[0], ratios->starts[1],
-                 ll_standard_name(core->channel->receiver.now.standard), QUAD_VERTICAL_1 + upper,
+                 ll_standard_name(core->channel->input_stage.now.standard), QUAD_VERTICAL_1 + upper,
                  (int)lead, QUAD_VERTICAL_2 - upper);
     }
 }
@@ -160,7 +161,7 @@ static void check_settings(ll_quad_channel *self) {
                  "markers; clear 1Fh bit 5, or send VBI data to the FIFO with CDh=01");
     }
     if (springs(self, FAST_LOCK,
-                ll_is_set(direct, TVP_FAST_LOCK) && !core->channel->receiver.tuning.fast_lock)) {
+                ll_is_set(direct, TVP_FAST_LOCK) && !core->channel->input_stage.config.fast_lock)) {
         QUAD_SAY(
             self, FAST_LOCK_IDLE,
             "02h bit 7 asks for fast lock, which autoswitch prevents; force the standard in 28h");
@@ -175,7 +176,7 @@ void ll_quad_check_field(ll_quad_channel *self) {
 
 void ll_quad_review(ll_quad_channel *self) {
     ll_tvp_core *core = &self->decoder.core;
-    const ll_source *sources = core->channel->receiver.sources;
+    const ll_source *sources = core->channel->input_stage.sources;
     if (!self->is_started && (sources[0].connected || sources[1].connected)) {
         QUAD_SAY(self, CORE_NOT_STARTED,
                  "the core was never started, so it decodes nothing; write 7F=00 to all four cores "

@@ -8,8 +8,8 @@
 
 typedef struct ll_quad {
     ll_quad_channel channels[QUAD_CORES];
-    ll_registers selection; /* only FEh and FFh count */
-    bool said_unselected;   /* since the subaddress was last set */
+    ll_registers selection;   /* only FEh and FFh count */
+    bool reported_unselected; /* since the subaddress was last set */
 } ll_quad;
 
 /* A bit for each core that FEh or FFh selects. */

@@ -1,6 +1,6 @@
 /* The way to a core's indirect registers, through 21h-24h. SLES163A pp.60, 61. */
 #include "models/tvp515x/tvp5154/channel.h"
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 
 enum { LAST_STROBE = 6 }; /* each bank of 256 words has an odd code to read and the next to write */
 

@@ -34,7 +34,7 @@ static bool lane_has(lane in, unsigned stream) {
 }
 
 static int32_t line_clocks(const ll_quad_channel *self) {
-    return self->decoder.core.channel->receiver.now.clocks;
+    return self->decoder.core.channel->input_stage.now.clocks;
 }
 
 static bool is_dropped(const ll_quad_channel *self, size_t when) {

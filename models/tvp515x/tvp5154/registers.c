@@ -1,7 +1,7 @@
 #include "models/tvp515x/tvp5154/registers.h"
 
 #include "models/tvp515x/parts.h"
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 
 #define REGISTER LL_REGISTER_ROW
 #define FIELD LL_FIELD_ROW

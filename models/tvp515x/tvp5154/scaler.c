@@ -70,7 +70,7 @@ static void plan_next_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool
 static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_quad_stride stride) {
     ll_row_buffer buffer;
     const ll_row_planes row = ll_tvp_picture(core, &buffer);
-    const ll_kernel_width width = core->channel->receiver.kernel_width;
+    const ll_kernel_width width = core->channel->input_stage.kernel_width;
     if (!scaler->is_averaging) {
         /* The first line stands in for those above it. */
         memset(&scaler->sums, 0, sizeof scaler->sums);
@@ -100,7 +100,7 @@ void ll_quad_scaler_begin_line(ll_quad_scaler *scaler, const ll_tvp_core *core, 
 
 void ll_quad_scaler_draw(const ll_quad_scaler *scaler, const ll_tvp_core *core, uint8_t *bytes) {
     ll_resample(&scaler->plan, &scaler->row, &core->settings.controls,
-                core->channel->receiver.kernel_width, bytes);
+                core->channel->input_stage.kernel_width, bytes);
 }
 
 void ll_quad_scaler_state(ll_state *state, ll_quad_scaler *scaler) {

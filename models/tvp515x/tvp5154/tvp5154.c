@@ -12,9 +12,9 @@
  * and the drift between the channels' clocks, which are one clock here.
  */
 #include "models/list.h"
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 #include "models/tvp515x/tvp5154/chip.h"
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 
 static ll_quad *self_of(const ll_chip *chip) {
     return ll_chip_state(chip);
@@ -30,7 +30,7 @@ static void reset(ll_chip *chip) {
         ll_quad_reset(&self->channels[i], ll_chip_channel(chip, i + 1));
     }
     ll_registers_reset(&self->selection, chip, 0, LL_SPACE_DIRECT);
-    self->said_unselected = false;
+    self->reported_unselected = false;
 }
 
 static void refresh(ll_chip *chip) {
@@ -48,12 +48,12 @@ static void begin_line(ll_channel *channel) {
     }
 }
 
-static bool is_routine(const ll_channel *channel) {
-    return ll_tvp_decoder_is_routine(&channel_of(channel)->decoder);
+static bool allows_fast_path(const ll_channel *channel) {
+    return ll_tvp_decoder_allows_fast_path(&channel_of(channel)->decoder);
 }
 
-static void routine_line(ll_channel *channel) {
-    ll_quad_routine_line(channel_of(channel));
+static void fast_path_line(ll_channel *channel) {
+    ll_quad_fast_path_line(channel_of(channel));
 }
 
 static void event(ll_channel *channel) {
@@ -74,15 +74,15 @@ static void layout(const ll_channel *channel, ll_layout *first, ll_layout *secon
 
 static void select_subaddress(ll_chip *chip, uint8_t subaddress) {
     (void)subaddress;
-    self_of(chip)->said_unselected = false;
+    self_of(chip)->reported_unselected = false;
 }
 
 /* True once for each transfer that reaches no core. */
-static bool notes_unselected(ll_chip *chip) {
+static bool is_first_unselected(ll_chip *chip) {
     ll_quad *self = self_of(chip);
-    const bool is_first = !self->said_unselected;
-    self->said_unselected = true;
-    ll_lean_on(chip, QUAD_ASSUMES(SELECTION));
+    const bool is_first = !self->reported_unselected;
+    self->reported_unselected = true;
+    ll_assume(chip, QUAD_ASSUMES(SELECTION));
     return is_first;
 }
 
@@ -100,8 +100,8 @@ static void write_byte(ll_chip *chip, uint8_t subaddress, uint8_t value) {
         return;
     }
     const unsigned cores = ll_quad_selected(self, QUAD_WRITE_SELECT);
-    if (cores == 0 && notes_unselected(chip)) {
-        ll_diagnose(chip, 0, QUAD_SAYS(NO_CORE_SELECTED),
+    if (cores == 0 && is_first_unselected(chip)) {
+        ll_diagnose(chip, 0, QUAD_DIAGNOSTIC(NO_CORE_SELECTED),
                     "%02Xh=%02Xh reached no core, because FEh is 00h, as it is after any write to "
                     "FFh; select cores in FEh first",
                     subaddress, value);
@@ -125,8 +125,8 @@ static uint8_t read_byte(ll_chip *chip, uint8_t subaddress) {
             return ll_quad_read(&self->channels[i], subaddress);
         }
     }
-    if (notes_unselected(chip)) {
-        ll_diagnose(chip, 0, QUAD_SAYS(NO_CORE_SELECTED),
+    if (is_first_unselected(chip)) {
+        ll_diagnose(chip, 0, QUAD_DIAGNOSTIC(NO_CORE_SELECTED),
                     "no core answered the read of %02Xh, because FFh is 00h, as it is after reset "
                     "and any write to FEh; select a core in FFh first",
                     subaddress);
@@ -157,7 +157,7 @@ static void list_state(ll_state *state, ll_chip *chip) {
         ll_quad_state(state, &self->channels[i]);
     }
     ll_registers_state(state, &self->selection);
-    LL_STATE_BOOL(state, "said_unselected", self->said_unselected);
+    LL_STATE_BOOL(state, "said_unselected", self->reported_unselected);
 }
 
 static bool is_step(unsigned subaddress) {
@@ -169,8 +169,8 @@ static const ll_model_ops ops = {
     .refresh = refresh,
     .begin_line = begin_line,
     .event = event,
-    .is_routine = is_routine,
-    .routine_line = routine_line,
+    .allows_fast_path = allows_fast_path,
+    .fast_path_line = fast_path_line,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

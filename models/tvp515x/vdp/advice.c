@@ -3,8 +3,8 @@
 
 /* True the first time since the register was written. */
 static bool first_complaint(ll_vdp *vdp, unsigned mode_address) {
-    const bool is_first = (vdp->said.faulted_modes & vdp_mode_bit(mode_address)) == 0;
-    vdp->said.faulted_modes |= vdp_mode_bit(mode_address);
+    const bool is_first = (vdp->reported.faulted_modes & vdp_mode_bit(mode_address)) == 0;
+    vdp->reported.faulted_modes |= vdp_mode_bit(mode_address);
     return is_first;
 }
 
@@ -27,7 +27,7 @@ static void explain_wrong_mode(ll_vdp *vdp, const vdp_line *line, ll_service sen
         return;
     }
     const vdp_format *asked = &ll_vdp_formats[line->format];
-    VDP_DIAGNOSE(vdp, VDP_SAYS_WRONG_MODE,
+    VDP_DIAGNOSE(vdp, VDP_DIAG_WRONG_MODE,
                  "line %u carries %s, but its mode (%02Xh in %02Xh) asks for %u-line %s; write "
                  "%02Xh there, since bits 3:0 are the service's code, which is %Xh",
                  line->number, ll_service_name(sent), line->mode, line->mode_address,
@@ -39,9 +39,9 @@ void ll_vdp_explain_no_data(ll_vdp *vdp, const vdp_line *line) {
     if (line->mode_address == VDP_FULL_FIELD_MODE) {
         return;
     }
-    const ll_service sent = ll_receiver_service_sent(&vdp->channel->receiver);
+    const ll_service sent = ll_input_stage_service_sent(&vdp->channel->input_stage);
     if (sent == LL_SERVICE_NONE) {
-        vdp->said.idle_modes |= vdp_mode_bit(line->mode_address);
+        vdp->reported.idle_modes |= vdp_mode_bit(line->mode_address);
     }
     explain_wrong_mode(vdp, line, sent);
 }
@@ -51,9 +51,9 @@ void ll_vdp_explain_empty_slot(ll_vdp *vdp, const vdp_line *line) {
     if (line->mode_address == VDP_LINE_MODE && line->mode == 0) {
         return;
     }
-    if ((vdp->said.empty_slots >> line->format & 1) == 0) {
-        vdp->said.empty_slots |= (uint16_t)(1U << line->format);
-        VDP_DIAGNOSE(vdp, VDP_SAYS_SLOT_EMPTY,
+    if ((vdp->reported.empty_slots >> line->format & 1) == 0) {
+        vdp->reported.empty_slots |= (uint16_t)(1U << line->format);
+        VDP_DIAGNOSE(vdp, VDP_DIAG_SLOT_EMPTY,
                      "line %u has mode %02Xh (in %02Xh) for %s, but its slot at %03Xh of the "
                      "configuration RAM is empty, so nothing is sliced; load the slot's 16 bytes "
                      "through C3h-C5h before setting line modes",
@@ -67,15 +67,15 @@ void ll_vdp_explain_empty_slot(ll_vdp *vdp, const vdp_line *line) {
 void ll_vdp_explain_unsliced(ll_vdp *vdp, const vdp_line *line) {
     const unsigned early = line->mode_address - 2 * VDP_LINES_AHEAD_625;
     if (line->raster->lines != 625 || early < VDP_LINE_MODE ||
-        (vdp->said.idle_modes & ~vdp->said.faulted_modes & vdp_mode_bit(early)) == 0) {
+        (vdp->reported.idle_modes & ~vdp->reported.faulted_modes & vdp_mode_bit(early)) == 0) {
         return;
     }
     const unsigned mode = vdp->registers->active[early];
-    const ll_service sent = ll_receiver_service_sent(&vdp->channel->receiver);
+    const ll_service sent = ll_input_stage_service_sent(&vdp->channel->input_stage);
     const unsigned format = format_for(sent, line->raster);
     if (format != VDP_FORMAT_OFF && format == ll_field_of(mode, VDP_MODE_FORMAT) &&
         first_complaint(vdp, early)) {
-        VDP_DIAGNOSE(vdp, VDP_SAYS_MODE_OFFSET,
+        VDP_DIAGNOSE(vdp, VDP_DIAG_MODE_OFFSET,
                      "line %u carries %s, but that mode is in %02Xh, which serves line %u; on 625 "
                      "lines the VDP counts 3 ahead, so write %02Xh to %02Xh",
                      line->number, ll_service_name(sent), early, line->number - VDP_LINES_AHEAD_625,
@@ -84,10 +84,10 @@ void ll_vdp_explain_unsliced(ll_vdp *vdp, const vdp_line *line) {
 }
 
 void ll_vdp_explain_switch(ll_vdp *vdp, const vdp_line *line, unsigned pixel) {
-    if (!vdp->said.switch_pixel) {
-        vdp->said.switch_pixel = true;
+    if (!vdp->reported.switch_pixel) {
+        vdp->reported.switch_pixel = true;
         VDP_DIAGNOSE(
-            vdp, VDP_SAYS_SWITCH_IN_DATA,
+            vdp, VDP_DIAG_SWITCH_IN_DATA,
             "line %u is lost, as the slicer changes mode at pixel %u, within the line's data; "
             "write 4Eh to CBh and 00h to CCh",
             line->number, pixel);
@@ -97,7 +97,7 @@ void ll_vdp_explain_switch(ll_vdp *vdp, const vdp_line *line, unsigned pixel) {
 void ll_vdp_explain_discard(ll_vdp *vdp, const vdp_line *line) {
     if (first_complaint(vdp, line->mode_address)) {
         VDP_DIAGNOSE(
-            vdp, VDP_SAYS_DISCARDED,
+            vdp, VDP_DIAG_DISCARDED,
             "line %u is sliced and thrown away, as its mode (%02Xh in %02Xh) sends data to "
             "the registers only, and this service has none; set bit 6",
             line->number, line->mode, line->mode_address);
@@ -106,13 +106,13 @@ void ll_vdp_explain_discard(ll_vdp *vdp, const vdp_line *line) {
 
 void ll_vdp_explain_stream(ll_vdp *vdp) {
     ll_status status = {.size = sizeof status};
-    if (!vdp->said.streamed || ll_is_set(vdp->registers, VDP_HOST_ACCESS) ||
+    if (!vdp->reported.streamed || ll_is_set(vdp->registers, VDP_HOST_ACCESS) ||
         ll_channel_status(vdp->channel->chip, vdp->channel->number, &status) != LL_OK ||
         status.timing_codes) {
         return;
     }
     VDP_DIAGNOSE(
-        vdp, VDP_SAYS_NO_ANCILLARY,
+        vdp, VDP_DIAG_NO_ANCILLARY,
         "sliced data is lost, as CDh sends it to the video port, which carries ancillary data "
         "only in BT.656 mode; set 0Dh bits 2:0 to 111, or write 01h to CDh and read B0h");
 }

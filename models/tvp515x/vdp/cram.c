@@ -25,17 +25,17 @@ static void check_access(ll_vdp *vdp, const char *verb) {
         ll_field_of(written[VDP_FULL_FIELD], VDP_FULL_FIELD_ENABLE) != 0) {
         address = VDP_FULL_FIELD;
     }
-    if (address != VDP_FULL_FIELD_MODE && !vdp->said.cram_conflict) {
-        vdp->said.cram_conflict = true;
-        VDP_DIAGNOSE(vdp, VDP_SAYS_CRAM_CONFLICT,
+    if (address != VDP_FULL_FIELD_MODE && !vdp->reported.cram_conflict) {
+        vdp->reported.cram_conflict = true;
+        VDP_DIAGNOSE(vdp, VDP_DIAG_CRAM_CONFLICT,
                      "the configuration RAM was %s while %02Xh held %02Xh%s; first write FFh to "
                      "all of D0h-FBh and 00h to CFh",
                      verb, address, written[address],
                      address == VDP_LINE_MODE && written[address] == 0 ? ", its reset value" : "");
     } else if (address == VDP_FULL_FIELD_MODE && written[address] != VDP_MODE_UNUSED &&
-               !vdp->said.cram_advice) {
-        vdp->said.cram_advice = true;
-        VDP_DIAGNOSE(vdp, VDP_SAYS_CRAM_FULL_FIELD_MODE,
+               !vdp->reported.cram_advice) {
+        vdp->reported.cram_advice = true;
+        VDP_DIAGNOSE(vdp, VDP_DIAG_CRAM_FULL_FIELD_MODE,
                      "the configuration RAM was %s while FCh held %02Xh; write FFh there too, as "
                      "one page of the manual asks, though another does not",
                      verb, written[address]);
@@ -44,7 +44,7 @@ static void check_access(ll_vdp *vdp, const char *verb) {
 
 static uint8_t *next_byte(ll_vdp *vdp, const char *verb) {
     check_access(vdp, verb);
-    vdp_lean_on(vdp, VDP_ASSUME_CRAM_ACCESS);
+    vdp_assume(vdp, VDP_ASSUME_CRAM_ACCESS);
     uint8_t *byte = &vdp->cram[vdp->cram_address];
     vdp->cram_address = (vdp->cram_address + 1U) % LL_VDP_CRAM_BYTES;
     return byte;
@@ -55,7 +55,7 @@ uint8_t ll_vdp_cram_read(ll_vdp *vdp) {
 }
 
 void ll_vdp_cram_write(ll_vdp *vdp, uint8_t value) {
-    vdp->said.empty_slots &= (uint16_t) ~(1U << vdp->cram_address / (2 * VDP_SLOT_BYTES));
+    vdp->reported.empty_slots &= (uint16_t) ~(1U << vdp->cram_address / (2 * VDP_SLOT_BYTES));
     *next_byte(vdp, "written") = value;
 }
 

@@ -25,17 +25,17 @@ typedef enum vdp_assumption {
 } vdp_assumption;
 
 typedef enum vdp_diagnostic {
-    VDP_SAYS_CRAM_CONFLICT,
-    VDP_SAYS_CRAM_FULL_FIELD_MODE,
-    VDP_SAYS_SLOT_EMPTY,
-    VDP_SAYS_WRONG_MODE,
-    VDP_SAYS_MODE_OFFSET,
-    VDP_SAYS_SWITCH_IN_DATA,
-    VDP_SAYS_FIFO_OVERFLOW,
-    VDP_SAYS_FIFO_UNDERRUN,
-    VDP_SAYS_FIFO_NOT_READABLE,
-    VDP_SAYS_DISCARDED,
-    VDP_SAYS_NO_ANCILLARY,
+    VDP_DIAG_CRAM_CONFLICT,
+    VDP_DIAG_CRAM_FULL_FIELD_MODE,
+    VDP_DIAG_SLOT_EMPTY,
+    VDP_DIAG_WRONG_MODE,
+    VDP_DIAG_MODE_OFFSET,
+    VDP_DIAG_SWITCH_IN_DATA,
+    VDP_DIAG_FIFO_OVERFLOW,
+    VDP_DIAG_FIFO_UNDERRUN,
+    VDP_DIAG_FIFO_NOT_READABLE,
+    VDP_DIAG_DISCARDED,
+    VDP_DIAG_NO_ANCILLARY,
     VDP_DIAGNOSTIC_COUNT,
 } vdp_diagnostic;
 
@@ -43,10 +43,10 @@ typedef enum vdp_diagnostic {
     ll_diagnose((vdp)->channel->chip, (vdp)->channel->number, &ll_vdp_diagnostics.entries[which], \
                 __VA_ARGS__)
 
-static inline void vdp_lean_on(ll_vdp *vdp, vdp_assumption which) {
-    if ((vdp->leaned_on >> which & 1) == 0) {
-        vdp->leaned_on |= (uint16_t)(1U << which);
-        ll_lean_on(vdp->channel->chip, &ll_vdp_assumptions.entries[which]);
+static inline void vdp_assume(ll_vdp *vdp, vdp_assumption which) {
+    if ((vdp->assumed >> which & 1) == 0) {
+        vdp->assumed |= (uint16_t)(1U << which);
+        ll_assume(vdp->channel->chip, &ll_vdp_assumptions.entries[which]);
     }
 }
 

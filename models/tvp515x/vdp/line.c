@@ -30,7 +30,7 @@ static bool check_errors(ll_vdp *vdp, const vdp_line *line, ll_sliced *sliced) {
         ((vdp->part & TVP_QUADS) != 0 && format->header_bytes == 0)) {
         return false;
     }
-    vdp_lean_on(vdp, VDP_ASSUME_ERROR_CHECKS);
+    vdp_assume(vdp, VDP_ASSUME_ERROR_CHECKS);
     if (format->header_bytes != 0) {
         const ll_teletext_errors errors = format->header_bytes == LL_WST_HEADER_BYTES
                                               ? ll_wst_correct(sliced->data, sliced->count)
@@ -67,7 +67,7 @@ static bool is_filtered_out(ll_vdp *vdp, const vdp_line *line, const uint8_t *da
         data[1] != null) {
         return false;
     }
-    vdp_lean_on(vdp, VDP_ASSUME_NULL_CAPTIONS);
+    vdp_assume(vdp, VDP_ASSUME_NULL_CAPTIONS);
     return true;
 }
 
@@ -82,7 +82,7 @@ static unsigned route_of(ll_vdp *vdp, const vdp_line *line, bool has_error) {
             ll_vdp_explain_discard(vdp, line);
         }
     } else if (!has_error || !mode_has(line, VDP_MODE_REJECT)) {
-        vdp_lean_on(vdp, VDP_ASSUME_PACKETS);
+        vdp_assume(vdp, VDP_ASSUME_PACKETS);
         route |=
             ll_is_set(vdp->registers, VDP_HOST_ACCESS) ? LL_PACKET_TO_FIFO : LL_PACKET_TO_STREAM;
     }
@@ -139,7 +139,7 @@ static void keep(ll_vdp *vdp, const vdp_line *line, const vdp_slot *slot, const 
                  unsigned route) {
     const bool has_sync_byte = slot->framing_cells_per_bit != 0;
     const bool ends_with_line =
-        vdp_is_teletext(line->format) || sliced->end_clock >= vdp->channel->receiver.now.clocks;
+        vdp_is_teletext(line->format) || sliced->end_clock >= vdp->channel->input_stage.now.clocks;
     ll_vdp_result *result = &vdp->result;
     result->waiting = true;
     result->ready_clock = ends_with_line ? 0 : sliced->end_clock;
@@ -155,8 +155,8 @@ static void keep(ll_vdp *vdp, const vdp_line *line, const vdp_slot *slot, const 
         *data++ = framing_byte(slot, sliced);
     }
     memcpy(data, sliced->data, sliced->count);
-    vdp_lean_on(vdp, VDP_ASSUME_TIMING);
-    vdp_lean_on(vdp, VDP_ASSUME_PAYLOAD_LAYOUT);
+    vdp_assume(vdp, VDP_ASSUME_TIMING);
+    vdp_assume(vdp, VDP_ASSUME_PAYLOAD_LAYOUT);
 }
 
 void ll_vdp_slice_line(ll_vdp *vdp, const vdp_line *line) {
@@ -165,18 +165,18 @@ void ll_vdp_slice_line(ll_vdp *vdp, const vdp_line *line) {
         ll_vdp_explain_empty_slot(vdp, line);
         return;
     }
-    vdp_lean_on(vdp, VDP_ASSUME_CRAM_LAYOUT);
-    vdp_lean_on(vdp, VDP_ASSUME_LINE_NUMBERS);
-    vdp_lean_on(vdp, VDP_ASSUME_SLICER);
-    slot.setup.vector = vdp->channel->receiver.vector;
+    vdp_assume(vdp, VDP_ASSUME_CRAM_LAYOUT);
+    vdp_assume(vdp, VDP_ASSUME_LINE_NUMBERS);
+    vdp_assume(vdp, VDP_ASSUME_SLICER);
+    slot.setup.vector = vdp->channel->input_stage.vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
-    ll_receiver_samples(&vdp->channel->receiver, samples);
+    ll_input_stage_samples(&vdp->channel->input_stage, samples);
     ll_sliced sliced;
     if (!ll_slice(&slot.setup, samples, &sliced)) {
         ll_vdp_explain_no_data(vdp, line);
         return;
     }
-    vdp->said.idle_modes &= ~vdp_mode_bit(line->mode_address);
+    vdp->reported.idle_modes &= ~vdp_mode_bit(line->mode_address);
     if (switches_within(vdp, line, &sliced)) {
         return;
     }

@@ -67,33 +67,33 @@ static const ll_assumption assumptions[VDP_ASSUMPTION_COUNT] = {
 const ll_assumptions ll_vdp_assumptions = {assumptions, LL_COUNT(assumptions)};
 
 static const ll_diagnostic_type diagnostics[VDP_DIAGNOSTIC_COUNT] = {
-    [VDP_SAYS_CRAM_CONFLICT] =
+    [VDP_DIAG_CRAM_CONFLICT] =
         {"cram-access-conflict", LL_DRIVER_ERROR,
          "C3h is read or written while a line mode (D0h-FBh) is not FFh, or full field is on"},
-    [VDP_SAYS_CRAM_FULL_FIELD_MODE] = {"cram-full-field-mode", LL_ADVICE,
+    [VDP_DIAG_CRAM_FULL_FIELD_MODE] = {"cram-full-field-mode", LL_ADVICE,
                                        "C3h is read or written while FCh is not FFh"},
-    [VDP_SAYS_SLOT_EMPTY] =
+    [VDP_DIAG_SLOT_EMPTY] =
         {"cram-slot-empty", LL_DRIVER_ERROR,
          "A line's mode names a slot of the configuration RAM that was not loaded"},
-    [VDP_SAYS_WRONG_MODE] = {"line-mode-mismatch", LL_ADVICE,
+    [VDP_DIAG_WRONG_MODE] = {"line-mode-mismatch", LL_ADVICE,
                              "A line carries one service and its mode asks for another"},
-    [VDP_SAYS_MODE_OFFSET] =
+    [VDP_DIAG_MODE_OFFSET] =
         {"line-mode-offset", LL_ADVICE,
          "A 625-line service's mode is in the register of its own line, not of the third after"},
-    [VDP_SAYS_SWITCH_IN_DATA] =
+    [VDP_DIAG_SWITCH_IN_DATA] =
         {"switch-pixel-in-data", LL_DRIVER_ERROR,
          "A line is lost because the pixel alignment (CBh, CCh) falls within its data"},
-    [VDP_SAYS_FIFO_OVERFLOW] =
+    [VDP_DIAG_FIFO_OVERFLOW] =
         {"fifo-overflow", LL_ADVICE,
          "A packet does not fit in the VBI FIFO, and the full error is not yet set"},
-    [VDP_SAYS_FIFO_UNDERRUN] = {"fifo-underrun", LL_ADVICE,
+    [VDP_DIAG_FIFO_UNDERRUN] = {"fifo-underrun", LL_ADVICE,
                                 "B0h is read while the VBI FIFO is empty"},
-    [VDP_SAYS_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
+    [VDP_DIAG_FIFO_NOT_READABLE] = {"fifo-not-readable", LL_DRIVER_ERROR,
                                     "The VBI FIFO is read while its data goes to the video port"},
-    [VDP_SAYS_DISCARDED] =
+    [VDP_DIAG_DISCARDED] =
         {"line-mode-discards", LL_ADVICE,
          "A line is sliced for the data registers only, but its service has none"},
-    [VDP_SAYS_NO_ANCILLARY] =
+    [VDP_DIAG_NO_ANCILLARY] =
         {"ancillary-needs-bt656", LL_ADVICE,
          "A run ends with sliced data going to the video port in a mode other than BT.656"},
 };

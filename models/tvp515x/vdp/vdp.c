@@ -23,14 +23,14 @@ static unsigned threshold_interrupt(const ll_vdp *vdp) {
 
 static bool store_in_fifo(ll_vdp *vdp) {
     const ll_vdp_packet_buffer *packet = &vdp->result.packet;
-    vdp_lean_on(vdp, VDP_ASSUME_FIFO);
+    vdp_assume(vdp, VDP_ASSUME_FIFO);
     if (ll_fifo_push(&vdp->fifo, LL_VDP_FIFO_BYTES, packet->bytes, packet->length)) {
         show_fifo_level(vdp);
         return true;
     }
     if (!ll_is_set(vdp->registers, VDP_FIFO_FULL_ERROR)) {
         VDP_DIAGNOSE(
-            vdp, VDP_SAYS_FIFO_OVERFLOW,
+            vdp, VDP_DIAG_FIFO_OVERFLOW,
             "the packet of line %u is lost, as it needs %u bytes and the FIFO has %d free; "
             "read B0h sooner, slice fewer lines, or take the packets as ancillary data "
             "(CD=00)",
@@ -45,20 +45,20 @@ static uint8_t read_fifo(ll_vdp *vdp) {
     if (has_access && vdp->fifo.count != 0) {
         const uint8_t byte = ll_fifo_pop(&vdp->fifo);
         show_fifo_level(vdp);
-        vdp->said.empty_read = false;
+        vdp->reported.empty_read = false;
         return byte;
     }
-    if (vdp->said.empty_read) {
+    if (vdp->reported.empty_read) {
         return 0;
     }
-    vdp->said.empty_read = true;
-    vdp_lean_on(vdp, VDP_ASSUME_FIFO);
+    vdp->reported.empty_read = true;
+    vdp_assume(vdp, VDP_ASSUME_FIFO);
     if (has_access) {
-        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_UNDERRUN,
+        VDP_DIAGNOSE(vdp, VDP_DIAG_FIFO_UNDERRUN,
                      "B0h was read, and gave 00h, while the FIFO was empty; read no more than "
                      "twice the count in C7h");
     } else {
-        VDP_DIAGNOSE(vdp, VDP_SAYS_FIFO_NOT_READABLE,
+        VDP_DIAGNOSE(vdp, VDP_DIAG_FIFO_NOT_READABLE,
                      "B0h was read, and gave 00h, while packets go to the video port; write 01h to "
                      "CDh first");
     }
@@ -128,7 +128,7 @@ static LL_NOINLINE unsigned end_line(ll_vdp *vdp) {
     vdp->sent.length = 0;
     if ((vdp->result.route & LL_PACKET_TO_STREAM) != 0) {
         vdp->sent = vdp->result.packet;
-        vdp->said.streamed = true;
+        vdp->reported.streamed = true;
     }
     vdp->result.route = 0;
     return interrupts;
@@ -154,7 +154,7 @@ static unsigned line_interrupt(const ll_registers *file, unsigned field, unsigne
 
 /* SLES209E pp.71-73. */
 static LL_NOINLINE void take_mode(ll_vdp *vdp, unsigned field, unsigned count, bool in_vblk) {
-    const ll_reception *now = &vdp->channel->receiver.now;
+    const ll_line_status *now = &vdp->channel->input_stage.now;
     if (!now->has_signal || !now->horizontal_lock || !now->vertical_lock) {
         return;
     }
@@ -172,14 +172,14 @@ static LL_NOINLINE void take_mode(ll_vdp *vdp, unsigned field, unsigned count, b
     line.format = ll_field_of(line.mode, VDP_MODE_FORMAT);
     if (line.format != VDP_FORMAT_OFF) {
         ll_vdp_slice_line(vdp, &line);
-    } else if (vdp->said.idle_modes != 0 && line.mode_address != VDP_FULL_FIELD_MODE) {
+    } else if (vdp->reported.idle_modes != 0 && line.mode_address != VDP_FULL_FIELD_MODE) {
         ll_vdp_explain_unsliced(vdp, &line);
     }
 }
 
 unsigned ll_vdp_begin_line(ll_vdp *vdp, bool in_vblk) {
     const ll_registers *file = vdp->registers;
-    const ll_reception *now = &vdp->channel->receiver.now;
+    const ll_line_status *now = &vdp->channel->input_stage.now;
     const unsigned interrupts = (vdp->result.route | vdp->sent.length) != 0 ? end_line(vdp) : 0;
     unsigned field = 0;
     const unsigned count = count_line(ll_raster_of(now->standard), now->line, &field);
@@ -190,7 +190,7 @@ unsigned ll_vdp_begin_line(ll_vdp *vdp, bool in_vblk) {
 }
 
 bool ll_vdp_is_done_with_field(const ll_vdp *vdp) {
-    const ll_reception *now = &vdp->channel->receiver.now;
+    const ll_line_status *now = &vdp->channel->input_stage.now;
     unsigned field = 0;
     const unsigned count = count_line(ll_raster_of(now->standard), now->line, &field);
     return (vdp->result.route | vdp->sent.length) == 0 &&
@@ -228,18 +228,18 @@ unsigned ll_vdp_write(ll_vdp *vdp, uint8_t address, uint8_t value) {
         reset_fifo(vdp);
         break;
     case VDP_FIFO_OUTPUT:
-        vdp->said.empty_read &= !changes;
+        vdp->reported.empty_read &= !changes;
         break;
     case VDP_PIXEL_LOW:
     case VDP_PIXEL_HIGH:
-        vdp->said.switch_pixel &= !changes;
+        vdp->reported.switch_pixel &= !changes;
         break;
     default:
         if (changes && address >= VDP_FULL_FIELD) {
             const uint64_t mode = address >= VDP_LINE_MODE ? vdp_mode_bit(address) : 0;
-            vdp->said.cram_conflict = false;
-            vdp->said.faulted_modes &= ~mode;
-            vdp->said.idle_modes &= ~mode;
+            vdp->reported.cram_conflict = false;
+            vdp->reported.faulted_modes &= ~mode;
+            vdp->reported.idle_modes &= ~mode;
         }
     }
     return 0;
@@ -294,22 +294,23 @@ static void result_state(ll_state *state, ll_vdp_result *result) {
     LL_STATE_RANGE(state, "field", result->field, 0, 1);
     LL_STATE_RANGE(state, "line", result->line, 0, LL_LINES_MAX);
     LL_STATE_RANGE(state, "service", result->service, 0, LL_SERVICE_CUSTOM);
-    LL_STATE_RANGE(state, "count", result->count, 0, LL_VDP_PACKET_BYTES_MAX - VDP_PACKET_HEADER_BYTES - 1);
+    LL_STATE_RANGE(state, "count", result->count, 0,
+                   LL_VDP_PACKET_BYTES_MAX - VDP_PACKET_HEADER_BYTES - 1);
     LL_STATE_BOOL(state, "has_sync_byte", result->has_sync_byte);
     packet_state(state, "packet", &result->packet);
     ll_state_leave(state);
 }
 
-static void memory_state(ll_state *state, ll_vdp_memory *said) {
+static void reported_state(ll_state *state, ll_vdp_reported *reported) {
     ll_state_enter(state, "said", 0);
-    LL_STATE(state, "faulted_modes", said->faulted_modes);
-    LL_STATE(state, "idle_modes", said->idle_modes);
-    LL_STATE(state, "empty_slots", said->empty_slots);
-    LL_STATE_BOOL(state, "cram_conflict", said->cram_conflict);
-    LL_STATE_BOOL(state, "cram_advice", said->cram_advice);
-    LL_STATE_BOOL(state, "empty_read", said->empty_read);
-    LL_STATE_BOOL(state, "switch_pixel", said->switch_pixel);
-    LL_STATE_BOOL(state, "streamed", said->streamed);
+    LL_STATE(state, "faulted_modes", reported->faulted_modes);
+    LL_STATE(state, "idle_modes", reported->idle_modes);
+    LL_STATE(state, "empty_slots", reported->empty_slots);
+    LL_STATE_BOOL(state, "cram_conflict", reported->cram_conflict);
+    LL_STATE_BOOL(state, "cram_advice", reported->cram_advice);
+    LL_STATE_BOOL(state, "empty_read", reported->empty_read);
+    LL_STATE_BOOL(state, "switch_pixel", reported->switch_pixel);
+    LL_STATE_BOOL(state, "streamed", reported->streamed);
     ll_state_leave(state);
 }
 
@@ -320,7 +321,7 @@ void ll_vdp_state(ll_state *state, ll_vdp *vdp) {
     LL_STATE_RANGE(state, "cram_address", vdp->cram_address, 0, LL_VDP_CRAM_BYTES - 1);
     LL_STATE_ARRAY(state, "cram", vdp->cram);
     ll_fifo_state(state, &vdp->fifo, LL_VDP_FIFO_BYTES);
-    memory_state(state, &vdp->said);
-    LL_STATE(state, "leaned_on", vdp->leaned_on);
+    reported_state(state, &vdp->reported);
+    LL_STATE(state, "leaned_on", vdp->assumed);
     ll_state_leave(state);
 }

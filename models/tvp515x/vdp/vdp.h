@@ -52,13 +52,13 @@ typedef struct ll_vdp_result {
 } ll_vdp_result;
 
 /* What has been said already, so that a diagnostic comes once for each cause. */
-typedef struct ll_vdp_memory {
+typedef struct ll_vdp_reported {
     uint64_t faulted_modes; /* a bit for each line mode register, then one for FCh */
     uint64_t idle_modes;    /* likewise: its line carried nothing when it last came by */
     uint16_t empty_slots;   /* a bit for each format */
     bool cram_conflict, cram_advice, empty_read, switch_pixel;
     bool streamed; /* a packet has gone to the video port */
-} ll_vdp_memory;
+} ll_vdp_reported;
 
 typedef struct ll_vdp {
     ll_channel *channel;
@@ -70,8 +70,8 @@ typedef struct ll_vdp {
     uint16_t cram_address;
     uint8_t cram[LL_VDP_CRAM_BYTES];
     ll_fifo fifo;
-    ll_vdp_memory said;
-    uint16_t leaned_on; /* a bit for each assumption */
+    ll_vdp_reported reported;
+    uint16_t assumed; /* a bit for each assumption */
 } ll_vdp;
 
 extern const ll_table ll_vdp_table;

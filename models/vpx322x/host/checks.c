@@ -13,8 +13,8 @@ void ll_vpx_check_table(ll_vpx *vpx, unsigned window) {
         return;
     }
     if (lines_out != legal.lines_out) {
-        ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(LINE_DROPPING));
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(TOO_MANY_LINES),
+        ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(LINE_DROPPING));
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(TOO_MANY_LINES),
                     "window %u asks for %d lines out of %d, but lines can only be dropped, so it "
                     "sends them all once; make FP %03Xh no more than FP %03Xh",
                     window + 1, lines_out, (int)legal.lines_in,
@@ -23,8 +23,8 @@ void ll_vpx_check_table(ll_vpx *vpx, unsigned window) {
     }
     if (first_pixel != legal.first_pixel || pixels != legal.pixels ||
         scaled_pixels != legal.scaled_pixels) {
-        ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(RESIZER));
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(BAD_WIDTH),
+        ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(RESIZER));
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(BAD_WIDTH),
                     "window %u has HBeg %d, HLen %d and NPix %d, so it sends %d pixels of %d; make "
                     "HLen and NPix even, NPix 32 to 864, and HBeg + HLen at most NPix",
                     window + 1, first_pixel, pixels, scaled_pixels, (int)legal.pixels,
@@ -43,7 +43,7 @@ void ll_vpx_check_overlaps(ll_vpx *vpx, bool video_has_changed) {
         vbi_line = (in_first || in_second) && ll_vpx_vbi_covers(vpx, line) ? line : vbi_line;
     }
     if (video_line != 0 && video_has_changed) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(WINDOWS_OVERLAP),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(WINDOWS_OVERLAP),
                     "the video windows overlap from frame line %u, where window 1 is sent; move "
                     "one, or turn it off with C00h in FP 121h or 12Bh",
                     video_line);
@@ -51,39 +51,39 @@ void ll_vpx_check_overlaps(ll_vpx *vpx, bool video_has_changed) {
     /* A video window that waits for the next frame may yet make room. */
     if (vbi_line != 0 && !ll_is_set(&vpx->fp, VPX_LATCH_WINDOW_1) &&
         !ll_is_set(&vpx->fp, VPX_LATCH_WINDOW_2)) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(VBI_OVERLAP),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(VBI_OVERLAP),
                     "the VBI window takes lines of a video window, from frame line %u; end it "
                     "before the video starts",
                     vbi_line);
     }
 }
 
-static void lean_if(ll_vpx *vpx, bool condition, const ll_assumption *assumption) {
+static void assume_if(ll_vpx *vpx, bool condition, const ll_assumption *assumption) {
     if (condition) {
-        ll_lean_on(ll_vpx_chip(vpx), assumption);
+        ll_assume(ll_vpx_chip(vpx), assumption);
     }
 }
 
-void ll_vpx_lean(ll_vpx *vpx) {
+void ll_vpx_record_assumptions(ll_vpx *vpx) {
     const ll_vpx_settings *settings = &vpx->settings;
     const bool has_vbi = ll_is_set(&vpx->fp, VPX_VBI_ON);
     const bool is_sliced = ll_is_set(&vpx->fp, VPX_VBI_SLICED);
-    lean_if(vpx, ll_vpx_recognises(vpx), VPX_ASSUMES(RECOGNITION));
+    assume_if(vpx, ll_vpx_recognises(vpx), VPX_ASSUMES(RECOGNITION));
     if ((vpx->channel->port & LL_ALL_FLOAT) == LL_ALL_FLOAT) {
         return;
     }
-    ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(LINE_LAYOUT));
-    lean_if(vpx, vpx->variant->has_comb, VPX_ASSUMES(COMB));
-    lean_if(vpx, settings->format == VPX_BSTREAM, VPX_ASSUMES(BSTREAM));
-    lean_if(vpx, settings->format == VPX_BSTREAM || has_vbi, VPX_ASSUMES(LIMITS));
-    lean_if(vpx, has_vbi && !is_sliced, VPX_ASSUMES(RAW_LINES));
-    lean_if(vpx, has_vbi && is_sliced, VPX_ASSUMES(SLICED_PACKET));
-    lean_if(vpx, has_vbi && is_sliced, VPX_ASSUMES(SLICER));
+    ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(LINE_LAYOUT));
+    assume_if(vpx, vpx->variant->has_comb, VPX_ASSUMES(COMB));
+    assume_if(vpx, settings->format == VPX_BSTREAM, VPX_ASSUMES(BSTREAM));
+    assume_if(vpx, settings->format == VPX_BSTREAM || has_vbi, VPX_ASSUMES(LIMITS));
+    assume_if(vpx, has_vbi && !is_sliced, VPX_ASSUMES(RAW_LINES));
+    assume_if(vpx, has_vbi && is_sliced, VPX_ASSUMES(SLICED_PACKET));
+    assume_if(vpx, has_vbi && is_sliced, VPX_ASSUMES(SLICER));
     for (size_t i = 0; i < VPX_WINDOWS; i++) {
         const ll_vpx_window *window = &settings->windows[i];
-        lean_if(vpx, window->fields != 0, VPX_ASSUMES(WINDOW_LINES));
-        lean_if(vpx, window->fields != 0 && window->lines_out != window->lines_in,
-                VPX_ASSUMES(LINE_DROPPING));
+        assume_if(vpx, window->fields != 0, VPX_ASSUMES(WINDOW_LINES));
+        assume_if(vpx, window->fields != 0 && window->lines_out != window->lines_in,
+                  VPX_ASSUMES(LINE_DROPPING));
     }
 }
 
@@ -92,7 +92,7 @@ static void review_latch(ll_vpx *vpx, unsigned first, unsigned last, ll_field_id
     if (ll_field_of(fp->written[ll_field_address(latch)], latch) == 0 &&
         memcmp(&fp->written[first], &fp->active[first],
                (last - first + 1) * sizeof fp->active[0]) != 0) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(NOT_LATCHED),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(NOT_LATCHED),
                     "writes to FP %03Xh-%03Xh have had no effect; set FP %03Xh bit %u after them",
                     first, last, ll_field_address(latch), ll_field_shift(latch));
     }
@@ -106,7 +106,7 @@ static void review_vact(ll_vpx *vpx) {
         const ll_vpx_window *window = &vpx->settings.windows[i];
         const int data_start = data_end - (int)window->pixels;
         if (window->fields != 0 && (start > data_start || end < data_end)) {
-            ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(VACT_CUTS),
+            ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(VACT_CUTS),
                         "window %u has its data from pixel %d to %d after HREF, but VACT is "
                         "programmed from %d to %d; widen FP 151h and 152h",
                         i + 1, data_start, data_end, start, end);
@@ -120,11 +120,11 @@ void ll_vpx_review(ll_vpx *vpx) {
     review_latch(vpx, VPX_VBEGIN + VPX_TABLE_STEP, VPX_LUMA + VPX_TABLE_STEP, VPX_LATCH_WINDOW_2);
     review_latch(vpx, VPX_START_EVEN, VPX_VBI_CONTROL, VPX_LATCH_VBI);
     if (ll_get(fp, VPX_TIMING_MODE) != vpx->timing_mode && !ll_is_set(fp, VPX_LATCH_TIMING)) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(NOT_LATCHED),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(NOT_LATCHED),
                     "the timing mode in FP 140h has had no effect; set bit 11 with it");
     }
     if (fp->written[VPX_SDT] != fp->active[VPX_SDT]) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(NOT_LATCHED),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(NOT_LATCHED),
                     "the last write to FP 20h has had no effect; bit 11 reads 1, but must be "
                     "written as 0");
     }

@@ -30,14 +30,14 @@ static void wait_until_ready(ll_vpx *vpx, uint8_t subaddress) {
     const uint32_t clocks = wait < LL_CLOCK_HZ ? (uint32_t)wait : LL_CLOCK_HZ;
     const uint32_t us = (clocks + LL_CLOCKS_PER_US - 1) / LL_CLOCKS_PER_US;
     ll_chip_stretch(chip, clocks);
-    ll_lean_on(chip, VPX_ASSUMES(FP_TIMING));
+    ll_assume(chip, VPX_ASSUMES(FP_TIMING));
     if (vpx->port.showed_busy) {
-        ll_diagnose(chip, 1, VPX_SAYS(FP_BUSY_IGNORED),
+        ll_diagnose(chip, 1, VPX_DIAGNOSTIC(FP_BUSY_IGNORED),
                     "%02Xh was accessed though 35h had shown the FP busy, so the chip holds SCL "
                     "for %" PRIu32 " us; poll until bit 2 is 0, which can take 20 ms",
                     subaddress, us);
     } else {
-        ll_diagnose(chip, 1, VPX_SAYS(FP_BUSY),
+        ll_diagnose(chip, 1, VPX_DIAGNOSTIC(FP_BUSY),
                     "%02Xh was accessed while the FP was busy, so the chip holds SCL for %" PRIu32
                     " us; poll 35h until bit 2 is 0, above all after a write to FP 20h",
                     subaddress, us);
@@ -47,7 +47,7 @@ static void wait_until_ready(ll_vpx *vpx, uint8_t subaddress) {
 static void drop_half_word(ll_vpx *vpx) {
     ll_vpx_port *port = &vpx->port;
     if (port->subaddress != 0 && port->is_written) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(FP_HALF_WORD),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(FP_HALF_WORD),
                     "%02Xh got the byte %02Xh alone, which is dropped; send two bytes in one "
                     "transfer, the high one first",
                     port->subaddress, port->word >> 8);
@@ -77,8 +77,8 @@ static bool begins_word(ll_vpx *vpx, uint8_t subaddress, bool is_written) {
 
 static void end_request(ll_vpx *vpx, ll_field_id request, uint8_t subaddress, unsigned address) {
     if (!ll_is_set(&vpx->direct, request)) {
-        ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(FP_TIMING));
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(FP_NO_ADDRESS),
+        ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(FP_TIMING));
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(FP_NO_ADDRESS),
                     "38h was %s without a new address, so FP %02Xh is used; write the address to "
                     "%02Xh before each word",
                     subaddress == VPX_FPWR ? "written" : "read", address, subaddress);

@@ -1,6 +1,6 @@
 /* The Fast Processor: words that are commands, and the latches that it serves. pp.27, 29, 30, 34.
  */
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 #include "models/vpx322x/vpx.h"
 
 #include <string.h>
@@ -17,14 +17,14 @@ static void write_unlisted_word(ll_vpx *vpx, unsigned address, unsigned value) {
                            .value = value,
                            .old_value = ll_vpx_peek_word(vpx, address)});
     if (!exists) {
-        ll_diagnose(chip, 1, LL_SAYS(RESERVED_REGISTER),
+        ll_diagnose(chip, 1, LL_DIAGNOSTIC(RESERVED_REGISTER),
                     "FP %02Xh: wrote %02Xh past the end of FP-RAM at 17Fh; send the address with "
                     "its high byte first",
                     address, value);
         return;
     }
     ll_set(&vpx->fp, LL_FIELD_ID(address, VPX_FP_BITS - 1U, 0U), value);
-    ll_diagnose(chip, 1, VPX_SAYS(UNKNOWN_WORD),
+    ll_diagnose(chip, 1, VPX_DIAGNOSTIC(UNKNOWN_WORD),
                 "FP %02Xh: wrote %02Xh to a word that no source describes; it is only stored here, "
                 "so check it on hardware",
                 address, value);
@@ -36,7 +36,7 @@ static void apply_standard(ll_vpx *vpx) {
     ll_set(&vpx->fp, VPX_STANDARD_DONE, 1);
     vpx->has_standard = true;
     if (ll_get(&vpx->fp, VPX_STANDARD) == PAL_60) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, LL_SAYS(NOT_MODELLED),
+        ll_diagnose(ll_vpx_chip(vpx), 1, LL_DIAGNOSTIC(NOT_MODELLED),
                     "FP 20h (Standard selection): PAL 60 runs as NTSC 4.43, which has its raster "
                     "and subcarrier, but without colour; check it on hardware");
     }
@@ -61,8 +61,8 @@ static void keep_requests(ll_vpx *vpx, unsigned waiting, unsigned value) {
             continue;
         }
         if (ll_field_of(value, window_latches[i]) != 0) {
-            ll_lean_on(ll_vpx_chip(vpx), VPX_ASSUMES(LATCHES));
-            ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(SECOND_LATCH),
+            ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(LATCHES));
+            ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(SECOND_LATCH),
                         "window %u was latched again before its table was taken, and the chip may "
                         "ignore a second change in one frame; wait until FP 140h bit %u clears",
                         i + 1, ll_field_shift(window_latches[i]));
@@ -92,7 +92,7 @@ bool ll_vpx_write_word(ll_vpx *vpx, unsigned address, unsigned value) {
         ll_set(&vpx->fp, VPX_LATCH_VBI, 1);
     } else if (address == VPX_FORMATTER && sends_reserved_codes(value) &&
                !sends_reserved_codes(old_value)) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(LIMITER_OFF),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(LIMITER_OFF),
                     "FP 150h bit 8 lets 00h and FFh into luma, where a receiver may take them for "
                     "codes; clear it, and send sliced data as nibbles");
     }
@@ -143,7 +143,7 @@ static bool take_vbi_window(ll_vpx *vpx) {
     ll_registers_commit(&vpx->fp, VPX_START_EVEN, VPX_VBI_CONTROL);
     if (ll_is_set(&vpx->fp, VPX_VBI_ON) && ll_is_set(&vpx->fp, VPX_VBI_SLICED) &&
         !vpx->variant->has_slicer) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_SAYS(NO_SLICER),
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(NO_SLICER),
                     "FP 138h asks for sliced data, but this part has no slicer, so the VBI window "
                     "stays blank; clear bit 1 and slice the raw samples");
     }
@@ -154,7 +154,7 @@ void ll_vpx_serve_latches(ll_vpx *vpx) {
     if (ll_registers_latch(&vpx->fp, LL_LATCH_LINE)) {
         ll_vpx_refresh(vpx);
     }
-    const ll_reception *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_reception(vpx);
     const ll_raster *raster = ll_raster_of(now->standard);
     if (!ll_raster_starts_field(raster, now->line)) {
         return;
@@ -165,5 +165,5 @@ void ll_vpx_serve_latches(ll_vpx *vpx) {
         ll_vpx_refresh(vpx);
         ll_vpx_check_overlaps(vpx, video_has_changed);
     }
-    ll_vpx_lean(vpx);
+    ll_vpx_record_assumptions(vpx);
 }

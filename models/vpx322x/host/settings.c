@@ -1,4 +1,4 @@
-/* From the registers to what they mean for the receiver, the formatter and the pins. */
+/* From the registers to what they mean for the input stage, the formatter and the pins. */
 #include "emu/bt656/codes.h"
 #include "models/vpx322x/vpx.h"
 
@@ -30,7 +30,7 @@ static uint8_t killer_db(unsigned level) {
     return db;
 }
 
-static void tune_colour(const ll_vpx *vpx, ll_tuning *tuning) {
+static void tune_colour(const ll_vpx *vpx, ll_input_config *config) {
     const ll_registers *fp = &vpx->fp;
     const unsigned code = ll_get(fp, VPX_STANDARD);
     const ll_standard standard = ll_vpx_standards[code];
@@ -39,38 +39,38 @@ static void tune_colour(const ll_vpx *vpx, ll_tuning *tuning) {
     const bool has_comb = vpx->variant->has_comb && ll_is_set(fp, VPX_COMB);
     const bool is_ntsc = ll_standards[standard].colour == LL_COLOUR_NTSC;
     const unsigned killer_level = ll_get(fp, VPX_KILLER_LEVEL);
-    tuning->candidates = ll_vpx_recognises(vpx) ? (1U << LL_STANDARD_COUNT) - 1
+    config->candidates = ll_vpx_recognises(vpx) ? (1U << LL_STANDARD_COUNT) - 1
                          : is_monochrome        ? standards_on(ll_raster_of(standard))
                                                 : (uint8_t)(1U << standard);
-    tuning->killer = is_monochrome || code == CODE_PAL_60 ? LL_KILLER_ALWAYS
+    config->killer = is_monochrome || code == CODE_PAL_60 ? LL_KILLER_ALWAYS
                      : killer_level == 0                  ? LL_KILLER_NEVER
                                                           : LL_KILLER_AUTO;
-    tuning->killer_db = killer_db(killer_level != 0 ? killer_level : 1);
-    tuning->luma_comb = has_comb || code == CODE_NTSC_COMB;
-    tuning->adaptive_comb = has_comb;
-    tuning->chroma_comb = tuning->luma_comb || is_ntsc == is_modified;
+    config->killer_db = killer_db(killer_level != 0 ? killer_level : 1);
+    config->luma_comb = has_comb || code == CODE_NTSC_COMB;
+    config->adaptive_comb = has_comb;
+    config->chroma_comb = config->luma_comb || is_ntsc == is_modified;
 }
 
-static ll_tuning tuning_of(const ll_vpx *vpx) {
+static ll_input_config input_config_of(const ll_vpx *vpx) {
     static const uint8_t connectors[] = {2, 1, 0, 0};
-    static const ll_tape_mode tapes[] = {LL_TAPE_AUTO, LL_TAPE_FORCE_TV, LL_TAPE_FORCE_VCR,
-                                         LL_TAPE_AUTO};
+    static const ll_sync_mode sync_modes[] = {LL_SYNC_MODE_AUTO, LL_SYNC_MODE_TV, LL_SYNC_MODE_VCR,
+                                              LL_SYNC_MODE_AUTO};
     static const uint16_t bands_khz[] = {500, 800, 1100, 1400};
     const ll_registers *fp = &vpx->fp;
-    ll_tuning tuning = {
+    ll_input_config config = {
         .running = !ll_is_set(&vpx->direct, VPX_POWER) &&
                    (ll_chip_inputs(ll_vpx_chip(vpx)) & LL_PIN_RESETB) != 0,
         .connector = connectors[ll_get(fp, VPX_LUMA_INPUT)],
         .s_video = ll_is_set(fp, VPX_S_VIDEO),
         .crystal_clock = true, /* p.19 */
-        .tape = tapes[ll_get(fp, VPX_HPLL_SPEED)],
+        .sync_mode = sync_modes[ll_get(fp, VPX_HPLL_SPEED)],
         .limit_peaks = true,
         .pedestal = ll_vpx_has_pedestal(vpx),
         .trap_khz = bands_khz[2],
         .chroma_khz = bands_khz[ll_get(fp, VPX_CHROMA_BAND)],
     };
-    tune_colour(vpx, &tuning);
-    return tuning;
+    tune_colour(vpx, &config);
+    return config;
 }
 
 static ll_pins port_of(const ll_vpx *vpx) {
@@ -128,7 +128,7 @@ void ll_vpx_refresh(ll_vpx *vpx) {
         ll_vpx_plan_picture(vpx, i);
     }
     set_widths(&vpx->settings, &vpx->fp);
-    vpx->channel->receiver.tuning = tuning_of(vpx);
+    vpx->channel->input_stage.config = input_config_of(vpx);
     vpx->channel->port = port_of(vpx);
     vpx->channel->event_clock = LL_NEVER;
 }

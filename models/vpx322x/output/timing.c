@@ -150,7 +150,7 @@ static bool is_announced(const ll_vpx *vpx) {
 }
 
 void ll_vpx_begin_line(ll_vpx *vpx) {
-    const ll_reception *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_reception(vpx);
     if (vpx->timing_mode != 0) {
         run_free(vpx);
         return;
@@ -176,7 +176,7 @@ static void add_line(ll_vpx_view *view, ll_vpx_line line, int32_t start_clock) {
 }
 
 void ll_vpx_view_lines(const ll_vpx *vpx, ll_vpx_view *view) {
-    const ll_reception *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_reception(vpx);
     view->count = 0;
     add_line(view, vpx->previous, vpx->free_line.start_clock - vpx->previous.clocks);
     if (vpx->timing_mode == 0) {

@@ -1,6 +1,6 @@
 #include "models/vpx322x/registers/registers.h"
 
-#include "models/vpx322x/notes.h"
+#include "models/vpx322x/messages.h"
 
 /* No register table of any VPX data sheet was at hand, only parts of the functional pages.
  * DRIVER is one that runs an E or an F part; what only a driver for the D parts shows is borrowed.
@@ -19,7 +19,7 @@
 #define STATUS .access = LL_ACCESS_READ_ONLY
 #define COMPOSITE .effect = LL_EFFECT_COMPOSITE
 #define STORED .effect = LL_EFFECT_NOT_MODELLED
-#define LEANS(name) .assumption = (&ll_vpx_assumption_entries[VPX_ASSUMES_##name])
+#define ASSUMING(name) .assumption = (&ll_vpx_assumption_entries[VPX_ASSUMES_##name])
 #define NEXT_LINE .latch = LL_LATCH_LINE
 #define LATCHED_BY(address) .latch = LL_LATCH_REQUEST, .latch_address = (address)
 #define SLICING .parts = VPX_SLICING

@@ -42,15 +42,16 @@ static uint8_t third_way(int32_t before, int32_t near, int32_t far, int32_t afte
 
 void ll_vpx_draw_raw(const ll_vpx *vpx, uint8_t *bytes) {
     enum { START_CLOCKS = 184 }; /* after 0H */
-    ll_receiver *receiver = &vpx->channel->receiver;
+    ll_input_stage *input_stage = &vpx->channel->input_stage;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
-    if (receiver->tuning.s_video) {
-        ll_receiver_samples(receiver, samples);
+    if (input_stage->config.s_video) {
+        ll_input_stage_samples(input_stage, samples);
     } else {
-        ll_receiver_composite(receiver, samples);
+        ll_input_stage_composite(input_stage, samples);
     }
     /* Three samples at 20.25 MHz for four at 27. */
-    const uint8_t *at = samples + ll_raster_of(receiver->now.standard)->sync_clock + START_CLOCKS;
+    const uint8_t *at =
+        samples + ll_raster_of(input_stage->now.standard)->sync_clock + START_CLOCKS;
     for (size_t i = 0; i < VPX_RAW_SAMPLES; i += 3, at += 4) {
         bytes[i] = at[0];
         bytes[i + 1] = third_way(at[0], at[1], at[2], at[3]);

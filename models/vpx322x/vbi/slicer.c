@@ -97,10 +97,10 @@ static void announce(const ll_vpx *vpx, ll_service service, const ll_sliced *sli
 }
 
 bool ll_vpx_slice(ll_vpx *vpx) {
-    ll_receiver *receiver = &vpx->channel->receiver;
+    ll_input_stage *input_stage = &vpx->channel->input_stage;
     const ll_registers *direct = &vpx->direct;
-    const ll_raster *raster = ll_raster_of(receiver->now.standard);
-    const ll_vpx_field_line at = ll_vpx_field_line_of(raster, receiver->now.line);
+    const ll_raster *raster = ll_raster_of(input_stage->now.standard);
+    const ll_vpx_field_line at = ll_vpx_field_line_of(raster, input_stage->now.line);
     memset(vpx->packet, 0, sizeof vpx->packet);
 
     ll_service service = fixed_service(direct, at);
@@ -113,9 +113,9 @@ bool ll_vpx_slice(ll_vpx *vpx) {
         setup = main_setup(direct, raster);
         service = name_main_service(&setup, raster);
     }
-    setup.vector = receiver->vector;
+    setup.vector = input_stage->vector;
     uint8_t samples[LL_LINE_CLOCKS_MAX];
-    ll_receiver_samples(receiver, samples);
+    ll_input_stage_samples(input_stage, samples);
     ll_sliced sliced;
     if (!ll_slice(&setup, samples, &sliced)) {
         return false;

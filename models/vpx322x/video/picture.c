@@ -135,16 +135,16 @@ static void moving_average(const uint8_t *from, uint8_t *to, int32_t count, int3
 }
 
 void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
-    ll_receiver *receiver = &vpx->channel->receiver;
+    ll_input_stage *input_stage = &vpx->channel->input_stage;
     const ll_vpx_picture *picture = &vpx->pictures[window];
     const ll_vpx_window *shape = &vpx->settings.windows[window];
-    const bool has_tint = ll_standards[receiver->now.standard].colour == LL_COLOUR_NTSC;
+    const bool has_tint = ll_standards[input_stage->now.standard].colour == LL_COLOUR_NTSC;
     const ll_controls *controls = &picture->controls[has_tint];
     ll_row_buffer buffer;
     const ll_row_planes buffered = {buffer.y, buffer.cb, buffer.cr};
     uint8_t multiplex[LL_ACTIVE_CLOCKS];
 
-    ll_row_planes row = ll_receiver_picture(receiver);
+    ll_row_planes row = ll_input_stage_picture(input_stage);
     if (picture->swaps_chroma) {
         row = (ll_row_planes){row.y, row.cr, row.cb};
     }
@@ -154,14 +154,14 @@ void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
     }
     if (!is_resized(shape)) {
         const bool is_whole = shape->pixels == LL_ACTIVE_PIXELS;
-        ll_controls_apply(controls, row, receiver->kernel_width, is_whole ? bytes : multiplex);
+        ll_controls_apply(controls, row, input_stage->kernel_width, is_whole ? bytes : multiplex);
         if (!is_whole) {
             memcpy(bytes, multiplex + 2 * shape->first_pixel, 2 * (size_t)shape->pixels);
         }
         return;
     }
     if (!picture->is_neutral[has_tint]) {
-        ll_controls_apply(controls, row, receiver->kernel_width, multiplex);
+        ll_controls_apply(controls, row, input_stage->kernel_width, multiplex);
         split_multiplex(multiplex, &buffer);
         row = buffered;
     }
@@ -174,5 +174,5 @@ void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
     }
     ll_padded_row padded;
     ll_row_pad_copy(&padded, row);
-    ll_resample(&picture->resampler, &padded, controls, receiver->kernel_width, bytes);
+    ll_resample(&picture->resampler, &padded, controls, input_stage->kernel_width, bytes);
 }

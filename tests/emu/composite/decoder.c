@@ -1,5 +1,5 @@
 /* Lock, levels and timing, on signals from our encoder. */
-#include "emu/lock/receiver.h"
+#include "emu/lock/input_stage.h"
 #include "frontend/base/memory.h"
 #include "tests/emu/composite/fixture.h"
 
@@ -219,25 +219,26 @@ TEST_EACH(a_crystal_clock_follows_the_length_of_lines, 2) {
     if (_i == 1) {
         signal = recording_signal(&samples, LL_CLOCK_HZ - 27000);
     }
-    ll_receiver *receiver = io_alloc(1, sizeof *receiver);
-    ll_receiver_init(receiver);
-    receiver->tuning = (ll_tuning){.running = true, .candidates = 0x3F, .crystal_clock = true};
-    receiver->vector = ll_cpu_has_avx2();
-    ll_receiver_connect(receiver, 0, &signal, 0, 0);
+    ll_input_stage *input_stage = io_alloc(1, sizeof *input_stage);
+    ll_input_stage_init(input_stage);
+    input_stage->config =
+        (ll_input_config){.running = true, .candidates = 0x3F, .crystal_clock = true};
+    input_stage->vector = ll_cpu_has_avx2();
+    ll_input_stage_connect(input_stage, 0, &signal, 0, 0);
     enum { SETTLING = 1250, LINES = 1000 };
     uint64_t clock = 0;
     int32_t excess = 0;
     unsigned odd_lines = 0;
     for (int line = 0; line < SETTLING + LINES; line++) {
-        ll_receiver_next_line(receiver, clock);
-        clock += receiver->now.clocks;
-        excess += line >= SETTLING ? receiver->now.clocks - 1728 : 0;
-        odd_lines += line >= SETTLING && receiver->now.clocks != 1728;
+        ll_input_stage_next_line(input_stage, clock);
+        clock += input_stage->now.clocks;
+        excess += line >= SETTLING ? input_stage->now.clocks - 1728 : 0;
+        odd_lines += line >= SETTLING && input_stage->now.clocks != 1728;
     }
-    ck_assert(receiver->now.vertical_lock);
+    ck_assert(input_stage->now.vertical_lock);
     ck_assert(_i == 0 ? odd_lines > LINES / 5 : odd_lines == 0);
     ck_assert_double_eq_tol(excess, 0, 65);
-    free(receiver);
+    free(input_stage);
     recording_free(&samples);
 }
 

@@ -9,7 +9,7 @@
 
 enum { ROUNDS = 5, ROUND_CLOCKS = 330000 };
 
-typedef enum way { IN_BULK, BY_TICKS, IN_PIECES, NO_ROUTINE, SCALAR, RESTORED, WAY_COUNT } way;
+typedef enum way { IN_BULK, BY_TICKS, IN_PIECES, NO_FAST_PATH, SCALAR, RESTORED, WAY_COUNT } way;
 
 typedef struct trace {
     XXH3_state_t *hash;
@@ -97,11 +97,11 @@ static void run_round(fixture r, way how, trace traces[2]) {
         ck_assert_int_eq(ll_tap_add(r.chip, i + 1, LL_TAP_PINS, take_span, &traces[i]), LL_OK);
     }
     for (uint32_t left = ROUND_CLOCKS; left != 0;) {
-        const uint32_t most = how == NO_ROUTINE ? 1400 : 2500;
-        const uint32_t clocks = how == IN_PIECES || how == NO_ROUTINE
+        const uint32_t most = how == NO_FAST_PATH ? 1400 : 2500;
+        const uint32_t clocks = how == IN_PIECES || how == NO_FAST_PATH
                                     ? 1 + test_random_below(&seed, left < most ? left : most)
                                     : left;
-        if (how == NO_ROUTINE) { /* any change makes the next line take the full path */
+        if (how == NO_FAST_PATH) { /* any change makes the next line take the full path */
             ck_assert_int_eq(ll_set_parameter(r.chip, "vector-kernels", 2), LL_OK);
         }
         ll_board_run(r.board, clocks);

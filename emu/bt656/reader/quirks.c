@@ -5,7 +5,7 @@
 enum { REGULAR_GAP_LINES = 8, REGULAR_FILL_LINES = 8, REGULAR_VARIATIONS = 16 };
 
 /* Which code is the first to show a change of F or V. */
-static void survey_flags(ll_reader *reader) {
+static void detect_flag_order(ll_reader *reader) {
     int at_sav = 0;
     for (size_t i = 1; i < reader->now.slot_count; i++) {
         const ll_slot *slot = &reader->slots[i];
@@ -61,7 +61,7 @@ static bool shows_windows(const ll_reader *reader) {
     return with_windows >= 2 && 2 * with_windows >= fields;
 }
 
-static unsigned survey_gaps(const ll_reader *reader) {
+static unsigned detect_gap_quirks(const ll_reader *reader) {
     unsigned quirks = 0;
     unsigned gaps = 0;
     unsigned zeroed = 0;
@@ -81,7 +81,7 @@ static unsigned survey_gaps(const ll_reader *reader) {
     return quirks;
 }
 
-static unsigned survey_lines(ll_reader *reader) {
+static unsigned detect_line_quirks(ll_reader *reader) {
     unsigned task_0 = 0;
     size_t coded = 0;
     size_t varied = 0;
@@ -122,7 +122,7 @@ static const ll_raster *find_raster(const ll_reader *reader) {
     return NULL;
 }
 
-static void survey_raster(ll_reader *reader) {
+static void detect_raster_quirks(ll_reader *reader) {
     const ll_raster *raster = find_raster(reader);
     for (size_t i = 0; raster && i <= reader->now.slot_count; i++) {
         ll_line_format *format =
@@ -131,14 +131,14 @@ static void survey_raster(ll_reader *reader) {
     }
 }
 
-void ll_survey(ll_reader *reader) {
-    survey_raster(reader);
-    survey_flags(reader);
-    const unsigned shown_by_lines = survey_lines(reader);
+void ll_detect_quirks(ll_reader *reader) {
+    detect_raster_quirks(reader);
+    detect_flag_order(reader);
+    const unsigned shown_by_lines = detect_line_quirks(reader);
     if (reader->options.dialect) {
         return;
     }
-    const unsigned shown = survey_gaps(reader) | shown_by_lines |
+    const unsigned shown = detect_gap_quirks(reader) | shown_by_lines |
                            (reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U) |
                            (shows_windows(reader) ? LL_QUIRK_WINDOWS : 0U);
     /* Packets name the chip, and jitter is a fault of one that keeps its lines steady. */

@@ -1,6 +1,6 @@
 /* The family's assumptions and diagnostics. */
-#ifndef LL_VPX_NOTES_H
-#define LL_VPX_NOTES_H
+#ifndef LL_VPX_MESSAGES_H
+#define LL_VPX_MESSAGES_H
 
 #include "emu/board/model.h"
 
@@ -36,20 +36,20 @@ typedef enum ll_vpx_assumption {
 } ll_vpx_assumption;
 
 typedef enum ll_vpx_diagnostic {
-    VPX_SAYS_FP_BUSY,
-    VPX_SAYS_FP_BUSY_IGNORED,
-    VPX_SAYS_FP_HALF_WORD,
-    VPX_SAYS_FP_NO_ADDRESS,
-    VPX_SAYS_UNKNOWN_WORD,
-    VPX_SAYS_NOT_LATCHED,
-    VPX_SAYS_SECOND_LATCH,
-    VPX_SAYS_WINDOWS_OVERLAP,
-    VPX_SAYS_VBI_OVERLAP,
-    VPX_SAYS_TOO_MANY_LINES,
-    VPX_SAYS_BAD_WIDTH,
-    VPX_SAYS_VACT_CUTS,
-    VPX_SAYS_NO_SLICER,
-    VPX_SAYS_LIMITER_OFF,
+    VPX_DIAG_FP_BUSY,
+    VPX_DIAG_FP_BUSY_IGNORED,
+    VPX_DIAG_FP_HALF_WORD,
+    VPX_DIAG_FP_NO_ADDRESS,
+    VPX_DIAG_UNKNOWN_WORD,
+    VPX_DIAG_NOT_LATCHED,
+    VPX_DIAG_SECOND_LATCH,
+    VPX_DIAG_WINDOWS_OVERLAP,
+    VPX_DIAG_VBI_OVERLAP,
+    VPX_DIAG_TOO_MANY_LINES,
+    VPX_DIAG_BAD_WIDTH,
+    VPX_DIAG_VACT_CUTS,
+    VPX_DIAG_NO_SLICER,
+    VPX_DIAG_LIMITER_OFF,
 } ll_vpx_diagnostic;
 
 extern const ll_assumption ll_vpx_assumption_entries[];
@@ -58,6 +58,6 @@ extern const ll_assumptions ll_vpx_assumptions;
 extern const ll_diagnostic_types ll_vpx_diagnostics;
 
 #define VPX_ASSUMES(name) (&ll_vpx_assumption_entries[VPX_ASSUMES_##name])
-#define VPX_SAYS(name) (&ll_vpx_diagnostic_types[VPX_SAYS_##name])
+#define VPX_DIAGNOSTIC(name) (&ll_vpx_diagnostic_types[VPX_DIAG_##name])
 
 #endif

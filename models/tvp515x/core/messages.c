@@ -1,4 +1,4 @@
-#include "models/tvp515x/core/notes.h"
+#include "models/tvp515x/core/messages.h"
 
 const ll_assumption ll_tvp_assumption_entries[] = {
     [TVP_ASSUMES_FORCED_BLACK] = {"forced-black",
@@ -87,32 +87,32 @@ const ll_assumption ll_tvp_assumption_entries[] = {
 };
 
 const ll_diagnostic_type ll_tvp_diagnostic_types[] = {
-    [TVP_SAYS_PIN_FUNCTION_CHANGED] = {"pin-function-changed", LL_ADVICE,
+    [TVP_DIAG_PIN_FUNCTION_CHANGED] = {"pin-function-changed", LL_ADVICE,
                                        "A write gives a shared pin another function"},
-    [TVP_SAYS_LATCHED_BIT_POLLED] =
+    [TVP_DIAG_LATCHED_BIT_POLLED] =
         {"latched-bit-polled", LL_ADVICE,
          "C0h is read again and again with its lock event latched, and never cleared"},
-    [TVP_SAYS_TV_MODE_ON_TAPE] = {"tv-mode-on-tape", LL_ADVICE,
+    [TVP_DIAG_TV_MODE_ON_TAPE] = {"tv-mode-on-tape", LL_ADVICE,
                                   "TV mode is forced while the input is unsteady"},
-    [TVP_SAYS_ODD_CROP] = {"odd-crop", LL_DRIVER_ERROR,
+    [TVP_DIAG_ODD_CROP] = {"odd-crop", LL_DRIVER_ERROR,
                            "The active window has an odd width or start"},
-    [TVP_SAYS_CROP_OVERLAP] = {"crop-overlap", LL_DRIVER_ERROR,
+    [TVP_DIAG_CROP_OVERLAP] = {"crop-overlap", LL_DRIVER_ERROR,
                                "The active window is empty, or runs into the next line's"},
-    [TVP_SAYS_CROP_NOT_LOADED] =
+    [TVP_DIAG_CROP_NOT_LOADED] =
         {"crop-not-loaded", LL_ADVICE,
          "A run ends with the high bits of a window edge written, but not its low bits"},
-    [TVP_SAYS_EXTRA_ACTIVE_LINES] = {"extra-active-lines", LL_ADVICE,
+    [TVP_DIAG_EXTRA_ACTIVE_LINES] = {"extra-active-lines", LL_ADVICE,
                                      "A run ends in BT.656-3, whose frames have 507 active lines"},
-    [TVP_SAYS_RESERVED_CODES_IN_VIDEO] = {"reserved-codes-in-video", LL_ADVICE,
+    [TVP_DIAG_RESERVED_CODES_IN_VIDEO] = {"reserved-codes-in-video", LL_ADVICE,
                                           "Two's complement chroma is combined with BT.656"},
-    [TVP_SAYS_POLARITY_MISMATCH] = {"polarity-mismatch", LL_DRIVER_ERROR,
+    [TVP_DIAG_POLARITY_MISMATCH] = {"polarity-mismatch", LL_DRIVER_ERROR,
                                     "A run ends with different polarities for interrupts A and B"},
-    [TVP_SAYS_INTERRUPT_NOT_ROUTED] =
+    [TVP_DIAG_INTERRUPT_NOT_ROUTED] =
         {"interrupt-not-routed", LL_ADVICE,
          "A run ends with an interrupt active that cannot reach the pin"},
-    [TVP_SAYS_PATCH_NOT_EXECUTED] = {"patch-not-executed", LL_NOT_MODELLED,
+    [TVP_DIAG_PATCH_NOT_EXECUTED] = {"patch-not-executed", LL_NOT_MODELLED,
                                      "A firmware patch or microcode is downloaded"},
-    [TVP_SAYS_PATCH_TOO_LONG] = {"patch-too-long", LL_ASSUMED,
+    [TVP_DIAG_PATCH_TOO_LONG] = {"patch-too-long", LL_ASSUMED,
                                  "A download runs past the end of the model's program RAM"},
 };
 

@@ -1,4 +1,4 @@
-#include "models/tvp515x/tvp5154/notes.h"
+#include "models/tvp515x/tvp5154/messages.h"
 
 const ll_assumption ll_quad_assumption_entries[] = {
     [QUAD_ASSUMES_START] =
@@ -70,37 +70,37 @@ const ll_assumption ll_quad_assumption_entries[] = {
 };
 
 const ll_diagnostic_type ll_quad_diagnostic_types[] = {
-    [QUAD_SAYS_CORE_NOT_STARTED] =
+    [QUAD_DIAG_CORE_NOT_STARTED] =
         {"core-not-started", LL_DRIVER_ERROR,
          "A run ends with a signal connected and the decoder not started by 7Fh"},
-    [QUAD_SAYS_ID_READ_TOO_SOON] = {"id-read-too-soon", LL_DRIVER_ERROR,
+    [QUAD_DIAG_ID_READ_TOO_SOON] = {"id-read-too-soon", LL_DRIVER_ERROR,
                                     "81h is read less than 1 ms after its core was started"},
-    [QUAD_SAYS_NO_CORE_SELECTED] =
+    [QUAD_DIAG_NO_CORE_SELECTED] =
         {"no-core-selected", LL_DRIVER_ERROR,
          "A register is written while FEh selects no core, or read while FFh selects none"},
-    [QUAD_SAYS_INDIRECT_LOCKED] = {"indirect-locked", LL_DRIVER_ERROR,
+    [QUAD_DIAG_INDIRECT_LOCKED] = {"indirect-locked", LL_DRIVER_ERROR,
                                    "An indirect register is written without the password"},
-    [QUAD_SAYS_SCALER_POWERED_DOWN] =
+    [QUAD_DIAG_SCALER_POWERED_DOWN] =
         {"scaler-powered-down", LL_DRIVER_ERROR,
          "The scaler is left enabled in 3ACh but powered down in 17h"},
-    [QUAD_SAYS_SCALER_DISABLED] =
+    [QUAD_DIAG_SCALER_DISABLED] =
         {"scaler-disabled", LL_DRIVER_ERROR,
          "The output mode is left asking for scaled video while 3ACh disables the scaler"},
-    [QUAD_SAYS_SCALER_UNUSED] =
+    [QUAD_DIAG_SCALER_UNUSED] =
         {"scaler-unused", LL_ADVICE,
          "The scaler is left running, but neither the output mode nor the sequence shows it"},
-    [QUAD_SAYS_SCALER_OUT_OF_RANGE] =
+    [QUAD_DIAG_SCALER_OUT_OF_RANGE] =
         {"scaler-out-of-range", LL_DRIVER_ERROR,
          "A ratio, width or start value is left at one that the scaler cannot use"},
-    [QUAD_SAYS_FIELDS_MISALIGNED] =
+    [QUAD_DIAG_FIELDS_MISALIGNED] =
         {"fields-misaligned", LL_ADVICE,
          "3A8h and 3A9h are left at values with which the scaled fields do not interleave"},
-    [QUAD_SAYS_RESERVED_PADDING] =
+    [QUAD_DIAG_RESERVED_PADDING] =
         {"reserved-padding", LL_ADVICE,
          "Scaled lines are left padded with 00h or FFh between SAV and EAV"},
-    [QUAD_SAYS_PACKET_CONFLICT] = {"packet-conflict", LL_DRIVER_ERROR,
+    [QUAD_DIAG_PACKET_CONFLICT] = {"packet-conflict", LL_DRIVER_ERROR,
                                    "Marker packets and VBI packets are both left enabled"},
-    [QUAD_SAYS_FAST_LOCK_IDLE] = {"fast-lock-needs-standard", LL_ADVICE,
+    [QUAD_DIAG_FAST_LOCK_IDLE] = {"fast-lock-needs-standard", LL_ADVICE,
                                   "Fast lock is left on while the standard is not forced"},
 };
 

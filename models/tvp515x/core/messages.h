@@ -1,6 +1,6 @@
 /* The decoder core's assumptions and diagnostics. */
-#ifndef LL_TVP_NOTES_H
-#define LL_TVP_NOTES_H
+#ifndef LL_TVP_MESSAGES_H
+#define LL_TVP_MESSAGES_H
 
 #include "emu/board/model.h"
 
@@ -34,18 +34,18 @@ typedef enum ll_tvp_assumption {
 } ll_tvp_assumption;
 
 typedef enum ll_tvp_diagnostic {
-    TVP_SAYS_PIN_FUNCTION_CHANGED,
-    TVP_SAYS_LATCHED_BIT_POLLED,
-    TVP_SAYS_TV_MODE_ON_TAPE,
-    TVP_SAYS_ODD_CROP,
-    TVP_SAYS_CROP_OVERLAP,
-    TVP_SAYS_CROP_NOT_LOADED,
-    TVP_SAYS_EXTRA_ACTIVE_LINES,
-    TVP_SAYS_RESERVED_CODES_IN_VIDEO,
-    TVP_SAYS_POLARITY_MISMATCH,
-    TVP_SAYS_INTERRUPT_NOT_ROUTED,
-    TVP_SAYS_PATCH_NOT_EXECUTED,
-    TVP_SAYS_PATCH_TOO_LONG,
+    TVP_DIAG_PIN_FUNCTION_CHANGED,
+    TVP_DIAG_LATCHED_BIT_POLLED,
+    TVP_DIAG_TV_MODE_ON_TAPE,
+    TVP_DIAG_ODD_CROP,
+    TVP_DIAG_CROP_OVERLAP,
+    TVP_DIAG_CROP_NOT_LOADED,
+    TVP_DIAG_EXTRA_ACTIVE_LINES,
+    TVP_DIAG_RESERVED_CODES_IN_VIDEO,
+    TVP_DIAG_POLARITY_MISMATCH,
+    TVP_DIAG_INTERRUPT_NOT_ROUTED,
+    TVP_DIAG_PATCH_NOT_EXECUTED,
+    TVP_DIAG_PATCH_TOO_LONG,
 } ll_tvp_diagnostic;
 
 extern const ll_assumption ll_tvp_assumption_entries[];
@@ -54,6 +54,6 @@ extern const ll_assumptions ll_tvp_assumptions;
 extern const ll_diagnostic_types ll_tvp_diagnostics;
 
 #define TVP_ASSUMES(name) (&ll_tvp_assumption_entries[TVP_ASSUMES_##name])
-#define TVP_SAYS(name) (&ll_tvp_diagnostic_types[TVP_SAYS_##name])
+#define TVP_DIAGNOSTIC(name) (&ll_tvp_diagnostic_types[TVP_DIAG_##name])
 
 #endif

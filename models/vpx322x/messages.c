@@ -1,4 +1,4 @@
-#include "models/vpx322x/notes.h"
+#include "models/vpx322x/messages.h"
 
 const ll_assumption ll_vpx_assumption_entries[] = {
     [VPX_ASSUMES_RESET_VALUES] =
@@ -153,35 +153,35 @@ const ll_assumption ll_vpx_assumption_entries[] = {
 };
 
 const ll_diagnostic_type ll_vpx_diagnostic_types[] = {
-    [VPX_SAYS_FP_BUSY] =
+    [VPX_DIAG_FP_BUSY] =
         {"fp-busy", LL_ADVICE,
          "36h-38h are accessed while the FP is busy, without a look at 35h, so the chip holds SCL"},
-    [VPX_SAYS_FP_BUSY_IGNORED] =
+    [VPX_DIAG_FP_BUSY_IGNORED] =
         {"fp-busy-ignored", LL_DRIVER_ERROR,
          "36h-38h are accessed while the FP is busy, though 35h has just said so"},
-    [VPX_SAYS_FP_HALF_WORD] = {"fp-half-word", LL_DRIVER_ERROR,
+    [VPX_DIAG_FP_HALF_WORD] = {"fp-half-word", LL_DRIVER_ERROR,
                                "A transfer writes one byte of a 16-bit FP address or word"},
-    [VPX_SAYS_FP_NO_ADDRESS] = {"fp-no-address", LL_ADVICE,
+    [VPX_DIAG_FP_NO_ADDRESS] = {"fp-no-address", LL_ADVICE,
                                 "38h is accessed without a new address in 36h or 37h"},
-    [VPX_SAYS_UNKNOWN_WORD] = {"unknown-fp-word", LL_NOT_MODELLED,
+    [VPX_DIAG_UNKNOWN_WORD] = {"unknown-fp-word", LL_NOT_MODELLED,
                                "An FP word that no source describes is written"},
-    [VPX_SAYS_NOT_LATCHED] =
+    [VPX_DIAG_NOT_LATCHED] =
         {"not-latched", LL_ADVICE,
          "A run ends with a window, the timing mode or the standard written but never latched"},
-    [VPX_SAYS_SECOND_LATCH] = {"second-latch", LL_ADVICE, "A window is latched twice in one frame"},
-    [VPX_SAYS_WINDOWS_OVERLAP] = {"windows-overlap", LL_DRIVER_ERROR,
+    [VPX_DIAG_SECOND_LATCH] = {"second-latch", LL_ADVICE, "A window is latched twice in one frame"},
+    [VPX_DIAG_WINDOWS_OVERLAP] = {"windows-overlap", LL_DRIVER_ERROR,
                                   "The two video windows share a line"},
-    [VPX_SAYS_VBI_OVERLAP] = {"vbi-window-overlap", LL_ADVICE,
+    [VPX_DIAG_VBI_OVERLAP] = {"vbi-window-overlap", LL_ADVICE,
                               "The VBI window takes lines from a video window"},
-    [VPX_SAYS_TOO_MANY_LINES] = {"more-lines-out-than-in", LL_DRIVER_ERROR,
+    [VPX_DIAG_TOO_MANY_LINES] = {"more-lines-out-than-in", LL_DRIVER_ERROR,
                                  "A window is latched with more lines out than in"},
-    [VPX_SAYS_BAD_WIDTH] = {"bad-window-width", LL_DRIVER_ERROR,
+    [VPX_DIAG_BAD_WIDTH] = {"bad-window-width", LL_DRIVER_ERROR,
                             "A window is latched with NPix, HBeg or HLen odd or out of range"},
-    [VPX_SAYS_VACT_CUTS] = {"vact-cuts-data", LL_ADVICE,
+    [VPX_DIAG_VACT_CUTS] = {"vact-cuts-data", LL_ADVICE,
                             "A run ends with valid data outside the programmable VACT"},
-    [VPX_SAYS_NO_SLICER] = {"no-slicer", LL_DRIVER_ERROR,
+    [VPX_DIAG_NO_SLICER] = {"no-slicer", LL_DRIVER_ERROR,
                             "Sliced VBI data is asked of the VPX 3224E"},
-    [VPX_SAYS_LIMITER_OFF] = {"limiter-off", LL_ADVICE,
+    [VPX_DIAG_LIMITER_OFF] = {"limiter-off", LL_ADVICE,
                               "The luma limiter is turned off in ITU-R656 or BStream"},
 };
 

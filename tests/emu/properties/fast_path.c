@@ -1,4 +1,4 @@
-/* Routine lines take a short cut. A board that is never allowed to must end up in the same state.
+/* A board that is never allowed the fast path must end up in the same state as one that is.
  */
 #include "tests/emu/board/fixture.h"
 
@@ -64,7 +64,7 @@ static void disturb(fixture r, uint64_t dice) {
 }
 
 /* Any change to a chip, even to the same value, sends its next line down the full path. */
-static void run_without_routine(fixture r, uint32_t clocks) {
+static void run_without_fast_path(fixture r, uint32_t clocks) {
     while (clocks != 0) {
         const uint32_t piece = clocks < SHORTEST_LINE_CLOCKS ? clocks : SHORTEST_LINE_CLOCKS;
         (void)ll_set_parameter(r.chip, "vertical-lock-fields", 1);
@@ -85,7 +85,7 @@ static fixture quick_fixture(const char *model) {
     return r;
 }
 
-TEST_EACH(routine_lines_leave_the_state_that_full_ones_do, 8) {
+TEST_EACH(fast_path_lines_leave_the_state_that_full_ones_do, 8) {
     static uint8_t snapshots[2][SNAPSHOT_BYTES];
     const char *model = _i % 2 == 0 ? "tvp5150am1" : "tvp5154";
     const fixture fixtures[2] = {quick_fixture(model), quick_fixture(model)};
@@ -93,7 +93,7 @@ TEST_EACH(routine_lines_leave_the_state_that_full_ones_do, 8) {
     for (unsigned step = 0; step < STEPS; step++) {
         const uint32_t clocks = test_random_below(&dice, STEP_CLOCKS_MAX);
         ll_board_run(fixtures[0].board, clocks);
-        run_without_routine(fixtures[1], clocks);
+        run_without_fast_path(fixtures[1], clocks);
         const uint64_t disturbance = test_random(&dice);
         size_t bytes = 0;
         for (size_t i = 0; i < 2; i++) {

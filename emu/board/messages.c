@@ -1,42 +1,42 @@
-#include "emu/board/notes.h"
+#include "emu/board/messages.h"
 
 const ll_diagnostic_type ll_common_diagnostic_types[] = {
-    [LL_SAYS_OUTPUTS_DISABLED] = {"outputs-disabled", LL_ADVICE,
+    [LL_DIAG_OUTPUTS_DISABLED] = {"outputs-disabled", LL_ADVICE,
                                   "A run ends with a signal connected and the data port floating"},
-    [LL_SAYS_NO_TIMING_CODES] = {"no-timing-codes", LL_ADVICE,
+    [LL_DIAG_NO_TIMING_CODES] = {"no-timing-codes", LL_ADVICE,
                                  "A run ends with the port driven in a mode without SAV and EAV"},
-    [LL_SAYS_OUTPUTS_BEFORE_LOCK] = {"outputs-before-lock", LL_ADVICE,
+    [LL_DIAG_OUTPUTS_BEFORE_LOCK] = {"outputs-before-lock", LL_ADVICE,
                                      "The port sent short fields while the chip was still locking"},
-    [LL_SAYS_WRONG_CONNECTOR] =
+    [LL_DIAG_WRONG_CONNECTOR] =
         {"wrong-connector", LL_ADVICE,
          "A run ends with nothing on the selected connector and a signal on another"},
-    [LL_SAYS_WRONG_STANDARD] = {"wrong-standard", LL_ADVICE,
+    [LL_DIAG_WRONG_STANDARD] = {"wrong-standard", LL_ADVICE,
                                 "A run ends with the signal's standard shut out by the registers"},
-    [LL_SAYS_RESERVED_REGISTER] = {"reserved-register", LL_DRIVER_ERROR,
+    [LL_DIAG_RESERVED_REGISTER] = {"reserved-register", LL_DRIVER_ERROR,
                                    "A reserved address is written"},
-    [LL_SAYS_READ_ONLY_REGISTER] = {"read-only-register", LL_DRIVER_ERROR,
+    [LL_DIAG_READ_ONLY_REGISTER] = {"read-only-register", LL_DRIVER_ERROR,
                                     "A read-only register is written"},
-    [LL_SAYS_RESERVED_BITS] = {"reserved-bits", LL_DRIVER_ERROR,
+    [LL_DIAG_RESERVED_BITS] = {"reserved-bits", LL_DRIVER_ERROR,
                                "A write sets reserved bits, or changes fixed ones"},
-    [LL_SAYS_RESERVED_VALUE] = {"reserved-value", LL_DRIVER_ERROR,
+    [LL_DIAG_RESERVED_VALUE] = {"reserved-value", LL_DRIVER_ERROR,
                                 "A field is given a reserved code"},
-    [LL_SAYS_NOT_MODELLED] = {"not-modelled", LL_NOT_MODELLED,
+    [LL_DIAG_NOT_MODELLED] = {"not-modelled", LL_NOT_MODELLED,
                               "A field that has no effect in the model is set"},
-    [LL_SAYS_NEEDS_COMPOSITE] =
+    [LL_DIAG_NEEDS_COMPOSITE] =
         {"needs-composite", LL_NOT_MODELLED,
          "A field that acts only on composite video is set while the signal is clean"},
-    [LL_SAYS_WRONG_ADDRESS] =
+    [LL_DIAG_WRONG_ADDRESS] =
         {"wrong-address", LL_ADVICE,
          "No chip answers, and one would with its address strap set otherwise"},
-    [LL_SAYS_I2C_IN_RESET] = {"i2c-in-reset", LL_DRIVER_ERROR,
+    [LL_DIAG_I2C_IN_RESET] = {"i2c-in-reset", LL_DRIVER_ERROR,
                               "A chip is addressed in reset, or too soon after it"},
-    [LL_SAYS_I2C_IN_POWER_DOWN] = {"i2c-in-power-down", LL_DRIVER_ERROR,
+    [LL_DIAG_I2C_IN_POWER_DOWN] = {"i2c-in-power-down", LL_DRIVER_ERROR,
                                    "A chip is addressed while its power-down pin is low"},
-    [LL_SAYS_STRETCH_IGNORED] = {"stretch-ignored", LL_DRIVER_ERROR,
+    [LL_DIAG_STRETCH_IGNORED] = {"stretch-ignored", LL_DRIVER_ERROR,
                                  "The master goes on while a chip holds SCL low"},
-    [LL_SAYS_RESET_TOO_SHORT] = {"reset-too-short", LL_DRIVER_ERROR,
+    [LL_DIAG_RESET_TOO_SHORT] = {"reset-too-short", LL_DRIVER_ERROR,
                                  "The reset pulse is shorter than the manual asks"},
-    [LL_SAYS_RESET_IN_POWER_DOWN] = {"reset-in-power-down", LL_DRIVER_ERROR,
+    [LL_DIAG_RESET_IN_POWER_DOWN] = {"reset-in-power-down", LL_DRIVER_ERROR,
                                      "The reset and power-down pins are low together"},
 };
 

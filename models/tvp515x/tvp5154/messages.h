@@ -1,6 +1,6 @@
 /* The assumptions and diagnostics that only the TVP5154 has. */
-#ifndef LL_QUAD_NOTES_H
-#define LL_QUAD_NOTES_H
+#ifndef LL_QUAD_MESSAGES_H
+#define LL_QUAD_MESSAGES_H
 
 #include "emu/board/model.h"
 
@@ -24,18 +24,18 @@ typedef enum ll_quad_assumption {
 } ll_quad_assumption;
 
 typedef enum ll_quad_diagnostic {
-    QUAD_SAYS_CORE_NOT_STARTED,
-    QUAD_SAYS_ID_READ_TOO_SOON,
-    QUAD_SAYS_NO_CORE_SELECTED,
-    QUAD_SAYS_INDIRECT_LOCKED,
-    QUAD_SAYS_SCALER_POWERED_DOWN,
-    QUAD_SAYS_SCALER_DISABLED,
-    QUAD_SAYS_SCALER_UNUSED,
-    QUAD_SAYS_SCALER_OUT_OF_RANGE,
-    QUAD_SAYS_FIELDS_MISALIGNED,
-    QUAD_SAYS_RESERVED_PADDING,
-    QUAD_SAYS_PACKET_CONFLICT,
-    QUAD_SAYS_FAST_LOCK_IDLE,
+    QUAD_DIAG_CORE_NOT_STARTED,
+    QUAD_DIAG_ID_READ_TOO_SOON,
+    QUAD_DIAG_NO_CORE_SELECTED,
+    QUAD_DIAG_INDIRECT_LOCKED,
+    QUAD_DIAG_SCALER_POWERED_DOWN,
+    QUAD_DIAG_SCALER_DISABLED,
+    QUAD_DIAG_SCALER_UNUSED,
+    QUAD_DIAG_SCALER_OUT_OF_RANGE,
+    QUAD_DIAG_FIELDS_MISALIGNED,
+    QUAD_DIAG_RESERVED_PADDING,
+    QUAD_DIAG_PACKET_CONFLICT,
+    QUAD_DIAG_FAST_LOCK_IDLE,
 } ll_quad_diagnostic;
 
 extern const ll_assumption ll_quad_assumption_entries[];
@@ -44,6 +44,6 @@ extern const ll_assumptions ll_quad_assumptions;
 extern const ll_diagnostic_types ll_quad_diagnostics;
 
 #define QUAD_ASSUMES(name) (&ll_quad_assumption_entries[QUAD_ASSUMES_##name])
-#define QUAD_SAYS(name) (&ll_quad_diagnostic_types[QUAD_SAYS_##name])
+#define QUAD_DIAGNOSTIC(name) (&ll_quad_diagnostic_types[QUAD_DIAG_##name])
 
 #endif
