@@ -8,7 +8,7 @@
 /* Between 27 and 13.5 MHz; flat to 5 MHz. */
 extern const ll_filter ll_half_band;
 
-/* Worked out from the tuning, so never saved. All but the resampler run at 13.5 MHz. */
+/* Worked out from the input configuration, so never saved. All but the resampler run at 13.5 MHz. */
 typedef struct ll_filter_bank {
     bool ready;
     uint8_t peaking;

@@ -1,8 +1,7 @@
 /* What a snapshot holds of the decoder. */
 #include "emu/composite/decoder.h"
 
-#define SAMPLES(state, owner, member) \
-    LL_STATE_ARRAY_RANGE(state, "member", owner->member, INT16_MIN, INT16_MAX)
+#define SAMPLES(state, key, member) LL_STATE_ARRAY_RANGE(state, key, member, INT16_MIN, INT16_MAX)
 
 #define BLOCK(state, name, list, block) \
     (ll_state_enter(state, name, 0), list(state, block), ll_state_leave(state))
@@ -17,11 +16,11 @@ static void line_state(ll_state *state, ll_line *line) {
     LL_STATE(state, "carrier.phase", line->carrier.phase);
     LL_STATE(state, "carrier.step", line->carrier.step);
     LL_STATE_BOOL(state, "carrier.inverted", line->carrier.inverted);
-    SAMPLES(state, line, wave);
-    SAMPLES(state, line, composite.values);
-    SAMPLES(state, line, u.values);
-    SAMPLES(state, line, v.values);
-    SAMPLES(state, line, secam);
+    SAMPLES(state, "wave", line->wave);
+    SAMPLES(state, "composite.values", line->composite.values);
+    SAMPLES(state, "u.values", line->u.values);
+    SAMPLES(state, "v.values", line->v.values);
+    SAMPLES(state, "secam", line->secam);
 }
 
 void ll_decoder_state(ll_state *state, ll_decoder *decoder) {

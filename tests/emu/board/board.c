@@ -174,7 +174,7 @@ TEST(the_input_waveform_has_the_standards_levels) {
 }
 END_TEST
 
-static bool has_leaned_on(fixture r, const char *name) {
+static bool has_assumed(fixture r, const char *name) {
     const ll_assumption *assumption = NULL;
     for (size_t i = 0; (assumption = ll_model_assumption(ll_chip_model(r.chip), i)); i++) {
         if (strcmp(assumption->name, name) == 0) {
@@ -185,13 +185,13 @@ static bool has_leaned_on(fixture r, const char *name) {
     return false;
 }
 
-TEST(a_run_knows_the_assumptions_that_it_leaned_on) {
+TEST(a_run_knows_the_assumptions_that_it_depended_on) {
     const fixture r = fixture_new("tvp5150am1", &(ll_signal){.standard = LL_PAL});
     fixture_write(r, 0x0B, 0x00);
     fixture_lock(r);
-    ck_assert(has_leaned_on(r, "lock-times") && !has_leaned_on(r, "hue"));
+    ck_assert(has_assumed(r, "lock-times") && !has_assumed(r, "hue"));
     fixture_write(r, 0x0B, 0x10);
-    ck_assert(has_leaned_on(r, "hue") && !has_leaned_on(r, "free-run"));
+    ck_assert(has_assumed(r, "hue") && !has_assumed(r, "free-run"));
     ll_board_free(r.board);
 }
 END_TEST

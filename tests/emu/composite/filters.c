@@ -117,7 +117,7 @@ static fixture *fixture_with_change(recording *samples, double luma_gain, double
 }
 
 /* SLES209E p.59. */
-static double front_end_gain(const fixture *bench) {
+static double agc_gain(const fixture *bench) {
     static const int steps[] = {61, 55, 48, 44, 38, 33, 29, 26, 24, 22, 20, 19, 18, 17, 16, 15};
     const int status = ll_peek(bench->chip, 1, 0x8A);
     return (1 + (status >> 4) / 5.0) * (1 + steps[status >> 4] * (status & 15) * 4 / 4096.0);
@@ -126,15 +126,15 @@ static double front_end_gain(const fixture *bench) {
 TEST(gain_is_held_followed_and_read_back) {
     recording samples;
     fixture *bench = fixture_with_change(&samples, 0.7, 0.7);
-    const double before = front_end_gain(bench);
+    const double before = agc_gain(bench);
     fixture_write(bench, 0x01, 0x17);
     fixture_run(bench, 2);
     ck_assert_double_eq_tol(fixture_pixel(bench, LINE, 45, Y), 16 + 0.7 * 219, 2);
-    ck_assert_double_eq_tol(front_end_gain(bench), before, 1e-9);
+    ck_assert_double_eq_tol(agc_gain(bench), before, 1e-9);
     fixture_write(bench, 0x01, 0x15);
     fixture_run(bench, 1.1);
     ck_assert_double_eq_tol(fixture_pixel(bench, LINE, 45, Y), 235, 2);
-    ck_assert_double_eq_tol(front_end_gain(bench) / before, 1 / 0.7, 0.05);
+    ck_assert_double_eq_tol(agc_gain(bench) / before, 1 / 0.7, 0.05);
     fixture_write(bench, 0x01, 0x14);
     fixture_run(bench, 1.1);
     ck_assert_double_eq_tol(fixture_pixel(bench, LINE, 45, Y), 16 + 0.7 * 219, 2);
