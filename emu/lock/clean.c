@@ -101,9 +101,10 @@ static bool can_change_step(const ll_source *source) {
            (faults->odd_fields == 0 || faults->field_extra_lines > -SEARCH_LINES);
 }
 
-/* The next line while vertical sync is sought. At the last sync that it waits for, the raster jumps
- * to the source's. If F would not change then, it goes into the other field, and waits for one
- * more, if that will help. */
+/* Chooses the next line while vertical sync is sought. The raster counts the source's vertical
+ * syncs and jumps to the source's line at the last one. That jump should toggle F. If the raster
+ * is already in the field that the source begins, it goes to the other field and waits one more
+ * sync. */
 static uint16_t search_vertical_sync(ll_clean_lock *lock, const ll_source *source,
                                      int32_t wanted_fields, const ll_raster *raster,
                                      unsigned line) {

@@ -1,4 +1,13 @@
-/* The TVP5031 as a whole: the borrowed core, the teletext engine, program RAM and interrupt A. */
+/* TI TVP5031: a decoder with a teletext engine and a parallel host port. tvp5031.h lists sources.
+ *
+ *   input stage -+-> picture controls -> formatter -> Y, sync pins    ../tvp515x/core/
+ *                `-> slicer -> packets -----^                         slicing.c
+ *                                 `-> FIFO, caption buffers           buffers.c
+ *   I2C or host port -> registers, program RAM, interrupt A           host_port.c, this file
+ *
+ * Not modelled: square pixels, the 10-bit and 16-bit ports, the VIP host port, and whatever real
+ * microcode would change.
+ */
 #include "models/tvp5031/tvp5031.h"
 
 #include "models/list.h"

@@ -1,9 +1,4 @@
-/* The blocks of the VPX 322xE, and what they share.
- *
- *   input stage -+-> picture: peaking, controls, resizer -+-> formatter -> ports A and B
- *             +-> raw samples -------------------------+       ^
- *             `-> slicer -> packet --------------------'       |
- *   I2C -> FP-RAM -> load tables -> windows -> line timing ----+-> HREF, VREF, FIELD, VACT
+/* What the blocks of the VPX 322xE share. vpx322x.c has their map.
  *
  * "p.n" is a page of the VPX 322xE data sheet (6251-483-1AI), and "D p.n" one of the VPX 3225D's
  * (6251-432-2PD). A pixel is two clocks. Fields count from 0, the odd one.
@@ -128,7 +123,7 @@ static inline ll_chip *ll_vpx_chip(const ll_vpx *vpx) {
     return vpx->channel->chip;
 }
 
-static inline const ll_line_status *ll_vpx_reception(const ll_vpx *vpx) {
+static inline const ll_line_status *ll_vpx_line_status(const ll_vpx *vpx) {
     return &vpx->channel->input_stage.now;
 }
 
@@ -138,7 +133,7 @@ static inline const ll_raster *ll_vpx_raster(bool is_625) {
 
 /* This follows the standard in use, which recognition can change on any line. */
 static inline bool ll_vpx_has_pedestal(const ll_vpx *vpx) {
-    return ll_raster_of(ll_vpx_reception(vpx)->standard) == &ll_raster_525;
+    return ll_raster_of(ll_vpx_line_status(vpx)->standard) == &ll_raster_525;
 }
 
 /* A field of window 1's load table, in any window's. */

@@ -7,6 +7,10 @@
  *              |           |--> TDO (LLC2, or data active)
  *              +-----------+
  *
+ *   input stage -+-> peaking, controls, resizer -+-> formatter -> ports A and B   video/, output/
+ *                `-> raw samples, or slicer -----'       ^                        vbi/
+ *   I2C -> FP-RAM -> load tables -> windows -> line timing -> HREF, VREF, ...     host/, output/
+ *
  * Only parts of the data sheet's functional pages were at hand, and none of its register tables;
  * addresses and bits come mostly from drivers. Not modelled: PAL 60 colour, half clock mode, the
  * slicer's adaptation, Macrovision, JTAG, the crystal's trim, and anything analog about the pins.

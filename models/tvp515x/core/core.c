@@ -12,7 +12,8 @@ void ll_tvp_reset(ll_tvp_core *core, ll_channel *channel) {
     ll_input_stage_restart(&channel->input_stage);
 }
 
-/* SLES209E p.44. */
+/* When the input has a non-standard line count, F toggles with each field. Under the default
+ * rule it stays at 1 instead if the count is even. SLES209E p.44. */
 static bool f_of_odd_input(const ll_tvp_core *core) {
     const bool is_even = core->channel->input_stage.now.measured_lines % 2 == 0;
     return (ll_get(&core->registers, TVP_FIELD_RULE) == 0 && is_even) || core->toggle;
@@ -33,6 +34,8 @@ static bool stable_v(ll_tvp_core *core, const ll_raster *raster, unsigned number
     return false;
 }
 
+/* F and V follow BT.656-4, with three exceptions: stable syncs count V's lines, BT.656-3 clears
+ * V ten lines sooner in 525 lines, and a non-standard line count gives F its own rule. */
 static ll_tvp_line plan_line(ll_tvp_core *core, const ll_raster *raster, uint16_t number) {
     const ll_line_status *now = &core->channel->input_stage.now;
     const unsigned field = ll_raster_field(raster, number);

@@ -2,8 +2,8 @@
  * picture controls, the output formatter, sync pins, status and interrupt B. SLES209E, SLES163A.
  *
  *   input stage -> picture controls -> formatter -> data port
- *       |                               `-> sync generator -> shared pins
- *       `-> status -> interrupt B -------------------------------^
+ *       |                                 `-> sync generator -> shared pins
+ *       `-> status -> interrupt B ---------------------------------^
  *
  * Not modelled: Macrovision, luma peak processing, firmware, and anything analog about the pins.
  */

@@ -4,6 +4,7 @@
 #include "models/tvp515x/core/formatter.h"
 #include "models/tvp515x/core/sync.h"
 
+/* An even code in 28h forces one standard. Any other allows all that 04h does not mask. */
 static uint8_t candidates(const ll_registers *registers) {
     const unsigned code = ll_get(registers, TVP_STANDARD);
     if (code != 0 && code % 2 == 0 && code / 2 <= LL_STANDARD_COUNT) {
@@ -85,7 +86,8 @@ static void set_controls(ll_tvp_settings *settings, const ll_registers *register
         !ll_is_set(registers, TVP_FORCE_BLACK) && ll_is_set(registers, TVP_EXTENDED_RANGE);
 }
 
-/* SLES209E figure 3-12. */
+/* Each shared pin has a chain of selectors. The lock flags replace FID and PALI, and GLCO and
+ * VSYNC replace whatever those chose. SLES209E figure 3-12. */
 static ll_tvp_functions functions_of(const ll_registers *registers) {
     ll_tvp_functions functions = {TVP_SHOWS_FID, TVP_SHOWS_PALI, TVP_SHOWS_INTREQ};
     if (ll_is_set(registers, TVP_LOCK_PINS)) {

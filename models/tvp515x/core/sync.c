@@ -7,19 +7,33 @@
 enum { HSYNC_CLOCKS = 128, HSYNC_STEP_CLOCKS = 8 };
 
 /* Vertical timing counts half lines from the 0H of line 1. */
-#define AT(line) (2 * ((line)-1))
-#define AMID(line) (AT(line) + 1)
+#define START_OF(line) (2 * ((line)-1))
+#define MIDDLE_OF(line) (START_OF(line) + 1)
 
+/* A pulse for each field. */
 typedef struct vertical_timing {
     ll_tvp_pulse vsync[2], vblk[2];
 } vertical_timing;
 
-/* SLES209E figure 3-5. FID changes as VSYNC falls. */
-static const vertical_timing timing_525 = {{{AMID(4), AMID(10)}, {AT(267), AT(273)}},
-                                           {{AT(1), AT(21)}, {AMID(264), AMID(283)}}};
-static const vertical_timing timing_625 = {{{AMID(1), AMID(7)}, {AT(314), AT(320)}},
-                                           {{AMID(624 - 625), AMID(22)}, {AT(312), AT(335)}}};
-static const ll_tvp_pulse wide_vblk_625[2] = {{AT(623 - 625), AT(24)}, {AT(311), AT(337)}};
+/* VSYNC lasts six lines. It rises in mid-line in the first field and at a line's start in the
+ * second, and FID changes as it falls. With 625 lines, the first field's VBLK begins in the frame
+ * before. SLES209E figure 3-5. */
+static const vertical_timing timing_525 = {
+    .vsync = {{.rise = MIDDLE_OF(4), .fall = MIDDLE_OF(10)},
+              {.rise = START_OF(267), .fall = START_OF(273)}},
+    .vblk = {{.rise = START_OF(1), .fall = START_OF(21)},
+             {.rise = MIDDLE_OF(264), .fall = MIDDLE_OF(283)}},
+};
+static const vertical_timing timing_625 = {
+    .vsync = {{.rise = MIDDLE_OF(1), .fall = MIDDLE_OF(7)},
+              {.rise = START_OF(314), .fall = START_OF(320)}},
+    .vblk = {{.rise = MIDDLE_OF(624 - 625), .fall = MIDDLE_OF(22)},
+             {.rise = START_OF(312), .fall = START_OF(335)}},
+};
+static const ll_tvp_pulse wide_vblk_625[2] = {
+    {.rise = START_OF(623 - 625), .fall = START_OF(24)},
+    {.rise = START_OF(311), .fall = START_OF(337)},
+};
 
 static const vertical_timing *timing_of(const ll_tvp_core *core) {
     return ll_tvp_raster(core)->lines == 525 ? &timing_525 : &timing_625;
@@ -37,6 +51,7 @@ static bool meets(ll_tvp_pulse pulse, int32_t first, int32_t last) {
     return last >= pulse.rise && first < pulse.fall && pulse.rise < pulse.fall;
 }
 
+/* 18h and 19h move the start and the end of VBLK by a signed number of whole lines. */
 void ll_tvp_place_vblk(ll_tvp_core *core) {
     const bool is_wide = ll_chip_parameter(core->channel->chip, TVP_PARAMETER_WIDE_VBLK) != 0;
     const int32_t start = 2 * ll_signed(ll_get(&core->registers, TVP_VBLK_START), 8);
@@ -61,7 +76,7 @@ static bool meets_vblk(const ll_tvp_core *core, int32_t first, int32_t last) {
 }
 
 bool ll_tvp_line_in_vblk(const ll_tvp_core *core, unsigned line) {
-    return meets_vblk(core, AT((int32_t)line), AMID((int32_t)line));
+    return meets_vblk(core, START_OF((int32_t)line), MIDDLE_OF((int32_t)line));
 }
 
 /* A digital line starts before 0H, so it has three pieces of half lines. */
@@ -76,8 +91,8 @@ static int32_t piece_clock(const ll_tvp_core *core, int32_t piece) {
 }
 
 static int32_t piece_half(const ll_tvp_core *core, int32_t piece) {
-    return piece == 0 ? AMID(core->lines[TVP_PREVIOUS].number)
-                      : AT(core->lines[TVP_PRESENT].number) + piece - 1;
+    return piece == 0 ? MIDDLE_OF(core->lines[TVP_PREVIOUS].number)
+                      : START_OF(core->lines[TVP_PRESENT].number) + piece - 1;
 }
 
 static bool fid_in(const ll_tvp_core *core, int32_t half) {
@@ -132,7 +147,8 @@ static uint8_t pin_bit(const ll_tvp_core *core, ll_pins pin, ll_tvp_function fun
     return level ? LL_CONTROL(pin) : 0;
 }
 
-/* SLES209E p.45. */
+/* HSYNC lasts 128 clocks. It rises a fixed time after EAV begins, which depends on the part and
+ * the standard, and 8 clocks sooner for each step of 16h above 80h. SLES209E p.45. */
 static void draw_hsync(const ll_tvp_core *core, uint8_t *plane) {
     const ll_line_status *now = &core->channel->input_stage.now;
     int32_t rise = now->standard == LL_SECAM           ? core->variant->hsync_secam_clocks

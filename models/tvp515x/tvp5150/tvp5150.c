@@ -6,6 +6,17 @@
  *  RESETB -->|           |--> HSYNC, AVID, VSYNC/PALI, FID/GLCO
  *     PDN -->|           |--> INTREQ/GPCL/VBLK
  *            +-----------+
+ *
+ *   input stage -+-> picture controls -> formatter -> YOUT        core/settings.c, formatter.c
+ *                |                         ^   `-> sync, genlock  core/sync.c, genlock.c
+ *                +-> VBI data processor ---'-> registers, FIFO    vdp/
+ *                `-> status -> interrupts A and B -> INTREQ       core/status.c, decoder/
+ *
+ * decoder/ joins the core and the VDP, as the TVP5154 needs them too. This file adds the pins, the
+ * software reset and the patch RAM (core/patch.c).
+ *
+ * Not modelled: the firmware (a patch is stored and never run), the indirect registers,
+ * Macrovision, luma peak processing, and anything analog about the pins.
  */
 #include "emu/board/messages.h"
 #include "models/list.h"

@@ -83,7 +83,8 @@ static void add(ll_scaler_setup *setup, unsigned address, unsigned value, const 
                           (uint16_t)address, (uint16_t)value, purpose};
 }
 
-/* The rule for a negative start value is read to the letter: it gains the other, which doubles. */
+/* The upper field starts at the ratio, and the lower at 1.5 times the ratio less half a line.
+ * While the lower start value is negative, add the upper one to it and double the upper one. */
 static void add_vertical(const ll_scaler_request *request, ll_scaler_setup *setup) {
     const ll_raster *raster = ll_raster_of(request->standard);
     const unsigned height = source_height(request);
@@ -113,6 +114,7 @@ static void add_vertical(const ll_scaler_request *request, ll_scaler_setup *setu
         "VERT_COEF, and the scaler's enable");
 }
 
+/* The scaled EAV can come forward by 512 pixels at most, so a narrower line is padded. */
 static void add_window(const ll_scaler_request *request, ll_scaler_setup *setup) {
     const int32_t fitting = (int32_t)request->width - LL_ACTIVE_PIXELS;
     const int32_t stop = ll_max(fitting, STOP_PIXELS_LEAST);

@@ -47,7 +47,8 @@ static bool has_timing(const ll_quad_channel *self, unsigned stream) {
 
 /* ---- Codes and packets ---- */
 
-/* SLES163A table 9-9. */
+/* A marker is a 12-byte ancillary packet that holds a line number. Its DID tells the stream and
+ * the field. SLES163A table 9-9. */
 static void make_marker(const ll_quad_channel *self, unsigned stream, uint8_t eav, unsigned line,
                         uint8_t marker[MARKER_BYTES]) {
     static const ll_field_id nibbles[2][2] = {{QUAD_DID_UNSCALED_0, QUAD_DID_UNSCALED_1},

@@ -54,6 +54,7 @@ void ll_quad_scaler_refresh(ll_quad_scaler *scaler, const ll_registers *indirect
                                                       .pixels = ratios.pixels});
 }
 
+/* Each line of picture adds VERT_COEF to a phase. The line on which the phase wraps has output. */
 static void plan_next_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool is_wanted) {
     const ll_raster *raster = ll_tvp_raster(core);
     const ll_tvp_line *line = &core->lines[TVP_NEXT];
@@ -67,6 +68,7 @@ static void plan_next_line(ll_quad_scaler *scaler, const ll_tvp_core *core, bool
     scaler->has_output[TVP_NEXT] = is_wanted && scaler->next.to >= LL_AVERAGE_UNITY;
 }
 
+/* An output line is the mean of the input lines that it spans, each weighted by its share. */
 static void average_line(ll_quad_scaler *scaler, const ll_tvp_core *core, ll_quad_stride stride) {
     ll_row_buffer buffer;
     const ll_row_planes row = ll_tvp_picture(core, &buffer);

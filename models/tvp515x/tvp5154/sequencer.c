@@ -10,6 +10,7 @@ ll_quad_stream ll_quad_sequence_entry(const uint16_t *words, unsigned step) {
     return code <= QUAD_SCALED ? (ll_quad_stream)code : QUAD_NULL;
 }
 
+/* The sequence advances once a field. It restarts at its end, and whenever its mode is selected. */
 void ll_quad_sequencer_step(ll_quad_sequencer *sequencer, const uint16_t *words, bool is_selected) {
     unsigned step = sequencer->steps[TVP_PRESENT] + 1U;
     if (!is_selected || !sequencer->is_stepping || step >= ll_quad_sequence_length(words)) {

@@ -8,6 +8,13 @@
  *     PDN -->|           |
  *            +-----------+
  *
+ *   I2C -> core selection -> direct and indirect registers         this file, indirect.c
+ *   decoder -+------------+-> multiplexer -> CHn_OUT               ../decoder/, multiplexer.c
+ *            `-> scaler --'        ^                               scaler.c
+ *                       output mode, field sequencer               channel.c, sequencer.c
+ *
+ * calculator.c turns a picture size into register values, and checks.c finds a driver's mistakes.
+ *
  * Not modelled: patch download, which the manuals do not describe; the delay through the scaler;
  * and the drift between the channels' clocks, which are one clock here.
  */
@@ -205,7 +212,7 @@ static const char *const connectors[] = {"AIPA", "AIPB"};
 static const uint8_t addresses[] = {0x5C, 0x5D, 0x5E, 0x5F};
 static const ll_parameter parameters[] = {TVP_PARAMETERS(128)}; /* SLES163A p.17 */
 
-/* SLES163A pp.34, 39, 45. */
+/* HSYNC lies where the TVP5150A's does, and 1Ch lacks two events. SLES163A pp.34, 39, 45. */
 static const ll_tvp_variant variant = {
     .hsync_525_clocks = 16,
     .hsync_625_clocks = 20,

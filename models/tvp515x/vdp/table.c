@@ -117,7 +117,8 @@ const ll_table ll_vdp_table = {rows, LL_COUNT(rows)};
 #define VITC 0, VDP_VITC_DATA, 9, false, {VDP_VITC_AVAILABLE, VDP_VITC_AVAILABLE}
 #define VPS 0, VDP_VPS_DATA, 13, false, {VDP_VPS_AVAILABLE, VDP_VPS_AVAILABLE}
 
-/* SLES209E pp.13, 61, 62, 73. */
+/* For each format code of a line mode: the service, its raster's lines, and where its data goes.
+ * SLES209E pp.13, 61, 62, 73. */
 const vdp_format ll_vdp_formats[VDP_FORMAT_OFF] = {
     {LL_SERVICE_TELETEXT_A, 625, TELETEXT(0)},
     {LL_SERVICE_TELETEXT_B, 625, TELETEXT(LL_WST_HEADER_BYTES)},

@@ -152,7 +152,8 @@ static unsigned line_interrupt(const ll_registers *file, unsigned field, unsigne
                : 0U;
 }
 
-/* SLES209E pp.71-73. */
+/* A locked line is sliced as its line mode register says. Full-field mode takes the lines whose
+ * register is unused, and those outside VBLK that have none. SLES209E pp.71-73. */
 static LL_NOINLINE void take_mode(ll_vdp *vdp, unsigned field, unsigned count, bool in_vblk) {
     const ll_line_status *now = &vdp->channel->input_stage.now;
     if (!now->has_signal || !now->horizontal_lock || !now->vertical_lock) {

@@ -33,7 +33,7 @@ void ll_vpx_check_table(ll_vpx *vpx, unsigned window) {
 }
 
 void ll_vpx_check_overlaps(ll_vpx *vpx, bool video_has_changed) {
-    const ll_raster *raster = ll_raster_of(ll_vpx_reception(vpx)->standard);
+    const ll_raster *raster = ll_raster_of(ll_vpx_line_status(vpx)->standard);
     unsigned video_line = 0;
     unsigned vbi_line = 0;
     for (unsigned line = raster->lines; line > 0; line--) {

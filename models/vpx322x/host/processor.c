@@ -154,7 +154,7 @@ void ll_vpx_serve_latches(ll_vpx *vpx) {
     if (ll_registers_latch(&vpx->fp, LL_LATCH_LINE)) {
         ll_vpx_refresh(vpx);
     }
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     const ll_raster *raster = ll_raster_of(now->standard);
     if (!ll_raster_starts_field(raster, now->line)) {
         return;

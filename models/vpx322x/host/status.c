@@ -6,7 +6,7 @@ static unsigned flag(ll_field_id field, bool is_set) {
 }
 
 static unsigned front_end_status(const ll_vpx *vpx) {
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     const ll_standard_facts *facts = &ll_standards[now->standard];
     const bool never_kills = !ll_is_set(&vpx->fp, VPX_KILLER_LEVEL);
     const bool has_ident = facts->colour != LL_COLOUR_NTSC;
@@ -25,7 +25,7 @@ static unsigned standard_word(const ll_vpx *vpx) {
     unsigned word = vpx->fp.written[VPX_SDT];
     if (ll_vpx_recognises(vpx)) {
         unsigned code = 0;
-        while (ll_vpx_standards[code] != ll_vpx_reception(vpx)->standard) {
+        while (ll_vpx_standards[code] != ll_vpx_line_status(vpx)->standard) {
             code++;
         }
         word = (word & ~ll_field_mask(VPX_STANDARD)) | code;
@@ -46,7 +46,7 @@ static unsigned data_delay(const ll_vpx *vpx, unsigned window) {
 
 static unsigned live_word(const ll_vpx *vpx, unsigned address) {
     enum { NOMINAL_SYNC = 768 };
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     switch (address) {
     case VPX_ASR:
         return front_end_status(vpx);
@@ -83,7 +83,7 @@ static unsigned slicer_sync_status(const ll_raster *raster, unsigned line) {
 
 uint8_t ll_vpx_live_register(const ll_vpx *vpx, uint8_t subaddress) {
     const ll_model *model = ll_chip_model(ll_vpx_chip(vpx));
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     const ll_raster *raster = ll_raster_of(now->standard);
     const ll_row *end = NULL;
     if (!ll_table_find(&model->spaces[LL_SPACE_DIRECT], model->part, subaddress, &end)) {

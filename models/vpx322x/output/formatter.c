@@ -3,7 +3,8 @@
 #include "emu/bt656/writer.h"
 #include "models/vpx322x/vpx.h"
 
-/* Table 2-4. */
+/* The header is a preamble, a DID that tells raw from sliced and even from odd, and the length
+ * in four-byte words as two groups of six bits. Table 2-4. */
 static void put_ancillary_header(ll_line_bytes out, const ll_vpx_line *line) {
     enum { DID = 0x11, DID_RAW = 0x02, DID_EVEN = 0x04, WORD_BYTES = 4 };
     const unsigned field = ll_raster_field(ll_vpx_raster(line->is_625), line->number);
@@ -49,7 +50,7 @@ static void draw_content(const ll_vpx *vpx, ll_line_bytes out) {
     }
 }
 
-/* Table 2-3. */
+/* V is set on every line without VACT, wherever it lies in the field. Table 2-3. */
 static uint8_t timing_code(const ll_vpx_line *line, bool is_eav) {
     const bool f = ll_raster_field(ll_vpx_raster(line->is_625), line->number) != 0;
     const uint8_t code = ll_timing_code(f, !line->has_vact, is_eav);
@@ -96,7 +97,7 @@ static void put_events(ll_line_bytes out, const ll_vpx_line *line, int32_t start
 }
 
 void ll_vpx_draw_bytes(const ll_vpx *vpx, uint8_t *bytes) {
-    const ll_line_bytes out = {bytes, ll_vpx_reception(vpx)->clocks};
+    const ll_line_bytes out = {bytes, ll_vpx_line_status(vpx)->clocks};
     draw_content(vpx, out);
     ll_vpx_view view;
     ll_vpx_view_lines(vpx, &view);

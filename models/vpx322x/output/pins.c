@@ -24,7 +24,7 @@ static void fill_lane(uint8_t *bytes, size_t clocks, size_t lane, uint8_t value)
 }
 
 void ll_vpx_apply_ports(const ll_vpx *vpx, uint8_t *bytes) {
-    const size_t clocks = ll_vpx_reception(vpx)->clocks;
+    const size_t clocks = ll_vpx_line_status(vpx)->clocks;
     const bool a_floats = (vpx->channel->port & LL_DATA_FLOATS) != 0;
     const bool b_floats = (vpx->channel->port & LL_DATA_B_FLOATS) != 0;
     if (!is_16_bit(vpx)) {
@@ -57,7 +57,7 @@ static void draw_ports(const ll_vpx *vpx, ll_pin_planes *planes, size_t clocks) 
 static void draw_references(const ll_vpx *vpx, const ll_vpx_view *view, size_t index,
                             uint8_t *plane) {
     enum { VREF_LINES_MIN = 2 };
-    const int32_t clocks = ll_vpx_reception(vpx)->clocks;
+    const int32_t clocks = ll_vpx_line_status(vpx)->clocks;
     const ll_vpx_line *line = &view->lines[index];
     const ll_raster *raster = ll_vpx_raster(line->is_625);
     const int32_t start_clock = view->start_clocks[index];
@@ -79,7 +79,7 @@ static ll_pins pin_if(const ll_registers *file, ll_field_id field, ll_pins pin) 
 
 void ll_vpx_draw_pins(const ll_vpx *vpx, ll_pin_planes *planes) {
     const ll_registers *fp = &vpx->fp;
-    const size_t clocks = ll_vpx_reception(vpx)->clocks;
+    const size_t clocks = ll_vpx_line_status(vpx)->clocks;
     draw_ports(vpx, planes, clocks);
     memset(planes->control, 0, clocks);
     ll_vpx_view view;

@@ -39,6 +39,8 @@ static void plan_vbi(const ll_vpx *vpx, bool has_data, ll_vpx_line *line) {
     line->has_vact = !line->is_ancillary && !line->has_data_active;
 }
 
+/* A line belongs to the VBI window if that covers it, or else to the first video window that
+ * does. */
 static void plan_content(const ll_vpx *vpx, bool has_vbi_data, ll_vpx_line *line) {
     const ll_raster *raster = ll_vpx_raster(line->is_625);
     const unsigned late = line->number > 1 ? line->number - 1U : raster->lines;
@@ -60,6 +62,7 @@ static void plan_content(const ll_vpx *vpx, bool has_vbi_data, ll_vpx_line *line
     }
 }
 
+/* With codes suppressed, an empty line has them only among the first three lines of a field. */
 static bool keeps_codes(const ll_vpx *vpx, const ll_vpx_line *line) {
     enum { KEPT_LINES = 3 };
     const ll_raster *raster = ll_vpx_raster(line->is_625);
@@ -68,6 +71,8 @@ static bool keeps_codes(const ll_vpx *vpx, const ll_vpx_line *line) {
            line->number - field_line < KEPT_LINES;
 }
 
+/* Data ends at a fixed place and grows toward the line's start. VACT frames it exactly, unless
+ * its edges are programmed. An ancillary packet also needs room for fill and its header. */
 static void place(const ll_vpx *vpx, ll_vpx_line *line) {
     enum { FILL_BYTES_MIN = 4 };
     const ll_registers *fp = &vpx->fp;
@@ -93,7 +98,7 @@ static void place(const ll_vpx *vpx, ll_vpx_line *line) {
 
 static ll_vpx_line plan_line(const ll_vpx *vpx, uint16_t number, uint16_t clocks,
                              bool has_vbi_data) {
-    const bool is_625 = ll_raster_of(ll_vpx_reception(vpx)->standard) == &ll_raster_625;
+    const bool is_625 = ll_raster_of(ll_vpx_line_status(vpx)->standard) == &ll_raster_625;
     ll_vpx_line line = blank_line(vpx, is_625, number, clocks);
     plan_content(vpx, has_vbi_data, &line);
     place(vpx, &line);
@@ -106,7 +111,7 @@ static ll_vpx_free_line free_line_after(const ll_vpx *vpx, ll_vpx_free_line line
     line.start_clock = (int16_t)(line.start_clock + raster->line_clocks);
     if (line.number++ >= raster->lines) {
         line.number = 1;
-        line.is_625 = ll_raster_of(ll_vpx_reception(vpx)->standard) == &ll_raster_625;
+        line.is_625 = ll_raster_of(ll_vpx_line_status(vpx)->standard) == &ll_raster_625;
     }
     return line;
 }
@@ -139,7 +144,7 @@ static void run_free(ll_vpx *vpx) {
         vpx->previous = plan_free_line(vpx, *line);
         *line = free_line_after(vpx, *line);
     }
-    vpx->present = closing_line(vpx, ll_vpx_reception(vpx)->clocks);
+    vpx->present = closing_line(vpx, ll_vpx_line_status(vpx)->clocks);
 }
 
 /* Whether the EAV with the present line's flags went out before that line could be sliced. */
@@ -150,7 +155,7 @@ static bool is_announced(const ll_vpx *vpx) {
 }
 
 void ll_vpx_begin_line(ll_vpx *vpx) {
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     if (vpx->timing_mode != 0) {
         run_free(vpx);
         return;
@@ -176,7 +181,7 @@ static void add_line(ll_vpx_view *view, ll_vpx_line line, int32_t start_clock) {
 }
 
 void ll_vpx_view_lines(const ll_vpx *vpx, ll_vpx_view *view) {
-    const ll_line_status *now = ll_vpx_reception(vpx);
+    const ll_line_status *now = ll_vpx_line_status(vpx);
     view->count = 0;
     add_line(view, vpx->previous, vpx->free_line.start_clock - vpx->previous.clocks);
     if (vpx->timing_mode == 0) {
@@ -195,7 +200,7 @@ ll_layout ll_vpx_layout(const ll_vpx *vpx) {
     const ll_vpx_line *line = &vpx->present;
     const int32_t first = ll_max(line->data_clock, line->vact_clock);
     const int32_t end = ll_min(ll_min(line->data_clock + line->data_clocks, line->eav_clock),
-                               ll_vpx_reception(vpx)->clocks);
+                               ll_vpx_line_status(vpx)->clocks);
     if (line->content == LL_CONTENT_NONE || end <= first) {
         return (ll_layout){LL_CONTENT_NONE, 0, 0};
     }

@@ -89,7 +89,7 @@ static void announce(const ll_vpx *vpx, ll_service service, const ll_sliced *sli
     memcpy(data.data, sliced->data, sliced->count);
     const ll_event event = {
         .kind = LL_EVENT_PACKET,
-        .address = ll_vpx_reception(vpx)->line,
+        .address = ll_vpx_line_status(vpx)->line,
         .value = LL_PACKET_TO_STREAM | (sliced->miscoded ? LL_PACKET_HAS_ERROR : 0U),
         .data = &data,
     };
