@@ -1,13 +1,16 @@
 #include "frontend/base/json_writer.h"
 
 #include "frontend/base/memory.h"
+#include "frontend/base/utf8.h"
 
 static void begin_item(json_writer *json, const char *key) {
     if (json->depth > 0) {
         fprintf(json->stream, "%s\n%*s", json->has_sibling ? "," : "", 2 * json->depth, "");
     }
     if (key) {
-        fprintf(json->stream, "\"%s\": ", key);
+        char *name = json_to_text(&(cJSON){.type = cJSON_String, .valuestring = (char *)key});
+        fprintf(json->stream, "%s: ", name);
+        free(name);
     }
     json->has_sibling = true;
 }
@@ -28,11 +31,57 @@ void json_end(json_writer *json, char bracket) {
     json->has_sibling = true;
 }
 
-void json_put(json_writer *json, const char *key, cJSON *value) {
-    char *text = cJSON_PrintUnformatted(value);
+char *json_to_text(const cJSON *value) {
+    char *text = value ? cJSON_PrintUnformatted(value) : NULL;
+    if (!text) {
+        io_out_of_memory();
+    }
+    for (char *at = text; *at;) {
+        uint32_t code;
+        const size_t length = io_utf8_character(at, &code);
+        if (length == 0) {
+            *at++ = '?';
+        }
+        at += length;
+    }
+    return text;
+}
+
+static void put_line(json_writer *json, const char *key, const cJSON *value) {
+    char *text = json_to_text(value);
     begin_item(json, key);
-    fputs(text ? text : "null", json->stream);
-    cJSON_free(text);
+    fputs(text, json->stream);
+    free(text);
+}
+
+/* A value takes one line, unless it holds lists or objects that are not empty. */
+static void put_tree(json_writer *json, const char *key, const cJSON *value) {
+    const cJSON *nested = value->child;
+    while (nested && !nested->child) {
+        nested = nested->next;
+    }
+    if (!nested && json->depth > 0) {
+        put_line(json, key, value);
+        return;
+    }
+    json_begin(json, key, cJSON_IsArray(value) ? '[' : '{');
+    json_put_members(json, value);
+    json_end(json, cJSON_IsArray(value) ? ']' : '}');
+}
+
+void json_put_members(json_writer *json, const cJSON *container) {
+    for (const cJSON *member = container->child; member; member = member->next) {
+        put_tree(json, cJSON_IsArray(container) ? NULL : member->string, member);
+    }
+}
+
+void json_print(FILE *stream, cJSON *value) {
+    put_tree(&(json_writer){stream}, NULL, value);
+    cJSON_Delete(value);
+}
+
+void json_put(json_writer *json, const char *key, cJSON *value) {
+    put_line(json, key, value);
     cJSON_Delete(value);
 }
 
@@ -40,28 +89,37 @@ void json_put_number(json_writer *json, const char *key, uint64_t number) {
     json_put(json, key, cJSON_CreateNumber((double)number));
 }
 
-/* The length of the UTF-8 character here, or 0. */
-static size_t character_length(const unsigned char *text) {
-    const size_t length = *text < 0x80 ? 1 : (*text < 0xE0 ? 2 : (*text < 0xF0 ? 3 : 4));
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-    }
-    return length > 1 && (*text < 0xC2 || *text > 0xF4) ? 0 : length;
+void json_put_text(json_writer *json, const char *key, const char *text) {
+    json_put(json, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
 }
 
-void json_put_text(json_writer *json, const char *key, const char *text) {
-    char *clean = io_copy_text(text);
-    for (char *at = clean; *at;) {
-        const size_t length = character_length((const unsigned char *)at);
-        if (length == 0) {
-            *at = '?';
-        }
-        at += length;
+bool json_put_spooled(json_writer *json, const char *key, const json_writer *items) {
+    if (fflush(items->stream) != 0 || ferror(items->stream) ||
+        fseeko(items->stream, 0, SEEK_SET) != 0) {
+        return false;
     }
-    json_put(json, key, cJSON_CreateString(clean));
-    free(clean);
+    json_begin(json, key, '[');
+    char piece[BUFSIZ];
+    for (size_t got; (got = fread(piece, 1, sizeof piece, items->stream)) > 0;) {
+        fwrite(piece, 1, got, json->stream);
+    }
+    json->has_sibling = items->has_sibling;
+    json_end(json, ']');
+    return !ferror(items->stream);
+}
+
+cJSON *json_add_object(cJSON *list) {
+    cJSON *item = cJSON_CreateObject();
+    cJSON_AddItemToArray(list, item);
+    return item;
+}
+
+void json_add_text(cJSON *object, const char *key, const char *text) {
+    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+void json_add_count(cJSON *object, const char *key, uint64_t count) {
+    cJSON_AddNumberToObject(object, key, (double)count);
 }
 
 cJSON *json_from_known(uint64_t number) {

@@ -5,6 +5,7 @@
 #include "frontend/base/error.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* Ignores letter case and white space at either end; '-', '_' and ' ' are alike. */
 bool io_same_word(const char *a, const char *b);
@@ -16,6 +17,11 @@ bool io_ends_with(const char *text, const char *end);
 char *io_trim(char *text);
 /* The text up to the first of `separators`, trimmed; moves `rest` past it. NULL after the last. */
 char *io_next_field(char **rest, const char *separators);
+
+/* The ending of a noun that follows this count: "" or "s". */
+static inline const char *io_plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
 
 /* A list of words is an array that ends with NULL. */
 

@@ -44,3 +44,13 @@ int cli_usage_error(const flag_set *arguments, const char *format, ...) {
     cli_note("%s: %s\nSee `linelock %s --help`.", name, cause.message, name);
     return STATUS_BAD_INPUT;
 }
+
+int cli_run(const cli_command *command, const flag_set *arguments) {
+    if (command->run) {
+        return command->run(arguments);
+    }
+    const tool_console console = {stdout, stderr, stderr, &cli_notes};
+    io_error error = {""};
+    const io_status status = command->tool(arguments, &console, &error);
+    return status == STATUS_BAD_INPUT && *error.message ? cli_report(&error) : status;
+}

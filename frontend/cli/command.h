@@ -12,7 +12,7 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "frontend/base/flags.h"
+#include "frontend/engine/tool.h"
 
 enum { CLI_EXAMPLES_MAX = 8 };
 
@@ -31,13 +31,18 @@ typedef struct cli_command {
     bool operands_end_options;     /* for a command that starts a program with options of its own */
     flag_group groups[FLAG_GROUPS_MAX];
     cli_example examples[CLI_EXAMPLES_MAX];
-    int (*run)(const flag_set *arguments); /* gives the exit status */
+    /* One of these two does the work, and gives the exit status. */
+    tool_function *tool;
+    int (*run)(const flag_set *arguments);
 } cli_command;
 
 flag_syntax cli_syntax(const cli_command *command);
 /* As flag_parse(), on the words that follow the command's name. */
 bool cli_parse(const cli_command *command, const char *const *words, flag_set *arguments,
                io_error *error);
+
+/* Runs a command on the standard streams, and gives its exit status. */
+int cli_run(const cli_command *command, const flag_set *arguments);
 
 /* Prints "linelock: ..." and a newline on standard error. */
 #define cli_note(...) io_say(&cli_notes, __VA_ARGS__)

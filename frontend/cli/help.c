@@ -32,7 +32,7 @@ static void print_description(const char *text) {
         if (line[0] == ' ') {
             puts(line);
         } else {
-            io_print_wrapped(0, 0, line);
+            io_print_wrapped(stdout, 0, 0, line);
         }
         text += strlen(line);
         text += *text == '\n';
@@ -47,7 +47,7 @@ static void print_option(const flag_spec *option) {
         column += printf(" %s", option->value_name);
     }
     char *help = cli_option_help(option);
-    io_print_wrapped(column, HELP_COLUMN, help);
+    io_print_wrapped(stdout, column, HELP_COLUMN, help);
     free(help);
 }
 
@@ -65,7 +65,7 @@ void cli_print_help(const cli_command *command) {
     }
     for (size_t i = 0; i < CLI_EXAMPLES_MAX && command->examples[i].command; i++) {
         printf("%s  linelock %s\n", i ? "" : "\nExamples:\n", command->examples[i].command);
-        io_print_wrapped(0, PURPOSE_COLUMN, command->examples[i].purpose);
+        io_print_wrapped(stdout, 0, PURPOSE_COLUMN, command->examples[i].purpose);
     }
 }
 
@@ -74,9 +74,11 @@ void cli_print_overview(const cli_program *program) {
     print_description(program->description);
     printf("\nCommands:\n");
     for (const cli_command *const *command = program->commands; *command; command++) {
-        io_print_wrapped(printf("  %s", (*command)->name), SUMMARY_COLUMN, (*command)->summary);
+        io_print_wrapped(stdout, printf("  %s", (*command)->name), SUMMARY_COLUMN,
+                         (*command)->summary);
     }
     printf("\n`linelock COMMAND --help` explains a command.\n`linelock --version` gives the "
            "version.\n\n");
-    io_print_wrapped(printf("Exit status:"), (int)sizeof "Exit status: ", program->exit_statuses);
+    io_print_wrapped(stdout, printf("Exit status:"),
+                     (int)sizeof "Exit status: ", program->exit_statuses);
 }

@@ -102,7 +102,7 @@ static int start(const char *name, const char *const *words) {
     if (!command) {
         return STATUS_BAD_INPUT;
     }
-    if (!command->run) {
+    if (!command->run && !command->tool) {
         cli_note("%s: %s", command->name, command->description);
         return STATUS_BAD_INPUT;
     }
@@ -114,7 +114,7 @@ static int start(const char *name, const char *const *words) {
     flag_set arguments;
     io_error error;
     int status = cli_parse(command, words, &arguments, &error)
-                     ? command->run(&arguments)
+                     ? cli_run(command, &arguments)
                      : cli_usage_error(&arguments, "%s", error.message);
     flag_set_free(&arguments);
     return status;

@@ -1,7 +1,6 @@
 #include "frontend/platform/progress.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -14,13 +13,14 @@ double io_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-io_progress io_progress_start(const char *unit, uint64_t total) {
+io_progress io_progress_on(FILE *stream, const char *unit, uint64_t total) {
     double now = io_seconds();
-    return (io_progress){.unit = unit,
+    return (io_progress){.stream = stream,
+                         .unit = unit,
                          .total = total,
                          .start_seconds = now,
                          .next_seconds = now + quiet_seconds,
-                         .on_terminal = isatty(STDERR_FILENO)};
+                         .on_terminal = stream && isatty(fileno(stream))};
 }
 
 void io_progress_update(io_progress *progress, uint64_t done) {
@@ -35,18 +35,18 @@ void io_progress_update(io_progress *progress, uint64_t done) {
     progress->shown = true;
 
     if (done == 0 || done > progress->total) {
-        fprintf(stderr, "\r%" PRIu64 " %s\033[K", done, progress->unit);
+        fprintf(progress->stream, "\r%" PRIu64 " %s\033[K", done, progress->unit);
         return;
     }
     double share = (double)done / (double)progress->total;
-    fprintf(stderr, "\r%" PRIu64 " of %" PRIu64 " %s (%.0f%%), %.0f s left\033[K", done,
+    fprintf(progress->stream, "\r%" PRIu64 " of %" PRIu64 " %s (%.0f%%), %.0f s left\033[K", done,
             progress->total, progress->unit, share * 100,
             (now - progress->start_seconds) * (1 - share) / share);
 }
 
 void io_progress_clear(io_progress *progress) {
     if (progress->shown) {
-        fputs("\r\033[K", stderr);
+        fputs("\r\033[K", progress->stream);
     }
     progress->shown = false;
 }

@@ -1,129 +1,5 @@
+#include "frontend/engine/inspect/inspect.h"
 #include "frontend/cli/command.h"
-#include "frontend/engine/inspect/findings.h"
-#include "frontend/platform/path.h"
-
-enum { LIST_LIMIT = 10000, FAULTS_SHOWN = 20 };
-
-static const flag_spec report_table[] = {
-    {"chip", 0, FLAG_TEXT, "CHIP", "allow only this chip's packets and quirks",
-     .choices = flag_chip_names},
-    {"strict", .help = "count irregular lines and fields before lock as faults"},
-    {"fields", .help = "list every field"},
-    {"packets", .help = "list every ancillary packet"},
-    {"limit", 0, FLAG_NUMBER, "N",
-     "list up to N faults, fields and packets (10000; 20 faults as text)", .min = 1,
-     .max = INT32_MAX},
-    {"json", .help = "report as JSON"},
-    {0},
-};
-
-static const flag_spec extract_table[] = {
-    {"output", 'o', FLAG_PATH, "FILE",
-     "extract by ending: .y4m pictures, .png the raster, .t42 teletext, .scc captions, .656 or "
-     ".hex "
-     "the bytes",
-     .repeats = true},
-    {"stream", 0, FLAG_CHOICE, "STREAM", "which pictures of a mixed stream to extract",
-     .choices = output_stream_name},
-    {0},
-};
-
-static bool open_outputs(const flag_set *arguments, findings_options *options, io_error *error) {
-    for (const flag_value *value;
-         (value = flag_value_at(arguments, "output", options->output_count));) {
-        if (options->output_count == OUTPUTS_MAX) {
-            return io_fail(error, "there can be %d outputs at most", OUTPUTS_MAX);
-        }
-        if (io_same_file(value->text, arguments->operands[0])) {
-            return io_fail(error, "%s: this is the capture itself", value->text);
-        }
-        output *out =
-            output_open(&(output_request){.path = value->text, .stream = options->stream}, error);
-        if (!out) {
-            return false;
-        }
-        options->outputs[options->output_count++] = out;
-    }
-    return true;
-}
-
-static bool close_outputs(const flag_set *arguments, findings_options *options, FILE *report,
-                          io_error *error) {
-    for (size_t i = 0; i < options->output_count; i++) {
-        output *out = options->outputs[i];
-        output_summary summary;
-        options->outputs[i] = NULL;
-        if (!output_close(out, &summary, error)) {
-            return false;
-        }
-        if (report) {
-            fprintf(report, "%-10s%s: %s\n", "Wrote", flag_value_at(arguments, "output", i)->text,
-                    summary.text);
-        }
-    }
-    return true;
-}
-
-static FILE *report_stream(const flag_set *arguments) {
-    const flag_value *value = NULL;
-    for (size_t i = 0; (value = flag_value_at(arguments, "output", i)); i++) {
-        if (io_is_dash(value->text)) {
-            return stderr;
-        }
-    }
-    return stdout;
-}
-
-static bool inspect(const flag_set *arguments, findings_options *options, findings **found,
-                    io_error *error) {
-    const capture_options format = capture_options_from(arguments);
-    const bool as_json = flag_given(arguments, "json");
-    FILE *report = report_stream(arguments);
-    capture *source = NULL;
-    if (!feed_find_dialect(flag_text(arguments, "chip", NULL), &options->dialect, error) ||
-        !open_outputs(arguments, options, error) ||
-        !(source = capture_open(arguments->operands[0], &format, error))) {
-        return false;
-    }
-    *found = findings_new(source, options);
-    if (!findings_gather(*found, error)) {
-        return false;
-    }
-    if ((*found)->is_foreign) {
-        return io_fail(error, "%s: %s", capture_name(source), (*found)->faults.items[0].text);
-    }
-    if (as_json) {
-        report_json(*found, report);
-    } else {
-        const report_options style = {flag_given(arguments, "fields"), options->lists_packets,
-                                      (size_t)flag_number(arguments, "limit", FAULTS_SHOWN)};
-        report_text(*found, &style, report);
-    }
-    const bool has_lines = (*found)->lanes[0].lines + (*found)->lanes[1].lines > 0;
-    return !has_lines || close_outputs(arguments, options, as_json ? NULL : report, error);
-}
-
-static int run(const flag_set *arguments) {
-    findings_options options = {
-        .limit = (size_t)flag_number(arguments, "limit", LIST_LIMIT),
-        .strict = flag_given(arguments, "strict"),
-        .lists_packets = flag_given(arguments, "packets") || flag_given(arguments, "json"),
-        .stream = (output_stream)flag_number(arguments, "stream", OUTPUT_ANY),
-    };
-    findings *found = NULL;
-    io_error error;
-    io_status status = STATUS_OK;
-    if (!inspect(arguments, &options, &found, &error)) {
-        status = cli_report(&error);
-    } else if (found->fault_count > 0) {
-        status = STATUS_FAILED;
-    }
-    for (size_t i = 0; i < options.output_count; i++) {
-        output_discard(options.outputs[i]);
-    }
-    findings_free(found);
-    return (int)status;
-}
 
 const cli_command inspect_command = {
     .name = "inspect",
@@ -136,11 +12,11 @@ const cli_command inspect_command = {
     .operands = "CAPTURE",
     .min_operands = 1,
     .max_operands = 1,
-    .groups = {{"Report", report_table}, {"Extracting", extract_table}, {"Capture", capture_flags}},
+    .groups = INSPECT_FLAG_GROUPS,
     .examples = {{"inspect board.656", "See what a decoder sent, and what is wrong with it."},
                  {"inspect board.656 -o film.y4m -o raster.png -o pages.t42",
                   "Extract the pictures, a chart of the last frame, and the teletext."},
                  {"inspect analyser.csv --clock D8 --json",
                   "Read a logic analyser's export, whose clock is on channel D8."}},
-    .run = run,
+    .tool = inspect_tool,
 };

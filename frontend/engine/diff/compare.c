@@ -265,8 +265,8 @@ static bool is_unfinished(const comparer *self) {
 
 static bool run(comparer *self, io_error *error) {
     enum { MEGABYTE = 1000000 };
-    io_progress progress =
-        io_progress_start("MB", capture_size(feed_capture(self->feeds[0])) / MEGABYTE);
+    io_progress progress = io_progress_on(self->options->progress, "MB",
+                                          capture_size(feed_capture(self->feeds[0])) / MEGABYTE);
     bool is_ok = true;
     while (is_ok && is_unfinished(self)) {
         const size_t side =

@@ -13,6 +13,7 @@ typedef struct compare_options {
     uint64_t skip_frames[2];
     size_t limit;
     diff_picture *picture; /* or NULL */
+    FILE *progress;        /* or NULL */
 } compare_options;
 
 /* The first in a line. */

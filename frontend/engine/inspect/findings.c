@@ -273,8 +273,8 @@ void findings_free(findings *found) {
 bool findings_gather(findings *found, io_error *error) {
     enum { MEGABYTE = 1000000 };
     const feed_facts *facts = feed_facts_of(found->source);
-    io_progress progress =
-        io_progress_start("MB", capture_size(feed_capture(found->source)) / MEGABYTE);
+    io_progress progress = io_progress_on(found->options.progress, "MB",
+                                          capture_size(feed_capture(found->source)) / MEGABYTE);
     bool is_ok = true;
     while (is_ok && !facts->ended) {
         is_ok = feed_step(found->source, error);

@@ -85,6 +85,7 @@ typedef struct findings_options {
     size_t limit;              /* of each list */
     bool strict;               /* lock-in counts as faults */
     bool lists_packets;
+    FILE *progress;       /* or NULL */
     output_stream stream; /* that the outputs take */
     output *outputs[OUTPUTS_MAX];
     size_t output_count;

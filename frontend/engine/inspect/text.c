@@ -1,14 +1,11 @@
 /* The report for people. */
+#include "frontend/base/words.h"
 #include "frontend/engine/inspect/findings.h"
 
 #include <inttypes.h>
 
 #define TITLE "%-10s"
 #define INDENT "          "
-
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
 
 static void print_standard(const lane_findings *lane, FILE *stream) {
     fprintf(stream, TITLE, "Standard");
@@ -29,7 +26,7 @@ static void print_standard(const lane_findings *lane, FILE *stream) {
 static void print_extent(const lane_findings *lane, FILE *stream) {
     const feed_facts *facts = feed_facts_of(lane->all->source);
     fprintf(stream, TITLE "%" PRIu64 " line%s from offset %" PRIu64, "Lines", lane->lines,
-            plural(lane->lines), lane->first_offset);
+            io_plural(lane->lines), lane->first_offset);
     if (facts->leading_zeros > 3) {
         fprintf(stream, "; the first %" PRIu64 " bytes are 00h, as from a floating port",
                 facts->leading_zeros);
@@ -153,7 +150,7 @@ static void print_packets(const lane_findings *lane, FILE *stream) {
             continue;
         }
         fprintf(stream, INDENT "%s: %" PRIu64 " packet%s", ll_packet_kind_name(kind), count,
-                plural(count));
+                io_plural(count));
         for (unsigned did = 0; kind == LL_PACKET_MARKER && did < IO_COUNT(lane->marker_dids);
              did++) {
             if (lane->marker_dids[did] > 0) {
@@ -171,7 +168,7 @@ static void print_faults(const findings *found, size_t shown, FILE *stream) {
                 TITLE "lines and fields are irregular up to offset %" PRIu64
                       ", as before lock;\n" INDENT "--strict counts that as %" PRIu64 " fault%s\n",
                 "Lock-in", found->lanes[0].settled_offset, found->before_lock,
-                plural(found->before_lock));
+                io_plural(found->before_lock));
     }
     if (found->fault_count == 0) {
         fprintf(stream, TITLE "none\n", "Faults");

@@ -1,6 +1,7 @@
 /* Events go to a temporary file as they come. Saving turns them into steps. */
 #include "frontend/engine/recording/recorder.h"
 
+#include "frontend/base/json_writer.h"
 #include "frontend/base/memory.h"
 #include "frontend/engine/input/source.h"
 #include "frontend/engine/recording/transcript.h"
@@ -33,12 +34,12 @@ static transcript_entry entry_now(const run_recorder *recorder, transcript_kind 
 
 /* Deletes the step. */
 static void add_step(run_recorder *recorder, cJSON *step, uint64_t first_clock) {
-    char *text = cJSON_PrintUnformatted(step);
+    char *text = json_to_text(step);
     transcript_entry entry = entry_now(recorder, TRANSCRIPT_STEP);
     entry.clock = first_clock;
-    entry.text_bytes = text ? (uint32_t)strlen(text) : 0;
+    entry.text_bytes = (uint32_t)strlen(text);
     add(recorder, entry, text);
-    cJSON_free(text);
+    free(text);
     cJSON_Delete(step);
 }
 
@@ -146,9 +147,9 @@ ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool 
 }
 
 static void print_member(FILE *stream, const char *key, const cJSON *value) {
-    char *text = cJSON_PrintUnformatted(value);
-    fprintf(stream, "  \"%s\": %s,\n", key, text ? text : "null");
-    cJSON_free(text);
+    char *text = json_to_text(value);
+    fprintf(stream, "  \"%s\": %s,\n", key, text);
+    free(text);
 }
 
 static bool print_steps(run_recorder *recorder, FILE *stream) {

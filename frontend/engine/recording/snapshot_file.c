@@ -1,5 +1,6 @@
 #include "frontend/engine/recording/snapshot_file.h"
 
+#include "frontend/base/json_writer.h"
 #include "frontend/base/limits.h"
 #include "frontend/engine/runner/internal.h"
 #include "frontend/platform/input.h"
@@ -48,14 +49,14 @@ static cJSON *describe_inputs(const runner *run) {
 
 bool saved_write(const runner *run, const char *path, io_error *error) {
     cJSON *json = describe_inputs(run);
-    char *text = cJSON_PrintUnformatted(json);
-    size_t length = text ? strlen(text) : 0;
+    char *text = json_to_text(json);
+    size_t length = strlen(text);
     size_t size = ll_snapshot_save(run->board, text, length, NULL, 0);
     void *bytes = io_alloc(size, 1);
     ll_snapshot_save(run->board, text, length, bytes, size);
     bool written = io_write_file(path, bytes, size, error);
     free(bytes);
-    cJSON_free(text);
+    free(text);
     cJSON_Delete(json);
     return written;
 }

@@ -1,31 +1,13 @@
 /* For programs. docs/reference.md lists the keys. */
+#include "frontend/base/json_writer.h"
 #include "frontend/engine/reference/reference.h"
 
-#include <cJSON.h>
-#include <stdio.h>
 #include <string.h>
-
-static cJSON *add_item(cJSON *array) {
-    cJSON *item = cJSON_CreateObject();
-    cJSON_AddItemToArray(array, item);
-    return item;
-}
-
-static void add_text(cJSON *object, const char *key, const char *text) {
-    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
-}
-
-static void print_and_free(cJSON *root) {
-    char *text = cJSON_Print(root);
-    puts(text ? text : "null");
-    cJSON_free(text);
-    cJSON_Delete(root);
-}
 
 static void add_summary(cJSON *chip, const ll_model *model) {
     const ll_model_info *info = ll_model_describe(model);
-    add_text(chip, "title", info->title);
-    add_text(chip, "summary", info->summary);
+    json_add_text(chip, "title", info->title);
+    json_add_text(chip, "summary", info->summary);
     cJSON_AddNumberToObject(chip, "channels", info->channels);
     cJSON_AddItemToObject(
         chip, "connectors",
@@ -35,7 +17,7 @@ static void add_summary(cJSON *chip, const ll_model *model) {
         cJSON_AddItemToArray(addresses, cJSON_CreateNumber(info->addresses[i]));
     }
     cJSON_AddBoolToObject(chip, "host_port", info->has_host_port);
-    add_text(chip, "quick_start", info->quick_start);
+    json_add_text(chip, "quick_start", info->quick_start);
 
     reference_tally tally = reference_count(model);
     cJSON *evidence = cJSON_AddObjectToObject(chip, "evidence");
@@ -56,29 +38,29 @@ static void add_values(cJSON *list, const char *values) {
         end += *end == '=';
         size_t length = strcspn(end, "|");
         char *meaning = io_copy(end, length);
-        cJSON *item = add_item(list);
+        cJSON *item = json_add_object(list);
         cJSON_AddNumberToObject(item, "from", (double)from);
         cJSON_AddNumberToObject(item, "to", (double)to);
-        add_text(item, "meaning", meaning);
+        json_add_text(item, "meaning", meaning);
         free(meaning);
         values = end + length + (end[length] == '|');
     }
 }
 
 static void add_field(cJSON *item, const reference_entry *entry, const ll_field *field) {
-    add_text(item, "name", field->name);
-    add_text(item, "meaning", field->meaning);
+    json_add_text(item, "name", field->name);
+    json_add_text(item, "meaning", field->meaning);
     cJSON_AddNumberToObject(item, "shift", field->shift);
     cJSON_AddNumberToObject(item, "bits", field->bits);
     cJSON_AddBoolToObject(item, "signed", field->is_signed);
     cJSON_AddNumberToObject(item, "value", reference_field_value(entry, field));
-    add_text(item, "text", reference_setting(entry, field).text);
+    json_add_text(item, "text", reference_setting(entry, field).text);
     add_values(cJSON_AddArrayToObject(item, "values"), field->values);
-    add_text(item, "access", ll_access_name(field->access));
-    add_text(item, "effect", ll_effect_name(field->effect));
-    add_text(item, "grade", ll_grade_name(field->grade));
-    add_text(item, "source", field->source);
-    add_text(item, "assumption", field->assumption ? field->assumption->name : NULL);
+    json_add_text(item, "access", ll_access_name(field->access));
+    json_add_text(item, "effect", ll_effect_name(field->effect));
+    json_add_text(item, "grade", ll_grade_name(field->grade));
+    json_add_text(item, "source", field->source);
+    json_add_text(item, "assumption", field->assumption ? field->assumption->name : NULL);
 }
 
 static void add_register(cJSON *item, const reference *ref, const reference_entry *entry) {
@@ -88,63 +70,63 @@ static void add_register(cJSON *item, const reference *ref, const reference_entr
         [LL_LATCH_REQUEST] = "request",
     };
     const ll_register *reg = &entry->reg;
-    add_text(item, "space", reg->space == LL_SPACE_DIRECT ? "direct" : "indirect");
+    json_add_text(item, "space", reg->space == LL_SPACE_DIRECT ? "direct" : "indirect");
     cJSON_AddNumberToObject(item, "address", reg->address);
     cJSON_AddNumberToObject(item, "count", entry->count);
-    add_text(item, "name", reg->name);
+    json_add_text(item, "name", reg->name);
     cJSON_AddNumberToObject(item, "bits", reg->bits);
     cJSON_AddNumberToObject(item, "reset", reg->reset_value);
     cJSON_AddNumberToObject(item, "value", entry->value);
     cJSON_AddNumberToObject(item, "reserved_bits", reg->reserved_bits);
     cJSON_AddBoolToObject(item, "read_only", reg->read_only);
     cJSON_AddBoolToObject(item, "port", reg->is_port);
-    add_text(item, "latch", latches[reg->latch]);
+    json_add_text(item, "latch", latches[reg->latch]);
     if (reg->latch == LL_LATCH_ON_WRITE || reg->latch == LL_LATCH_REQUEST) {
         cJSON_AddNumberToObject(item, "latch_address", reg->latch_address);
     }
-    add_text(item, "grade", ll_grade_name(reg->grade));
-    add_text(item, "source", reg->source);
+    json_add_text(item, "grade", ll_grade_name(reg->grade));
+    json_add_text(item, "source", reg->source);
     if (ref->brief) {
         return;
     }
     cJSON *fields = cJSON_AddArrayToObject(item, "fields");
     ll_field field;
     for (size_t i = 0; reference_field(ref, reg, i, &field); i++) {
-        add_field(add_item(fields), entry, &field);
+        add_field(json_add_object(fields), entry, &field);
     }
 }
 
 static void add_registers(cJSON *list, const reference *ref) {
     for (size_t i = 0; i < ref->entries.count; i++) {
-        add_register(add_item(list), ref, &ref->entries.items[i]);
+        add_register(json_add_object(list), ref, &ref->entries.items[i]);
     }
 }
 
 static void add_pins(cJSON *list, const reference *ref) {
     reference_pin pin;
     for (size_t i = 0; reference_pin_at(ref->model, i, &pin); i++) {
-        cJSON *item = add_item(list);
-        add_text(item, "name", pin.name);
-        add_text(item, "direction", pin.direction);
-        add_text(item, "macro", pin.in_c);
+        cJSON *item = json_add_object(list);
+        json_add_text(item, "name", pin.name);
+        json_add_text(item, "direction", pin.direction);
+        json_add_text(item, "macro", pin.in_c);
     }
 }
 
 static void add_assumptions(cJSON *list, const reference *ref) {
     const ll_assumption *assumption;
     for (size_t i = 0; (assumption = ll_model_assumption(ref->model, i)); i++) {
-        cJSON *item = add_item(list);
-        add_text(item, "name", assumption->name);
-        add_text(item, "text", assumption->text);
+        cJSON *item = json_add_object(list);
+        json_add_text(item, "name", assumption->name);
+        json_add_text(item, "text", assumption->text);
     }
 }
 
 static void add_parameters(cJSON *list, const reference *ref) {
     const ll_parameter *parameter;
     for (size_t i = 0; (parameter = ll_model_parameter(ref->model, i)); i++) {
-        cJSON *item = add_item(list);
-        add_text(item, "name", parameter->name);
-        add_text(item, "text", parameter->text);
+        cJSON *item = json_add_object(list);
+        json_add_text(item, "name", parameter->name);
+        json_add_text(item, "text", parameter->text);
         cJSON_AddNumberToObject(item, "default", parameter->initial);
         cJSON_AddNumberToObject(item, "min", parameter->least);
         cJSON_AddNumberToObject(item, "max", parameter->most);
@@ -154,10 +136,10 @@ static void add_parameters(cJSON *list, const reference *ref) {
 static void add_diagnostics(cJSON *list, const reference *ref) {
     const ll_diagnostic_type *type;
     for (size_t i = 0; (type = ll_model_diagnostic(ref->model, i)); i++) {
-        cJSON *item = add_item(list);
-        add_text(item, "id", type->id);
-        add_text(item, "kind", ll_diagnostic_kind_name(type->kind));
-        add_text(item, "when", type->when);
+        cJSON *item = json_add_object(list);
+        json_add_text(item, "id", type->id);
+        json_add_text(item, "kind", ll_diagnostic_kind_name(type->kind));
+        json_add_text(item, "when", type->when);
     }
 }
 
@@ -165,7 +147,7 @@ void reference_print_json(const reference *ref) {
     static void (*const add_list[TOPIC_COUNT])(cJSON *, const reference *) = {
         NULL, add_pins, add_registers, add_assumptions, add_parameters, add_diagnostics};
     cJSON *root = cJSON_CreateObject();
-    add_text(root, "chip", ref->info->name);
+    json_add_text(root, "chip", ref->info->name);
     if (ref->shows[TOPIC_SUMMARY]) {
         add_summary(root, ref->model);
     }
@@ -174,16 +156,16 @@ void reference_print_json(const reference *ref) {
             add_list[topic](cJSON_AddArrayToObject(root, reference_topic_names(topic)), ref);
         }
     }
-    print_and_free(root);
+    json_print(ref->out, root);
 }
 
-void reference_print_chips_json(void) {
+void reference_print_chips_json(const reference *ref) {
     cJSON *root = cJSON_CreateObject();
     cJSON *chips = cJSON_AddArrayToObject(root, "chips");
     for (size_t i = 0; ll_model_at(i); i++) {
-        cJSON *chip = add_item(chips);
-        add_text(chip, "chip", flag_chip_names(i));
+        cJSON *chip = json_add_object(chips);
+        json_add_text(chip, "chip", flag_chip_names(i));
         add_summary(chip, ll_model_at(i));
     }
-    print_and_free(root);
+    json_print(ref->out, root);
 }

@@ -13,78 +13,82 @@ static const char *const grade_meanings[REFERENCE_GRADES] = {
     [LL_GRADE_ASSUMED] = "our choice, where the sources are silent or disagree",
 };
 
-static void print_escaped(const char *text) {
+static void print_escaped(const reference *ref, const char *text) {
     for (; *text; text++) {
-        printf("%s%c", strchr("|*<\\", *text) ? "\\" : "", *text);
+        fprintf(ref->out, "%s%c", strchr("|*<\\", *text) ? "\\" : "", *text);
     }
 }
 
-static void print_cell(const char *text) {
-    print_escaped(text);
-    fputs(" | ", stdout);
+static void print_cell(const reference *ref, const char *text) {
+    print_escaped(ref, text);
+    fputs(" | ", ref->out);
 }
 
-static void print_last_cell(const char *text) {
-    print_escaped(text);
-    puts(" |");
+static void print_last_cell(const reference *ref, const char *text) {
+    print_escaped(ref, text);
+    fputs(" |\n", ref->out);
 }
 
 static void print_summary(const reference *ref) {
     const ll_model_info *info = ref->info;
-    printf("# %s\n\n%s\n\n%s\n\n", info->title, generated, info->summary);
-    printf("| | |\n|---|---|\n| Name | `%s` |\n| Channels | %u |\n", info->name, info->channels);
-    printf("| Connectors | %s |\n", reference_connectors(info).text);
-    printf("| I2C addresses (7-bit) | %s |\n", reference_bus_addresses(info).text);
-    printf("| Writes that start BT.656 | `%s` |\n\n", info->quick_start);
+    fprintf(ref->out, "# %s\n\n%s\n\n%s\n\n", info->title, generated, info->summary);
+    fprintf(ref->out, "| | |\n|---|---|\n| Name | `%s` |\n| Channels | %u |\n", info->name,
+            info->channels);
+    fprintf(ref->out, "| Connectors | %s |\n", reference_connectors(info).text);
+    fprintf(ref->out, "| I2C addresses (7-bit) | %s |\n", reference_bus_addresses(info).text);
+    fprintf(ref->out, "| Writes that start BT.656 | `%s` |\n\n", info->quick_start);
 
     reference_tally tally = reference_count(ref->model);
-    puts("## Evidence\n\n| Grade | Meaning | Fields |\n|---|---|---:|");
+    fputs("## Evidence\n\n| Grade | Meaning | Fields |\n|---|---|---:|\n", ref->out);
     for (size_t grade = 0; grade < REFERENCE_GRADES; grade++) {
-        printf("| %s | %s | %u |\n", ll_grade_name((ll_grade)grade), grade_meanings[grade],
-               tally.by_grade[grade]);
+        fprintf(ref->out, "| %s | %s | %u |\n", ll_grade_name((ll_grade)grade),
+                grade_meanings[grade], tally.by_grade[grade]);
     }
-    printf("\nOf these %u fields, %u are modelled, %u more show only with sampled composite video, "
-           "and %u are not modelled: they are stored and have no effect. A grade says how a field "
-           "is known; the details of its effect may still be a guess, and %u fields lean on one of "
-           "the [assumptions](#assumptions). Registers that are alike count once. Nothing was "
-           "compared with silicon sample for sample.\n",
-           tally.fields, tally.by_effect[LL_EFFECT_MODELLED], tally.by_effect[LL_EFFECT_COMPOSITE],
-           tally.by_effect[LL_EFFECT_NOT_MODELLED], tally.with_assumption);
+    fprintf(
+        ref->out,
+        "\nOf these %u fields, %u are modelled, %u more show only with sampled composite video, "
+        "and %u are not modelled: they are stored and have no effect. A grade says how a field "
+        "is known; the details of its effect may still be a guess, and %u fields lean on one of "
+        "the [assumptions](#assumptions). Registers that are alike count once. Nothing was "
+        "compared with silicon sample for sample.\n",
+        tally.fields, tally.by_effect[LL_EFFECT_MODELLED], tally.by_effect[LL_EFFECT_COMPOSITE],
+        tally.by_effect[LL_EFFECT_NOT_MODELLED], tally.with_assumption);
 }
 
 static void print_pins(const reference *ref) {
-    puts("## Pins\n\n| Pin | Direction | In C |\n|---|---|---|");
+    fputs("## Pins\n\n| Pin | Direction | In C |\n|---|---|---|\n", ref->out);
     reference_pin pin;
     for (size_t i = 0; reference_pin_at(ref->model, i, &pin); i++) {
-        printf("| %s | %s | `%s` |\n", pin.name, pin.direction, pin.in_c);
+        fprintf(ref->out, "| %s | %s | `%s` |\n", pin.name, pin.direction, pin.in_c);
     }
 }
 
 static void print_register(const reference *ref, const reference_entry *entry) {
-    printf("\n### %s %s\n\n%s\n\n", reference_address(ref, entry).text, entry->reg.name,
-           reference_rules(&entry->reg).text);
-    printf("| Bits | Field | %s | Meaning | Values | Notes |\n|---|---|---|---|---|---|\n",
-           entry->has_value ? reference_hex(&entry->reg, entry->value).text : "Reset");
+    fprintf(ref->out, "\n### %s %s\n\n%s\n\n", reference_address(ref, entry).text, entry->reg.name,
+            reference_rules(&entry->reg).text);
+    fprintf(ref->out,
+            "| Bits | Field | %s | Meaning | Values | Notes |\n|---|---|---|---|---|---|\n",
+            entry->has_value ? reference_hex(&entry->reg, entry->value).text : "Reset");
     ll_field field;
     for (size_t i = 0; reference_field(ref, &entry->reg, i, &field); i++) {
-        printf("| %s | `%s` | %u | ", reference_bits(&field).text, field.name,
-               reference_field_value(entry, &field));
+        fprintf(ref->out, "| %s | `%s` | %u | ", reference_bits(&field).text, field.name,
+                reference_field_value(entry, &field));
         char *values = reference_values(&field);
         char *notes = reference_notes(&entry->reg, &field);
-        print_cell(field.meaning);
-        print_cell(values);
-        print_last_cell(notes);
+        print_cell(ref, field.meaning);
+        print_cell(ref, values);
+        print_last_cell(ref, notes);
         free(values);
         free(notes);
     }
 }
 
 static void print_registers(const reference *ref) {
-    puts(ref->brief ? "## Registers\n" : "## Registers");
+    fputs(ref->brief ? "## Registers\n\n" : "## Registers\n", ref->out);
     for (size_t i = 0; i < ref->entries.count; i++) {
         const reference_entry *entry = &ref->entries.items[i];
         if (ref->brief) {
-            printf("- %s %s\n", reference_address(ref, entry).text, entry->reg.name);
+            fprintf(ref->out, "- %s %s\n", reference_address(ref, entry).text, entry->reg.name);
         } else {
             print_register(ref, entry);
         }
@@ -92,30 +96,30 @@ static void print_registers(const reference *ref) {
 }
 
 static void print_assumptions(const reference *ref) {
-    puts("## Assumptions\n\n| Name | What the model does |\n|---|---|");
+    fputs("## Assumptions\n\n| Name | What the model does |\n|---|---|\n", ref->out);
     const ll_assumption *assumption;
     for (size_t i = 0; (assumption = ll_model_assumption(ref->model, i)); i++) {
-        printf("| `%s` | ", assumption->name);
-        print_last_cell(assumption->text);
+        fprintf(ref->out, "| `%s` | ", assumption->name);
+        print_last_cell(ref, assumption->text);
     }
 }
 
 static void print_parameters(const reference *ref) {
-    puts("## Parameters\n\n| Name | Default | Range | Meaning |\n|---|---:|---|---|");
+    fputs("## Parameters\n\n| Name | Default | Range | Meaning |\n|---|---:|---|---|\n", ref->out);
     const ll_parameter *parameter;
     for (size_t i = 0; (parameter = ll_model_parameter(ref->model, i)); i++) {
-        printf("| `%s` | %d | %d to %d | ", parameter->name, parameter->initial, parameter->least,
-               parameter->most);
-        print_last_cell(parameter->text);
+        fprintf(ref->out, "| `%s` | %d | %d to %d | ", parameter->name, parameter->initial,
+                parameter->least, parameter->most);
+        print_last_cell(ref, parameter->text);
     }
 }
 
 static void print_diagnostics(const reference *ref) {
-    puts("## Diagnostics\n\n| Id | Kind | Raised when |\n|---|---|---|");
+    fputs("## Diagnostics\n\n| Id | Kind | Raised when |\n|---|---|---|\n", ref->out);
     const ll_diagnostic_type *type;
     for (size_t i = 0; (type = ll_model_diagnostic(ref->model, i)); i++) {
-        printf("| `%s` | %s | ", type->id, ll_diagnostic_kind_name(type->kind));
-        print_last_cell(type->when);
+        fprintf(ref->out, "| `%s` | %s | ", type->id, ll_diagnostic_kind_name(type->kind));
+        print_last_cell(ref, type->when);
     }
 }
 
@@ -126,8 +130,9 @@ void reference_print_markdown(const reference *ref) {
     reference_print_topics(ref, printers);
 }
 
-void reference_print_chips_markdown(void) {
-    printf(
+void reference_print_chips_markdown(const reference *ref) {
+    fprintf(
+        ref->out,
         "# Chips\n\n%s\n\nThe figures count register fields. Each page explains the grades.\n\n"
         "| Chip | Name | Channels | Documented | Observed | Borrowed | Assumed | Not modelled |\n"
         "|---|---|---:|---:|---:|---:|---:|---:|\n",
@@ -136,11 +141,12 @@ void reference_print_chips_markdown(void) {
     for (size_t i = 0; (model = ll_model_at(i)); i++) {
         const ll_model_info *info = ll_model_describe(model);
         reference_tally tally = reference_count(model);
-        printf("| [%s](%s.md) | `%s` | %u |", info->title, info->name, info->name, info->channels);
+        fprintf(ref->out, "| [%s](%s.md) | `%s` | %u |", info->title, info->name, info->name,
+                info->channels);
         for (size_t grade = 0; grade < REFERENCE_GRADES; grade++) {
-            printf(" %u |", tally.by_grade[grade]);
+            fprintf(ref->out, " %u |", tally.by_grade[grade]);
         }
-        printf(" %u of %u |\n", tally.by_effect[LL_EFFECT_NOT_MODELLED], tally.fields);
+        fprintf(ref->out, " %u of %u |\n", tally.by_effect[LL_EFFECT_NOT_MODELLED], tally.fields);
     }
 }
 
@@ -157,7 +163,8 @@ static bool raises(const ll_model *model, const ll_diagnostic_type *wanted) {
 }
 
 /* Prints nothing if a chip before `first` has it too, and so has printed it. */
-static void print_diagnostic_row(const ll_diagnostic_type *type, size_t first) {
+static void print_diagnostic_row(const reference *ref, const ll_diagnostic_type *type,
+                                 size_t first) {
     for (size_t i = 0; i < first; i++) {
         if (raises(ll_model_at(i), type)) {
             return;
@@ -172,31 +179,32 @@ static void print_diagnostic_row(const ll_diagnostic_type *type, size_t first) {
             on_all = false;
         }
     }
-    printf("| `%s` | %s | ", type->id, on_all ? "all" : chips.data);
-    print_last_cell(type->when);
+    fprintf(ref->out, "| `%s` | %s | ", type->id, on_all ? "all" : chips.data);
+    print_last_cell(ref, type->when);
     io_buffer_free(&chips);
 }
 
-void reference_print_diagnostics_markdown(void) {
+void reference_print_diagnostics_markdown(const reference *ref) {
     static const char *const headings[] = {
         [LL_DRIVER_ERROR] = "A rule of the manual was broken.",
         [LL_ADVICE] = "Legal, but it often hurts.",
         [LL_NOT_MODELLED] = "The real chip would do more.",
         [LL_ASSUMED] = "The manual is silent on what happens now.",
     };
-    printf("# Diagnostics\n\n%s\n\n"
-           "A diagnostic has a stable id, a kind, a place (field, line and clock) and a sentence "
-           "that says what to do. It changes the exit status only if a vector or a flag asks for "
-           "that. In C, `ll_on_diagnostic()` receives them.\n",
-           generated);
+    fprintf(ref->out,
+            "# Diagnostics\n\n%s\n\n"
+            "A diagnostic has a stable id, a kind, a place (field, line and clock) and a sentence "
+            "that says what to do. It changes the exit status only if a vector or a flag asks for "
+            "that. In C, `ll_on_diagnostic()` receives them.\n",
+            generated);
     for (ll_diagnostic_kind kind = LL_DRIVER_ERROR; kind <= LL_ASSUMED; kind++) {
-        printf("\n## `%s`\n\n%s\n\n| Id | Chips | Raised when |\n|---|---|---|\n",
-               ll_diagnostic_kind_name(kind), headings[kind]);
+        fprintf(ref->out, "\n## `%s`\n\n%s\n\n| Id | Chips | Raised when |\n|---|---|---|\n",
+                ll_diagnostic_kind_name(kind), headings[kind]);
         const ll_diagnostic_type *type;
         for (size_t chip = 0; ll_model_at(chip); chip++) {
             for (size_t i = 0; (type = ll_model_diagnostic(ll_model_at(chip), i)); i++) {
                 if (type->kind == kind) {
-                    print_diagnostic_row(type, chip);
+                    print_diagnostic_row(ref, type, chip);
                 }
             }
         }

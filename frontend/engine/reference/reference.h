@@ -3,8 +3,8 @@
 #ifndef ENGINE_REFERENCE_REFERENCE_H
 #define ENGINE_REFERENCE_REFERENCE_H
 
-#include "frontend/base/flags.h"
 #include "frontend/base/memory.h"
+#include "frontend/engine/tool.h"
 
 #include <linelock/registers.h>
 
@@ -29,6 +29,7 @@ typedef struct reference_entry {
 } reference_entry;
 
 typedef struct reference {
+    FILE *out; /* where it is printed */
     const ll_model *model;
     const ll_model_info *info;
     bool shows[TOPIC_COUNT];
@@ -51,6 +52,11 @@ typedef struct reference_tally {
     unsigned by_grade[REFERENCE_GRADES];
     unsigned by_effect[REFERENCE_EFFECTS];
 } reference_tally;
+
+/* ---- linelock regs and linelock chips (tools.c) ---- */
+
+extern const flag_spec regs_flags[], chips_flags[], reference_format_flags[];
+tool_function regs_tool, chips_tool;
 
 /* ---- Choosing (select.c) ---- */
 
@@ -89,10 +95,10 @@ void reference_print_text(const reference *ref);
 void reference_print_markdown(const reference *ref);
 void reference_print_json(const reference *ref);
 
-/* The same for all chips at once. */
-void reference_print_chips_text(void);
-void reference_print_chips_markdown(void);
-void reference_print_chips_json(void);
-void reference_print_diagnostics_markdown(void);
+/* The same for all chips at once. These use only `out`. */
+void reference_print_chips_text(const reference *ref);
+void reference_print_chips_markdown(const reference *ref);
+void reference_print_chips_json(const reference *ref);
+void reference_print_diagnostics_markdown(const reference *ref);
 
 #endif

@@ -115,7 +115,7 @@ void reference_print_topics(const reference *ref, reference_printer *const print
     const char *gap = "";
     for (size_t topic = 0; topic < TOPIC_COUNT; topic++) {
         if (ref->shows[topic]) {
-            fputs(gap, stdout);
+            fputs(gap, ref->out);
             printers[topic](ref);
             gap = "\n";
         }

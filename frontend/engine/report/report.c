@@ -68,7 +68,7 @@ run_report *report_start(runner *run, bool as_json, io_error *error) {
     *report = (run_report){.run = run,
                            .survey = survey_start(runner_board(run)),
                            .as_json = as_json,
-                           .all_reads = all_reads};
+                           .all_reads = {all_reads, .depth = 2}};
     runner_add_hooks(run, &(run_hooks){.user = report, .read = take_read});
     return report;
 }
@@ -79,8 +79,8 @@ void report_free(run_report *report) {
     }
     runner_remove_hooks(report->run, report);
     survey_stop(report->survey);
-    if (report->all_reads) {
-        fclose(report->all_reads);
+    if (report->all_reads.stream) {
+        fclose(report->all_reads.stream);
     }
     for (size_t i = 0; i < report->files.count; i++) {
         free(report->files.items[i].path);

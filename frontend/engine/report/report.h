@@ -2,6 +2,7 @@
 #ifndef ENGINE_REPORT_REPORT_H
 #define ENGINE_REPORT_REPORT_H
 
+#include "frontend/base/json_writer.h"
 #include "frontend/base/memory.h"
 #include "frontend/engine/report/survey.h"
 #include "frontend/engine/runner/runner.h"
@@ -22,7 +23,7 @@ typedef struct run_report {
     bool diagnostics_were_shown; /* as they came, so it leaves out their texts */
     uint64_t read_count;
     io_buffer first_reads; /* for people */
-    FILE *all_reads;       /* as JSON, in a temporary file */
+    json_writer all_reads; /* as JSON, in a temporary file */
     IO_ARRAY(report_file) files;
 } run_report;
 
@@ -44,7 +45,7 @@ void report_add_results(cJSON *json, const runner *run);
 
 /* ---- Between report.c and report_json.c ---- */
 
-void report_spool_read(const run_report *report, const run_read *read);
+void report_spool_read(run_report *report, const run_read *read);
 /* "floating", "bt656", "discrete-syncs" or "16-bit". */
 const char *report_port_name(const channel_survey *channel, const ll_status *status);
 const vec_input *report_input(const run_report *report, const channel_survey *channel,

@@ -3,23 +3,13 @@
 
 #include "frontend/engine/input/source.h"
 
-static cJSON *add_item(cJSON *list) {
-    cJSON *item = cJSON_CreateObject();
-    cJSON_AddItemToArray(list, item);
-    return item;
-}
-
-static void add_count(cJSON *json, const char *key, uint64_t count) {
-    cJSON_AddNumberToObject(json, key, (double)count);
-}
-
 static void add_place(cJSON *json, const ll_place *place) {
     cJSON *object = cJSON_AddObjectToObject(json, "place");
-    add_count(object, "board_clock", place->clock);
-    add_count(object, "frame", place->frame);
-    add_count(object, "field", place->field);
-    add_count(object, "line", place->line);
-    add_count(object, "clock", place->line_clock);
+    json_add_count(object, "board_clock", place->clock);
+    json_add_count(object, "frame", place->frame);
+    json_add_count(object, "field", place->field);
+    json_add_count(object, "line", place->line);
+    json_add_count(object, "clock", place->line_clock);
 }
 
 static void add_origin(cJSON *json, const vec_step *step) {
@@ -30,43 +20,39 @@ static void add_origin(cJSON *json, const vec_step *step) {
     }
     cJSON *object = cJSON_AddObjectToObject(json, "step");
     cJSON_AddStringToObject(object, "file", json_name(step->origin.document));
-    add_count(object, "line", place.line);
-    add_count(object, "column", place.column);
+    json_add_count(object, "line", place.line);
+    json_add_count(object, "column", place.column);
 }
 
-void report_spool_read(const run_report *report, const run_read *read) {
+void report_spool_read(run_report *report, const run_read *read) {
     const vec_step *step = read->step;
-    FILE *stream = report->all_reads;
-    fputs(report->read_count ? ",\n\t\t{\"data\":[" : "\n\t\t{\"data\":[", stream);
-    for (size_t i = 0; i < read->count; i++) {
-        fprintf(stream, i ? ",%u" : "%u", read->values[i]);
-    }
     cJSON *json = cJSON_CreateObject();
+    cJSON *data = cJSON_AddArrayToObject(json, "data");
+    for (size_t i = 0; i < read->count; i++) {
+        cJSON_AddItemToArray(data, cJSON_CreateNumber(read->values[i]));
+    }
     if (step->action != VEC_RECEIVE) {
-        add_count(json, "register",
-                  step->action == VEC_DRAIN ? step->drain->port : step->access->address);
+        json_add_count(json, "register",
+                       step->action == VEC_DRAIN ? step->drain->port : step->access->address);
     }
     if (step->action != VEC_DRAIN && step->access->space != LL_SPACE_DIRECT) {
         cJSON_AddStringToObject(json, "space", "indirect");
     }
     if (step->channel) {
-        add_count(json, "channel", step->channel);
+        json_add_count(json, "channel", step->channel);
     }
     add_place(json, &read->place);
     add_origin(json, step);
-    char *text = cJSON_PrintUnformatted(json);
-    fprintf(stream, "]%s%s", text ? "," : "}", text ? text + 1 : "");
-    cJSON_free(text);
-    cJSON_Delete(json);
+    json_put(&report->all_reads, NULL, json);
 }
 
 void report_add_results(cJSON *json, const runner *run) {
     cJSON_AddBoolToObject(json, "passed", !runner_failure(run, 0));
-    add_count(json, "expectations", runner_expectations(run));
+    json_add_count(json, "expectations", runner_expectations(run));
     cJSON *list = cJSON_AddArrayToObject(json, "failures");
     const run_failure *failure;
     for (size_t i = 0; (failure = runner_failure(run, i)); i++) {
-        cJSON *item = add_item(list);
+        cJSON *item = json_add_object(list);
         cJSON_AddStringToObject(item, "text", failure->text);
         add_place(item, &failure->place);
         add_origin(item, failure->step);
@@ -74,23 +60,23 @@ void report_add_results(cJSON *json, const runner *run) {
     list = cJSON_AddArrayToObject(json, "diagnostics");
     const run_diagnostic *diagnostic;
     for (size_t i = 0; (diagnostic = runner_diagnostic(run, i)); i++) {
-        cJSON *item = add_item(list);
+        cJSON *item = json_add_object(list);
         cJSON_AddStringToObject(item, "id", diagnostic->id);
         cJSON_AddStringToObject(item, "kind", ll_diagnostic_kind_name(diagnostic->kind));
         cJSON_AddStringToObject(item, "text", diagnostic->text);
-        add_count(item, "count", diagnostic->count);
+        json_add_count(item, "count", diagnostic->count);
         if (diagnostic->chip) {
-            add_count(item, "address", ll_chip_address(diagnostic->chip));
+            json_add_count(item, "address", ll_chip_address(diagnostic->chip));
         }
         if (diagnostic->channel) {
-            add_count(item, "channel", diagnostic->channel);
+            json_add_count(item, "channel", diagnostic->channel);
         }
         add_place(item, &diagnostic->place);
     }
     list = cJSON_AddArrayToObject(json, "assumptions");
     const ll_assumption *assumption;
     for (size_t i = 0; (assumption = report_assumption(run, i)); i++) {
-        cJSON *item = add_item(list);
+        cJSON *item = json_add_object(list);
         cJSON_AddStringToObject(item, "name", assumption->name);
         cJSON_AddStringToObject(item, "text", assumption->text);
     }
@@ -105,7 +91,7 @@ static void add_status(cJSON *json, const ll_status *status) {
         } else if (key->type == VEC_STANDARD) {
             cJSON_AddStringToObject(json, key->name, ll_standard_name((ll_standard)value));
         } else {
-            add_count(json, key->name, value);
+            json_add_count(json, key->name, value);
         }
     }
 }
@@ -115,55 +101,55 @@ static void add_shape(cJSON *json, const field_shape *shape) {
     bool knows_v = measures[VEC_FIELD_CODED_LINES].max == measures[VEC_FIELD_LINES].max;
     for (int i = 0; i < VEC_MEASURES; i++) {
         if (i < VEC_FIELD_CODED_LINES || (i == VEC_FIELD_ACTIVE_LINES && knows_v)) {
-            add_count(json, vec_measure_name((vec_measure)i), measures[i].max);
+            json_add_count(json, vec_measure_name((vec_measure)i), measures[i].max);
         }
     }
     cJSON_AddStringToObject(json, "content", vec_content_name(shape->meter.content));
-    add_count(json, "lane", shape->lane + 1);
+    json_add_count(json, "lane", shape->lane + 1);
 }
 
 static void add_channel(cJSON *json, const run_report *report, const channel_survey *channel) {
     ll_status status = {.size = sizeof status};
     ll_channel_status(channel->chip, channel->channel, &status);
     cJSON_AddStringToObject(json, "chip", ll_model_describe(ll_chip_model(channel->chip))->name);
-    add_count(json, "address", ll_chip_address(channel->chip));
-    add_count(json, "channel", channel->channel);
+    json_add_count(json, "address", ll_chip_address(channel->chip));
+    json_add_count(json, "channel", channel->channel);
     cJSON_AddItemToObject(json, "input", input_to_json(report_input(report, channel, &status)));
     cJSON_AddStringToObject(json, "port", report_port_name(channel, &status));
     add_status(cJSON_AddObjectToObject(json, "status"), &status);
     if (channel->gained_lock) {
-        add_count(json, "lock_clock", channel->lock_clock);
+        json_add_count(json, "lock_clock", channel->lock_clock);
     }
-    add_count(json, "lock_losses", channel->lock_losses);
+    json_add_count(json, "lock_losses", channel->lock_losses);
     cJSON *list = cJSON_AddArrayToObject(json, "sequence");
     for (unsigned i = 0; i < status.sequence_length; i++) {
         cJSON_AddItemToArray(list, cJSON_CreateString(report_sequence_name(status.sequence[i])));
     }
     list = cJSON_AddArrayToObject(json, "fields");
     for (size_t i = 0; i < channel->shape_count; i++) {
-        add_shape(add_item(list), &channel->shapes[i]);
+        add_shape(json_add_object(list), &channel->shapes[i]);
     }
     cJSON_AddItemToObject(json, "services", vbi_digest_json(channel->digest));
-    add_count(json, "packets_lost", channel->packets_lost);
+    json_add_count(json, "packets_lost", channel->packets_lost);
 }
 
 static cJSON *all_but_reads(const run_report *report) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "name", runner_vector(report->run)->name);
-    add_count(json, "clocks", ll_board_clock(runner_board(report->run)));
-    add_count(json, "transfers", report->survey->transfers);
+    json_add_count(json, "clocks", ll_board_clock(runner_board(report->run)));
+    json_add_count(json, "transfers", report->survey->transfers);
     report_add_results(json, report->run);
     cJSON *list = cJSON_AddArrayToObject(json, "channels");
     for (size_t i = 0; i < report->survey->count; i++) {
-        add_channel(add_item(list), report, &report->survey->channels[i]);
+        add_channel(json_add_object(list), report, &report->survey->channels[i]);
     }
     list = cJSON_AddArrayToObject(json, "files");
     for (size_t i = 0; i < report->files.count; i++) {
         const report_file *file = &report->files.items[i];
-        cJSON *item = add_item(list);
+        cJSON *item = json_add_object(list);
         cJSON_AddStringToObject(item, "file", file->path);
         cJSON_AddStringToObject(item, "kind", file->summary.kind);
-        add_count(item, "count", file->summary.count);
+        json_add_count(item, "count", file->summary.count);
         cJSON_AddStringToObject(item, "unit", file->summary.unit);
         cJSON_AddStringToObject(item, "text", file->summary.text);
     }
@@ -171,19 +157,14 @@ static cJSON *all_but_reads(const run_report *report) {
 }
 
 bool report_print_json(const run_report *report, FILE *stream, io_error *error) {
-    if (fflush(report->all_reads) != 0 || ferror(report->all_reads) ||
-        fseeko(report->all_reads, 0, SEEK_SET) != 0) {
+    json_writer json = {stream};
+    json_begin(&json, NULL, '{');
+    if (!json_put_spooled(&json, "reads", &report->all_reads)) {
         return io_fail(error, "the report's temporary file failed; is the disk full?");
     }
-    fputs("{\n\t\"reads\":\t[", stream);
-    char piece[BUFSIZ];
-    for (size_t got; (got = fread(piece, 1, sizeof piece, report->all_reads)) > 0;) {
-        fwrite(piece, 1, got, stream);
-    }
-    cJSON *json = all_but_reads(report);
-    char *text = cJSON_Print(json);
-    fprintf(stream, "]%s%s\n", text ? "," : "}", text ? text + 1 : "");
-    cJSON_free(text);
-    cJSON_Delete(json);
+    cJSON *rest = all_but_reads(report);
+    json_put_members(&json, rest);
+    cJSON_Delete(rest);
+    json_end(&json, '}');
     return true;
 }

@@ -1,4 +1,5 @@
 /* The calculator's answer as a table, as JSON and as a vector. */
+#include "frontend/base/json_writer.h"
 #include "frontend/engine/scale/scale.h"
 #include "frontend/platform/output.h"
 
@@ -27,45 +28,51 @@ static void print_title(FILE *out, const scale_job *job) {
     }
 }
 
-void scale_print_table(const scale_job *job) {
+void scale_print_table(const scale_job *job, FILE *out) {
     const ll_model_info *info = ll_model_describe(job->model);
     const ll_scaler_setup *setup = &job->setup;
-    printf("%s, ", info->name);
-    print_title(stdout, job);
-    printf("\n\n");
+    fprintf(out, "%s, ", info->name);
+    print_title(out, job);
+    fprintf(out, "\n\n");
     for (const ll_scaler_write *write = setup->writes; write < setup->writes + setup->write_count;
          write++) {
         char value[8];
         snprintf(value, sizeof value, "%0*Xh", value_digits(job, write), write->value);
-        printf("  %-8s %3Xh = %-5s  %s\n", ll_model_space_name(job->model, write->space),
-               write->address, value, write->purpose);
+        fprintf(out, "  %-8s %3Xh = %-5s  %s\n", ll_model_space_name(job->model, write->space),
+                write->address, value, write->purpose);
     }
-    printf("\n");
+    fprintf(out, "\n");
     if (scales(job)) {
-        printf("Scaled fields 1 and 2 have %u and %u lines of %u pixels.\n", setup->field_lines[0],
-               setup->field_lines[1], job->request.width);
+        fprintf(out, "Scaled fields 1 and 2 have %u and %u lines of %u pixels.\n",
+                setup->field_lines[0], setup->field_lines[1], job->request.width);
     }
     if (setup->padding_pixels != 0) {
-        printf("EAV cannot come that early, so %u pixels of padding follow them.\n",
-               setup->padding_pixels);
+        fprintf(out, "EAV cannot come that early, so %u pixels of padding follow them.\n",
+                setup->padding_pixels);
     }
-    printf("A fresh chip also needs %s.\n", info->quick_start);
+    fprintf(out, "A fresh chip also needs %s.\n", info->quick_start);
 }
 
-void scale_print_json(const scale_job *job) {
+void scale_print_json(const scale_job *job, FILE *out) {
     const ll_scaler_setup *setup = &job->setup;
-    printf("{\n  \"chip\": \"%s\",\n  \"standard\": \"%s\",\n  \"width\": %u,\n  \"height\": %u,\n",
-           ll_model_describe(job->model)->name, ll_standard_name(job->request.standard),
-           job->request.width, job->request.height);
-    printf("  \"field_lines\": [%u, %u],\n  \"padding_pixels\": %u,\n  \"writes\": [\n",
-           setup->field_lines[0], setup->field_lines[1], setup->padding_pixels);
+    const int lines[] = {(int)setup->field_lines[0], (int)setup->field_lines[1]};
+    cJSON *json = cJSON_CreateObject();
+    json_add_text(json, "chip", ll_model_describe(job->model)->name);
+    json_add_text(json, "standard", ll_standard_name(job->request.standard));
+    json_add_count(json, "width", job->request.width);
+    json_add_count(json, "height", job->request.height);
+    cJSON_AddItemToObject(json, "field_lines", cJSON_CreateIntArray(lines, 2));
+    json_add_count(json, "padding_pixels", setup->padding_pixels);
+    cJSON *list = cJSON_AddArrayToObject(json, "writes");
     for (size_t i = 0; i < setup->write_count; i++) {
         const ll_scaler_write *write = &setup->writes[i];
-        printf("    { \"space\": \"%s\", \"address\": %u, \"value\": %u, \"purpose\": \"%s\" }%s\n",
-               ll_model_space_name(job->model, write->space), write->address, write->value,
-               write->purpose, i + 1 < setup->write_count ? "," : "");
+        cJSON *item = json_add_object(list);
+        json_add_text(item, "space", ll_model_space_name(job->model, write->space));
+        json_add_count(item, "address", write->address);
+        json_add_count(item, "value", write->value);
+        json_add_text(item, "purpose", write->purpose);
     }
-    printf("  ]\n}\n");
+    json_print(out, json);
 }
 
 static void print_writes(FILE *out, const scale_job *job) {

@@ -2,9 +2,13 @@
 #ifndef ENGINE_SCALE_SCALE_H
 #define ENGINE_SCALE_SCALE_H
 
-#include "frontend/base/error.h"
+#include "frontend/engine/tool.h"
 
 #include <linelock/scaler.h>
+
+extern const flag_spec scale_flags[];
+/* Its operand is the size. */
+tool_function scale_tool;
 
 /* A request, and a model's answer to it. */
 typedef struct scale_job {
@@ -17,8 +21,8 @@ typedef struct scale_job {
 /* The word for a field of a sequence. */
 const char *scale_field_name(ll_content content);
 
-void scale_print_table(const scale_job *job);
-void scale_print_json(const scale_job *job);
+void scale_print_table(const scale_job *job, FILE *out);
+void scale_print_json(const scale_job *job, FILE *out);
 
 /* A vector that makes the writes, checks the fields that come of them, and records those. */
 bool scale_write_vector(const scale_job *job, const char *path, io_error *error);

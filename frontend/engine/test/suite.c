@@ -1,5 +1,6 @@
 #include "frontend/engine/test/suite.h"
 
+#include "frontend/base/utf8.h"
 #include "frontend/platform/output.h"
 
 #include <inttypes.h>
@@ -71,28 +72,17 @@ void suite_print_tap_case(const suite_case *result, size_t number, FILE *stream)
 /* ---- JUnit ---- */
 
 /* The length of a UTF-8 character that XML allows, or 0. */
-static size_t xml_character_bytes(const unsigned char *text) {
-    if (*text < 0x80) {
-        return *text >= ' ' || *text == '\t' || *text == '\n';
-    }
-    size_t length = *text > 0xF4 || *text < 0xC2 ? 0 : *text >= 0xF0 ? 4 : *text >= 0xE0 ? 3 : 2;
-    uint32_t code = *text & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (text[i] & 0x3FU);
-    }
-    bool allowed = length == 2 || (length == 4 ? code >= 0x10000 && code <= 0x10FFFF
-                                               : code >= 0x800 && code < 0xFFFE &&
-                                                     (code < 0xD800 || code > 0xDFFF));
-    return allowed ? length : 0;
+static size_t xml_character_bytes(const char *text) {
+    uint32_t code;
+    const size_t length = io_utf8_character(text, &code);
+    const bool is_control = code < ' ' && code != '\t' && code != '\n';
+    return is_control || code == 0xFFFE || code == 0xFFFF ? 0 : length;
 }
 
 static void print_xml(FILE *stream, const char *before, const char *text, const char *after) {
     fputs(before, stream);
     while (*text) {
-        size_t length = xml_character_bytes((const unsigned char *)text);
+        size_t length = xml_character_bytes(text);
         if (length == 0) {
             fputc('?', stream);
         } else if (strchr("<>&\"'", *text)) {

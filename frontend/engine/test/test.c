@@ -1,0 +1,285 @@
+#include "frontend/engine/test/test.h"
+
+#include "frontend/base/json_writer.h"
+#include "frontend/base/words.h"
+#include "frontend/engine/report/report.h"
+#include "frontend/engine/runner/words.h"
+#include "frontend/engine/test/suite.h"
+#include "frontend/platform/path.h"
+#include "frontend/platform/progress.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+enum { FAILURES_SHOWN = 5 };
+
+typedef struct tester {
+    const flag_set *arguments;
+    const io_notes *notes;
+    FILE *stream; /* for the report */
+    suite results;
+    cJSON *json;         /* with --json, its list of vectors */
+    taken_hashes hashes; /* with --record, those of the present file */
+    size_t hashes_changed, listed;
+} tester;
+
+static bool given(const tester *test, const char *name) {
+    return flag_given(test->arguments, name);
+}
+
+/* ---- Choosing ---- */
+
+static bool any_matches(const tester *test, const char *option, const char *name) {
+    const flag_value *value;
+    for (size_t i = 0; (value = flag_value_at(test->arguments, option, i)); i++) {
+        if (strcasestr(name, value->text) || fnmatch(value->text, name, FNM_CASEFOLD) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_chosen(const tester *test, const vec_vector *vector) {
+    const char *chip = flag_text(test->arguments, "chip", NULL);
+    bool has_chip = !chip;
+    for (size_t i = 0; chip && i < vector->chip_count; i++) {
+        has_chip |= strcmp(ll_model_describe(vector->chips[i].model)->name, chip) == 0;
+    }
+    return has_chip && (!given(test, "name") || any_matches(test, "name", vector->name)) &&
+           !any_matches(test, "skip", vector->name);
+}
+
+/* ---- Results ---- */
+
+/* `run` is NULL for bad input, which `error` then explains. */
+static void add_json(const tester *test, const suite_case *result, const runner *run,
+                     const io_error *error) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddItemToArray(test->json, json);
+    cJSON_AddStringToObject(json, "file", result->path);
+    cJSON_AddStringToObject(json, "name", result->name);
+    if (run) {
+        report_add_results(json, run);
+    } else {
+        cJSON_AddFalseToObject(json, "passed");
+        cJSON_AddStringToObject(json, "error", error->message);
+    }
+}
+
+static void describe_run(tester *test, const runner *run, io_buffer *problems,
+                         io_buffer *assumptions) {
+    size_t count = 0;
+    for (const run_failure *failure; (failure = runner_failure(run, count)); count++) {
+        if (count < FAILURES_SHOWN) {
+            words_failure(problems, failure, "");
+        }
+    }
+    if (count > FAILURES_SHOWN) {
+        io_buffer_print(problems, "and %zu more\n", count - FAILURES_SHOWN);
+    }
+    const ll_assumption *each;
+    for (size_t i = 0; given(test, "assumptions") && (each = report_assumption(run, i)); i++) {
+        io_buffer_print(assumptions, "%s%s", i ? ", " : "", each->name);
+        suite_add_assumption(&test->results, each);
+    }
+}
+
+static void add_result(tester *test, const char *path, const char *name, const runner *run,
+                       const io_error *error, double seconds) {
+    io_buffer problems = {0}, assumptions = {0};
+    io_buffer_clear(&problems);
+    io_buffer_clear(&assumptions);
+    if (run) {
+        describe_run(test, run, &problems, &assumptions);
+    } else {
+        io_buffer_print(&problems, "%s\n", error->message);
+    }
+    io_status status = !run ? STATUS_BAD_INPUT : problems.size ? STATUS_FAILED : STATUS_OK;
+    suite_case *result = IO_PUSH(&test->results.cases);
+    *result = (suite_case){io_copy_text(path), io_copy_text(name), status,
+                           problems.data,      assumptions.data,   seconds};
+    test->results.counts[status]++;
+    if (test->json) {
+        add_json(test, result, run, error);
+    } else if (given(test, "tap")) {
+        suite_print_tap_case(result, test->results.cases.count, test->stream);
+    } else if (status != STATUS_OK || given(test, "verbose") || assumptions.size) {
+        suite_print_case(result, test->stream);
+    }
+    fflush(test->stream);
+    if (!run) {
+        io_say(test->notes, "%s", error->message);
+    }
+}
+
+/* ---- Running ---- */
+
+static bool take_hash(void *user, const vec_step *step, uint64_t value) {
+    *IO_PUSH(&((tester *)user)->hashes) = (taken_hash){step, value};
+    return true;
+}
+
+static void test_vector(tester *test, const char *path, const vec_vector *vector) {
+    io_error error;
+    double start = io_seconds();
+    size_t earlier_hashes = test->hashes.count;
+    runner *run = runner_new(vector, test->notes, &error);
+    if (run && given(test, "record")) {
+        runner_add_hooks(run, &(run_hooks){.user = test, .hash = take_hash});
+    }
+    run_state state = run ? RUN_IN_STEP : RUN_BROKEN;
+    while (state != RUN_ENDED && state != RUN_BROKEN) {
+        state = runner_advance(run, LL_CLOCK_HZ, &error);
+    }
+    if (state == RUN_ENDED) {
+        runner_review(run);
+    }
+    if (state == RUN_ENDED && given(test, "strict")) {
+        runner_be_strict(run);
+    }
+    if (state == RUN_BROKEN || runner_failure(run, 0)) {
+        test->hashes.count = earlier_hashes;
+    }
+    add_result(test, path, vector->name, state == RUN_ENDED ? run : NULL, &error,
+               io_seconds() - start);
+    runner_free(run);
+}
+
+static void test_file(tester *test, const char *path) {
+    io_error error;
+    vec_file *file = vec_load(path, &error);
+    const vec_vector *vector;
+    for (size_t i = 0; file && (vector = vec_at(file, i)); i++) {
+        if (!is_chosen(test, vector)) {
+            continue;
+        }
+        test->listed++;
+        if (given(test, "list")) {
+            fprintf(test->stream, "%s: %s\n", path, vector->name);
+        } else {
+            test_vector(test, path, vector);
+        }
+    }
+    if (!file ||
+        (vec_at(file, 0) && !suite_record_hashes(path, vec_at(file, 0)->origin.document,
+                                                 &test->hashes, &test->hashes_changed, &error))) {
+        add_result(test, path, "the file", NULL, &error, 0);
+    }
+    test->hashes.count = 0;
+    vec_free(file);
+}
+
+static void test_path(tester *test, const char *path) {
+    if (!io_is_folder(path)) {
+        test_file(test, path);
+        return;
+    }
+    io_error error;
+    io_paths paths = {0};
+    if (!io_list_files(path, ".json", &paths, &error)) {
+        add_result(test, path, "the folder", NULL, &error, 0);
+    }
+    for (size_t i = 0; i < paths.count; i++) {
+        if (!io_ends_with(paths.items[i], ".schema.json") &&
+            !io_ends_with(paths.items[i], ".tbc.json")) {
+            test_file(test, paths.items[i]);
+        }
+    }
+    io_paths_free(&paths);
+}
+
+static void print_totals(const tester *test) {
+    const suite *results = &test->results;
+    if (test->json) {
+        cJSON *json = cJSON_CreateObject();
+        cJSON_AddBoolToObject(json, "passed",
+                              results->cases.count &&
+                                  results->counts[STATUS_OK] == results->cases.count);
+        cJSON_AddNumberToObject(json, "passed_count", (double)results->counts[STATUS_OK]);
+        cJSON_AddNumberToObject(json, "failed_count", (double)results->counts[STATUS_FAILED]);
+        cJSON_AddNumberToObject(json, "bad_count", (double)results->counts[STATUS_BAD_INPUT]);
+        cJSON_AddItemReferenceToObject(json, "vectors", test->json);
+        json_print(test->stream, json);
+    } else if (given(test, "tap")) {
+        fprintf(test->stream, "1..%zu\n", results->cases.count);
+    } else if (!given(test, "list")) {
+        if (given(test, "record")) {
+            fprintf(test->stream, "Hashes written: %zu.\n", test->hashes_changed);
+        }
+        suite_print_total(results, test->stream);
+    }
+}
+
+static io_status finish(const tester *test, io_error *error) {
+    const size_t *counts = test->results.counts;
+    print_totals(test);
+    const char *junit = flag_text(test->arguments, "junit", NULL);
+    if (junit && !suite_write_junit(&test->results, junit, error)) {
+        return STATUS_BAD_INPUT;
+    }
+    if (test->listed == 0 && counts[STATUS_BAD_INPUT] == 0) {
+        io_error_set(error,
+                     "no vector was found there, or none is left by --name, --skip and --chip");
+        return STATUS_BAD_INPUT;
+    }
+    *error = (io_error){""};
+    return counts[STATUS_BAD_INPUT] ? STATUS_BAD_INPUT
+           : counts[STATUS_FAILED]  ? STATUS_FAILED
+                                    : STATUS_OK;
+}
+
+io_status test_tool(const flag_set *arguments, const tool_console *console, io_error *error) {
+    tester test = {.arguments = arguments, .notes = console->notes};
+    bool junit_to_standard_output = io_is_dash(flag_text(arguments, "junit", ""));
+    if (given(&test, "json") + given(&test, "tap") + given(&test, "list") +
+            junit_to_standard_output >
+        1) {
+        return tool_misuse(arguments, error,
+                           "give only one of --json, --tap, --list and --junit -");
+    }
+    test.stream = junit_to_standard_output ? console->aside : console->results;
+    test.json = given(&test, "json") ? cJSON_CreateArray() : NULL;
+    if (given(&test, "tap")) {
+        fputs("TAP version 13\n", test.stream);
+    }
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        test_path(&test, arguments->operands[i]);
+    }
+    io_status status = finish(&test, error);
+    for (size_t i = 0; i < test.results.cases.count; i++) {
+        suite_case *result = &test.results.cases.items[i];
+        free(result->path);
+        free(result->name);
+        free(result->problems);
+        free(result->assumptions);
+    }
+    free(test.results.cases.items);
+    free(test.results.assumptions.items);
+    free(test.hashes.items);
+    cJSON_Delete(test.json);
+    return status;
+}
+
+const flag_spec test_choosing_flags[] = {
+    {"name", 'n', FLAG_TEXT, "TEXT", "only vectors whose name holds TEXT, or fits it as a pattern",
+     .repeats = true},
+    {"skip", 0, FLAG_TEXT, "TEXT", "leave those out", .repeats = true},
+    {"chip", 'c', FLAG_CHOICE, "CHIP", "only vectors for this chip", .choices = flag_chip_names},
+    {"list", .help = "check the files and list their vectors, without running them"},
+    {0},
+};
+
+const flag_spec test_judging_flags[] = {
+    {"strict", .help = "fail on a driver error that the vector does not expect"},
+    {"record", .help = "write new and changed hashes into the vectors that pass otherwise"},
+    {0},
+};
+
+const flag_spec test_reporting_flags[] = {
+    {"verbose", 'v', .help = "name the vectors that pass too"},
+    {"assumptions", .help = "list the assumptions that each vector leaned on"},
+    {"tap", .help = "report in the Test Anything Protocol"},
+    {"json", .help = "report as JSON"},
+    {"junit", 0, FLAG_PATH, "FILE", .help = "write a JUnit XML report as well"},
+    {0},
+};
