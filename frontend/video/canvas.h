@@ -1,8 +1,8 @@
-/* A picture to draw on and save as PNG. It needs no font file, so it works in a headless build. */
+/* A picture to draw on. It needs no font file, so it works in a headless build. */
 #ifndef VIDEO_CANVAS_H
 #define VIDEO_CANVAS_H
 
-#include "frontend/platform/output.h"
+#include "frontend/base/error.h"
 #include "frontend/video/colour.h"
 
 typedef struct canvas {
@@ -24,16 +24,5 @@ void canvas_fill(canvas *picture, int x, int y, int width, int height, colour sh
 /* In capitals, with digits and a little punctuation. Returns the x after the text. */
 int canvas_text(canvas *picture, int x, int y, colour shade, const char *format, ...)
     IO_PRINTF(5, 6);
-
-bool canvas_write_png(const canvas *picture, io_output *file, io_error *error);
-
-/* A picture that is never in memory as a whole: `draw` must paint all of each band that it gets. */
-typedef struct canvas_drawing {
-    int width, height;
-    void (*draw)(canvas *band, const void *user);
-    const void *user;
-} canvas_drawing;
-
-bool canvas_draw_png(const canvas_drawing *drawing, io_output *file, io_error *error);
 
 #endif

@@ -92,6 +92,14 @@ bool raster_is_whole(const raster *frame) {
 
 /* ---- Reading ---- */
 
+static int compare_line(const void *line, const void *row) {
+    return *(const int *)line - (int)((const raster_row *)row)->line;
+}
+
+const raster_row *raster_line(const raster *frame, int line) {
+    return bsearch(&line, frame->rows, frame->row_count, sizeof *frame->rows, compare_line);
+}
+
 static void read_frame(const raster *frame, ll_reader_options options) {
     options.size = sizeof options;
     ll_reader *reader = ll_reader_new(&options);
@@ -144,6 +152,9 @@ void raster_annotate(raster *frame, const ll_dialect *dialect) {
                                           .on_line = note_line,
                                           .on_fault = note_fault,
                                           .user = frame});
+    for (raster_row *row = frame->rows; row < frame->rows + frame->row_count; row++) {
+        row->has_packet = memchr(frame->roles + row->start, LL_BYTE_PACKET_HEADER, row->length);
+    }
 }
 
 /* ---- Colours ---- */
@@ -171,8 +182,7 @@ static size_t colour_video(const raster_row *row, const uint8_t *bytes, const ui
     return end;
 }
 
-void raster_row_colours(const raster *frame, unsigned row_index, colour *colours) {
-    const raster_row *row = &frame->rows[row_index];
+void raster_row_colours(const raster *frame, const raster_row *row, colour *colours) {
     const uint8_t *bytes = frame->bytes + row->start;
     const uint8_t *roles = frame->roles + row->start;
     const bool is_raw = row->layout.content == LL_CONTENT_RAW;

@@ -16,7 +16,7 @@ typedef struct raster_row {
     /* From raster_annotate(): */
     bool has_codes;
     bool blanked; /* V, or without codes whether the line has no content */
-    bool has_fault;
+    bool has_fault, has_packet;
 } raster_row;
 
 /* Some 3.4 MB: allocate it. Starts as zeros, and may be copied. */
@@ -37,12 +37,15 @@ void raster_add(raster *frame, const video_line *line);
 bool raster_ends_before(const raster *frame, const video_line *line);
 bool raster_is_whole(const raster *frame);
 
+/* The row of a frame line, or NULL. The rows must be in the order of their lines. */
+const raster_row *raster_line(const raster *frame, int line);
+
 /* Reads the rows as a stream, to learn what each byte is. Where there are no timing codes, the
  * layout says. `dialect` may be NULL. */
 void raster_annotate(raster *frame, const ll_dialect *dialect);
 
 /* After that: a colour for each of the row's `length` clocks. */
-void raster_row_colours(const raster *frame, unsigned row, colour *colours);
+void raster_row_colours(const raster *frame, const raster_row *row, colour *colours);
 
 /* After that: what a byte is, as ll_line_byte_text() says, with the fault there if it has one.
  * This reads the frame again, so call it when the question changes. */

@@ -1,23 +1,11 @@
 #include "frontend/video/weaver.h"
 
 #include "frontend/base/memory.h"
+#include "frontend/video/field.h"
 
 #include <string.h>
 
-enum { FIELD_ROWS_MAX = 320, ROW_BYTES_MAX = LL_LINE_CLOCKS_MAX, BLACK = 16, NO_COLOUR = 128 };
-
-typedef struct field_row {
-    unsigned line, count;
-    bool signed_chroma;
-    uint8_t bytes[ROW_BYTES_MAX];
-} field_row;
-
-typedef struct field_store {
-    unsigned frame_lines;
-    unsigned sound_lines; /* locked, and where the standard has picture */
-    unsigned row_count;
-    field_row rows[FIELD_ROWS_MAX];
-} field_store;
+enum { BLACK = 16, NO_COLOUR = 128 };
 
 struct weaver {
     bool scaled;
@@ -25,7 +13,9 @@ struct weaver {
     void *user;
     unsigned field, line; /* of the last line; 0 before the first */
     field_store fields[2];
-    uint8_t planes[2 * FIELD_ROWS_MAX * ROW_BYTES_MAX];
+    unsigned frame_lines[2];
+    unsigned locked_lines[2]; /* of those where the standard has picture */
+    uint8_t planes[2 * FIELD_ROWS_MAX * LL_LINE_CLOCKS_MAX];
 };
 
 weaver *weaver_new(bool scaled, weaver_fn *on_frame, void *user) {
@@ -44,13 +34,12 @@ static unsigned standard_rows(unsigned frame_lines) {
     return frame_lines == 525 ? 480 : 576;
 }
 
-static bool is_whole(const field_store *field) {
-    return field->sound_lines == standard_rows(field->frame_lines) / 2;
+static bool is_whole(const weaver *self, unsigned f) {
+    return self->locked_lines[f] == standard_rows(self->frame_lines[f]) / 2;
 }
 
 /* Raw VBI may take a few lines from the top of a field that is otherwise the standard's. */
-static bool covers_picture(const field_store *field) {
-    const unsigned rows = standard_rows(field->frame_lines);
+static bool covers_picture(const field_store *field, unsigned rows) {
     unsigned covered = 0;
     for (unsigned i = 0; i < field->row_count; i++) {
         covered += ll_picture_row(rows, field->rows[i].line) >= 0;
@@ -62,12 +51,11 @@ static bool covers_picture(const field_store *field) {
 static void unpack_row(const field_row *row, size_t pairs, uint8_t *restrict y,
                        uint8_t *restrict cb, uint8_t *restrict cr) {
     const uint8_t *restrict bytes = row ? row->bytes : NULL;
-    const size_t given = row ? (row->count / 4 < pairs ? row->count / 4 : pairs) : 0;
-    const uint8_t sign = row && row->signed_chroma ? 0x80 : 0;
+    const size_t given = row ? pairs : 0;
     for (size_t i = 0; i < given; i++) {
-        cb[i] = bytes[4 * i] ^ sign;
+        cb[i] = bytes[4 * i];
         y[2 * i] = bytes[4 * i + 1];
-        cr[i] = bytes[4 * i + 2] ^ sign;
+        cr[i] = bytes[4 * i + 2];
         y[2 * i + 1] = bytes[4 * i + 3];
     }
     memset(y + 2 * given, BLACK, 2 * (pairs - given));
@@ -76,9 +64,11 @@ static void unpack_row(const field_row *row, size_t pairs, uint8_t *restrict y,
 }
 
 /* Which of a field's rows goes to each of its `count` places; returns that count. */
-static unsigned place_rows(const weaver *self, const field_store *field, const field_row **places) {
-    const unsigned rows = standard_rows(field->frame_lines);
-    const bool by_line = !self->scaled && field->row_count != rows / 2 && covers_picture(field);
+static unsigned place_rows(const weaver *self, unsigned f, const field_row **places) {
+    const field_store *field = &self->fields[f];
+    const unsigned rows = standard_rows(self->frame_lines[f]);
+    const bool by_line =
+        !self->scaled && field->row_count != rows / 2 && covers_picture(field, rows);
     for (unsigned i = 0; i < field->row_count; i++) {
         const int row = by_line ? ll_picture_row(rows, field->rows[i].line) : (int)(2 * i);
         if (row >= 0) {
@@ -94,12 +84,12 @@ static void deliver(weaver *self) {
     unsigned counts[2];
     for (unsigned f = 0; f < 2; f++) {
         const field_store *field = &self->fields[f];
-        counts[f] = place_rows(self, field, places[f]);
+        counts[f] = place_rows(self, f, places[f]);
         frame.has_field[f] = counts[f] > 0;
         if (2 * counts[f] > frame.height) {
             frame.height = 2 * counts[f];
-            frame.width = field->rows[field->row_count / 2].count / 4 * 2;
-            frame.frame_lines = field->frame_lines;
+            frame.width = field->rows[field->row_count / 2].width;
+            frame.frame_lines = self->frame_lines[f];
         }
     }
     if (frame.width == 0) {
@@ -122,15 +112,13 @@ static void deliver(weaver *self) {
 }
 
 static void end_frame(weaver *self, bool lone_field) {
-    const field_store *first = &self->fields[0];
-    const field_store *second = &self->fields[1];
-    if (lone_field
-            ? is_whole(&self->fields[self->field - 1])
-            : is_whole(first) && is_whole(second) && first->frame_lines == second->frame_lines) {
+    if (lone_field ? is_whole(self, self->field - 1)
+                   : is_whole(self, 0) && is_whole(self, 1) &&
+                         self->frame_lines[0] == self->frame_lines[1]) {
         deliver(self);
     }
     for (size_t f = 0; f < 2; f++) {
-        self->fields[f].sound_lines = self->fields[f].row_count = 0;
+        self->locked_lines[f] = self->fields[f].row_count = 0;
     }
 }
 
@@ -151,19 +139,10 @@ void weaver_add(weaver *self, const video_line *line) {
     self->field = line->field == 2 ? 2 : 1;
     self->line = line->number;
 
-    field_store *field = &self->fields[self->field - 1];
-    const ll_layout *layout = &line->layout;
-    field->frame_lines = line->frame_lines;
-    field->sound_lines +=
+    const unsigned f = self->field - 1;
+    self->frame_lines[f] = line->frame_lines;
+    self->locked_lines[f] +=
         line->locked && ll_picture_row(standard_rows(line->frame_lines), line->number) >= 0;
-    if (layout->content == (self->scaled ? LL_CONTENT_SCALED : LL_CONTENT_PICTURE) &&
-        field->row_count < FIELD_ROWS_MAX && layout->first_clock < line->length) {
-        field_row *row = &field->rows[field->row_count++];
-        const unsigned room = line->length - layout->first_clock;
-        row->line = line->number;
-        row->signed_chroma = line->signed_chroma;
-        row->count = layout->clocks < room ? layout->clocks : room;
-        row->count = row->count < ROW_BYTES_MAX ? row->count : ROW_BYTES_MAX;
-        memcpy(row->bytes, line->bytes + layout->first_clock, row->count);
-    }
+    field_put(&self->fields[f], self->fields[f].row_count, line,
+              self->scaled ? LL_CONTENT_SCALED : LL_CONTENT_PICTURE);
 }

@@ -1,9 +1,4 @@
-# The scene needs no SDL, so the layer is never empty.
-if(LINELOCK_HAVE_SDL2)
-    linelock_sources(window LIBRARIES PkgConfig::SDL2)
-else()
-    linelock_sources(window scene/journal.c)
-endif()
-if(LINELOCK_HAVE_ZVBI)
-    target_link_libraries(linelock-window PUBLIC PkgConfig::ZVBI)
-endif()
+# The viewer. Each shell is a folder with a CMakeLists.txt of its own.
+file(GLOB sources CONFIGURE_DEPENDS scene/*.c source/*.c viewer/*.c draw/*.c)
+linelock_sources(window ${sources} LIBRARIES $<TARGET_NAME_IF_EXISTS:PkgConfig::ZVBI>)
+linelock_add_folders()

@@ -4,8 +4,7 @@
  *   source/  what fills a scene: a vector, a capture or a live board
  *   viewer/  what the user has chosen, and what each control does
  *   draw/    pixels
- *
- * Only window.c and draw/fonts.c know SDL. */
+ *   sdl/     the shell for a desktop, and the only folder that knows SDL */
 #ifndef WINDOW_VIEW_H
 #define WINDOW_VIEW_H
 

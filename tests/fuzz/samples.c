@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2 || size > STORED_BYTES) {
         return 0;
     }
-    /* Surveying samples takes a thousand times as long, so metadata goes alone. */
+    /* Searching samples for sync takes a thousand times as long, so metadata goes alone. */
     if (data[1] == '{') {
         read_metadata(data + 1, size - 1);
         return 0;

@@ -55,7 +55,7 @@ void fixture_press(fixture *self, SDL_Keycode key) {
 }
 
 static int to_pixel(const fixture *self, double points) {
-    return (int)(points * easel_scale(view_window_easel(self->window)));
+    return (int)(points * renderer_scale(view_window_renderer(self->window)));
 }
 
 void fixture_move(fixture *self, double x, double y) {
@@ -75,19 +75,19 @@ void fixture_wheel(fixture *self, int notches) {
     fixture_send(self, (SDL_Event){.wheel = {.type = SDL_MOUSEWHEEL, .y = notches}});
 }
 
-box fixture_spot(const fixture *self, action act, int argument) {
-    for (size_t i = self->viewer->spots.count; i-- > 0;) {
-        const spot *each = &self->viewer->spots.items[i];
+box fixture_hotspot(const fixture *self, action act, int argument) {
+    for (size_t i = self->viewer->hotspots.count; i-- > 0;) {
+        const hotspot *each = &self->viewer->hotspots.items[i];
         if (each->act == act && each->argument == argument) {
             return each->area;
         }
     }
-    ck_abort_msg("there is no spot for action %d with %d", act, argument);
+    ck_abort_msg("there is no hotspot for action %d with %d", act, argument);
     return (box){0};
 }
 
 void fixture_click(fixture *self, action act, int argument) {
-    const box area = fixture_spot(self, act, argument);
+    const box area = fixture_hotspot(self, act, argument);
     fixture_move(self, area.x + area.w / 2, area.y + area.h / 2);
     fixture_button(self, SDL_MOUSEBUTTONDOWN);
     fixture_button(self, SDL_MOUSEBUTTONUP);
@@ -99,7 +99,7 @@ colour fixture_pixel(const fixture *self, double x, double y) {
 }
 
 colour fixture_hover(fixture *self, int line, int clock) {
-    const box plot = fixture_spot(self, ACT_PLOT, 0);
+    const box plot = fixture_hotspot(self, ACT_PLOT, 0);
     const double x = plot.x + plot.w * range_fraction(self->viewer->raster_clocks, clock + 0.5);
     const double y = plot.y + plot.h * range_fraction(self->viewer->raster_lines, line + 0.5);
     fixture_move(self, x, y);
@@ -107,7 +107,7 @@ colour fixture_hover(fixture *self, int line, int clock) {
 }
 
 const char *fixture_status(const fixture *self) {
-    return easel_status(view_window_easel(self->window));
+    return renderer_status(view_window_renderer(self->window));
 }
 
 uint64_t fixture_clock(const fixture *self) {
@@ -120,10 +120,10 @@ uint16_t fixture_register(const fixture *self, unsigned address) {
     return self->viewer->scene->registers[index].value;
 }
 
-uint64_t fixture_tape_hash(const fixture *self) {
+uint64_t fixture_frame_hash(const fixture *self) {
     uint64_t hash = 0;
-    for (int i = 1; i <= TAPE_LINES; i++) {
-        const tape_line *line = tape_line_at(&self->viewer->scene->tape, i);
+    for (int i = 1; i <= FRAME_BUFFER_LINES; i++) {
+        const buffered_line *line = frame_buffer_line_at(&self->viewer->scene->frame, i);
         hash = line ? XXH3_64bits_withSeed(line->bytes[0], line->known, hash) : hash;
     }
     return hash;

@@ -33,7 +33,7 @@ void fixture_move(fixture *self, double x, double y);
 void fixture_button(fixture *self, Uint32 type);
 void fixture_wheel(fixture *self, int notches);
 
-box fixture_spot(const fixture *self, action act, int argument); /* fails if there is none */
+box fixture_hotspot(const fixture *self, action act, int argument); /* fails if there is none */
 void fixture_click(fixture *self, action act, int argument);
 
 colour fixture_pixel(const fixture *self, double x, double y);
@@ -42,6 +42,6 @@ colour fixture_hover(fixture *self, int line, int clock);
 const char *fixture_status(const fixture *self);
 uint64_t fixture_clock(const fixture *self);
 uint16_t fixture_register(const fixture *self, unsigned address);
-uint64_t fixture_tape_hash(const fixture *self); /* of the frame's bytes */
+uint64_t fixture_frame_hash(const fixture *self); /* of the frame's bytes */
 
 #endif

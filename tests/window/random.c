@@ -14,7 +14,7 @@ static void poke(viewer *shown, uint64_t *seed, double width, double height) {
     } else {
         viewer_move(shown, test_random_below(seed, (uint32_t)width),
                     test_random_below(seed, (uint32_t)height));
-        const spot *under = viewer_spot(shown);
+        const hotspot *under = viewer_hotspot(shown);
         if (kind >= 8 && under && under->act != ACT_LESSON && under->act != ACT_SAVE) {
             viewer_press(shown);
         } else if (kind == 7) {
@@ -22,7 +22,7 @@ static void poke(viewer *shown, uint64_t *seed, double width, double height) {
         }
     }
     viewer_tick(shown, 0.02);
-    shown->hunting = false;
+    shown->searching = false;
 }
 
 TEST_EACH(any_use_leaves_the_window_sound, 4) {
@@ -32,21 +32,21 @@ TEST_EACH(any_use_leaves_the_window_sound, 4) {
         fixture_open(paths[_i], paths[_i] ? NULL : FLAGS("--chip", "vpx3226e", "--frames", "1"));
     viewer *shown = r->viewer;
     io_error error;
-    easel *stand = easel_new(NULL, &error);
+    renderer *stand = renderer_new(NULL, &error);
     uint64_t seed = (uint64_t)_i;
     for (int size = 0; size < 2; size++) {
         const int width = 200 + (int)test_random_below(&seed, 900);
         const int height = 200 + (int)test_random_below(&seed, 500);
         for (int i = 0; i < 30; i++) {
-            easel_draw(stand, shown, width, height, 1);
-            poke(shown, &seed, width / easel_scale(stand), height / easel_scale(stand));
+            renderer_draw(stand, shown, width, height, 1);
+            poke(shown, &seed, width / renderer_scale(stand), height / renderer_scale(stand));
         }
         viewer_go(shown, fixture_clock(r) + 2 * PAL_FRAME);
-        const uint64_t clock = fixture_clock(r), hash = fixture_tape_hash(r);
+        const uint64_t clock = fixture_clock(r), hash = fixture_frame_hash(r);
         viewer_go(shown, 0);
         viewer_go(shown, clock);
-        ck_assert(fixture_clock(r) == clock && fixture_tape_hash(r) == hash);
+        ck_assert(fixture_clock(r) == clock && fixture_frame_hash(r) == hash);
     }
-    easel_free(stand);
+    renderer_free(stand);
     fixture_close(r);
 }

@@ -12,13 +12,13 @@ TEST(each_step_has_its_length_and_can_be_taken_back) {
     } steps[] = {
         {"c", "C", 1}, {"l", "L", PAL_LINE}, {"f", "F", PAL_FRAME / 2}, {"r", "R", PAL_FRAME}};
     fixture *r = fixture_open(NULL, FLAGS("--picture", "moving", "--lines", "1400"));
-    const uint64_t clock = fixture_clock(r), hash = fixture_tape_hash(r);
+    const uint64_t clock = fixture_clock(r), hash = fixture_frame_hash(r);
     for (size_t i = 0; i < IO_COUNT(steps); i++) {
         fixture_type(r, steps[i].on);
         ck_assert_uint_eq(fixture_clock(r), clock + steps[i].clocks);
-        ck_assert(i == 0 || fixture_tape_hash(r) != hash);
+        ck_assert(i == 0 || fixture_frame_hash(r) != hash);
         fixture_type(r, steps[i].back);
-        ck_assert(fixture_clock(r) == clock && fixture_tape_hash(r) == hash);
+        ck_assert(fixture_clock(r) == clock && fixture_frame_hash(r) == hash);
     }
     fixture_click(r, ACT_UNIT, UNIT_CLOCK);
     fixture_click(r, ACT_STEP, -1);
@@ -55,19 +55,19 @@ TEST(speeds_keep_to_the_wall_clock_and_a_pause_is_idle) {
 
 TEST(a_write_is_undone_by_going_back_and_done_again_by_going_on) {
     fixture *r = fixture_open(NULL, FLAGS("--chip", "tvp5150am1", "--frames", "2"));
-    const uint64_t before = fixture_tape_hash(r);
+    const uint64_t before = fixture_frame_hash(r);
     fixture_type(r, "5");
     fixture_click(r, ACT_SELECT, scene_find_register(r->viewer->scene, LL_SPACE_DIRECT, 0x09));
     fixture_click(r, ACT_FLIP, 5);
-    const uint64_t clock = fixture_clock(r), after = fixture_tape_hash(r);
+    const uint64_t clock = fixture_clock(r), after = fixture_frame_hash(r);
     ck_assert_uint_ne(after, before);
     fixture_type(r, "RR");
     ck_assert_uint_eq(fixture_register(r, 0x09), 0xA0);
     fixture_type(r, "C"); /* the transfer is not split */
-    ck_assert(fixture_register(r, 0x09) == 0x80 && fixture_tape_hash(r) == before);
+    ck_assert(fixture_register(r, 0x09) == 0x80 && fixture_frame_hash(r) == before);
     viewer_go(r->viewer, 0);
     viewer_go(r->viewer, clock);
-    ck_assert(fixture_register(r, 0x09) == 0xA0 && fixture_tape_hash(r) == after);
+    ck_assert(fixture_register(r, 0x09) == 0xA0 && fixture_frame_hash(r) == after);
     fixture_close(r);
 }
 
@@ -96,9 +96,9 @@ TEST(it_runs_to_the_next_write_packet_interrupt_and_fault) {
     ck_assert_contains(r->viewer->notice, "next fault");
     ck_assert_double_eq_tol(scene_status(shown)->place.line, 201, 1.5);
     fixture_type(r, "x");
-    ck_assert(r->viewer->hunting);
+    ck_assert(r->viewer->searching);
     fixture_type(r, " ");
-    ck_assert(!r->viewer->hunting && !r->viewer->playing);
+    ck_assert(!r->viewer->searching && !r->viewer->playing);
     fixture_close(r);
 }
 
@@ -124,12 +124,12 @@ TEST(what_was_done_is_saved_as_a_vector_that_does_it_again) {
     fixture_click(r, ACT_FLIP, 2);
     fixture_type(r, "Rvs");
     ck_assert(io_is_file("linelock-1.png"));
-    const uint64_t clock = fixture_clock(r), hash = fixture_tape_hash(r);
+    const uint64_t clock = fixture_clock(r), hash = fixture_frame_hash(r);
     const uint16_t written = fixture_register(r, 0x03);
     fixture_close(r);
 
     r = fixture_open("linelock-1.json", NULL);
-    ck_assert(fixture_clock(r) == clock && fixture_tape_hash(r) == hash &&
+    ck_assert(fixture_clock(r) == clock && fixture_frame_hash(r) == hash &&
               fixture_register(r, 0x03) == written);
     fixture_close(r);
 }
@@ -168,7 +168,7 @@ static void write_film(FILE *file) {
 }
 
 static uint8_t luma_shown(const fixture *r) {
-    return tape_line_at(&r->viewer->scene->tape, 100)->bytes[0][1001];
+    return frame_buffer_line_at(&r->viewer->scene->frame, 100)->bytes[0][1001];
 }
 
 TEST(a_film_goes_back_with_time_unless_it_comes_from_a_pipe) {
@@ -214,11 +214,11 @@ TEST(a_dropped_capture_plays_both_ways_and_stops_at_its_fault) {
     fixture_type(r, "x");
     const ll_place *beam = &scene_status(r->viewer->scene)->place;
     ck_assert(beam->frame == 2 && r->viewer->line == 100);
-    const uint64_t clock = fixture_clock(r), hash = fixture_tape_hash(r);
+    const uint64_t clock = fixture_clock(r), hash = fixture_frame_hash(r);
     viewer_go(r->viewer, UINT64_MAX);
     ck_assert(r->viewer->source->at_end && beam->frame == 29);
     viewer_go(r->viewer, clock);
-    ck_assert(fixture_tape_hash(r) == hash && r->viewer->scene->note_count == 1);
+    ck_assert(fixture_frame_hash(r) == hash && r->viewer->scene->note_count == 1);
     fixture_type(r, "23456u");
     ck_assert_contains(r->viewer->notice, "no chip");
     fixture_close(r);
@@ -250,7 +250,7 @@ TEST(a_live_board_is_watched_frozen_and_written_but_never_run) {
         fixture_type(r, "3");
     }
     ck_assert_uint_eq(fixture_clock(r), clock + 2 * PAL_FRAME);
-    ck_assert_ptr_nonnull(tape_detail_at(&r->viewer->scene->tape, 100));
+    ck_assert_ptr_nonnull(frame_buffer_detail_at(&r->viewer->scene->frame, 100));
     fixture_type(r, "5");
     fixture_click(r, ACT_FLIP, 2);
     ck_assert_uint_eq(ll_peek(ll_board_chip(live_board(board), 0), 1, 0x03), 0x0D);

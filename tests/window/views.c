@@ -12,7 +12,7 @@ static void check_near(colour got, colour wanted) {
 }
 
 static colour picture_pixel(const fixture *r, int channel, double across) {
-    const box tile = fixture_spot(r, ACT_PLOT, channel);
+    const box tile = fixture_hotspot(r, ACT_PLOT, channel);
     return fixture_pixel(r, tile.x + across * tile.w, tile.y + tile.h / 2);
 }
 
@@ -42,7 +42,7 @@ TEST(the_wheel_zooms_to_single_bytes_and_pointing_names_them) {
 
     const range before = r->viewer->raster_clocks;
     fixture_button(r, SDL_MOUSEBUTTONDOWN);
-    fixture_move(r, r->viewer->pointer_x - fixture_spot(r, ACT_PLOT, 0).w / 2,
+    fixture_move(r, r->viewer->pointer_x - fixture_hotspot(r, ACT_PLOT, 0).w / 2,
                  r->viewer->pointer_y);
     fixture_button(r, SDL_MOUSEBUTTONUP);
     ck_assert_double_eq_tol(r->viewer->raster_clocks.first, before.first + 12, 0.1);
@@ -84,7 +84,7 @@ TEST_EACH(every_chip_shows_bars_in_a_picture_of_4_to_3, 8) {
         fixture_type(r, (char[]){*key, 0});
     }
     for (int channel = 1; channel <= (int)r->viewer->scene->channel_count; channel++) {
-        const box tile = fixture_spot(r, ACT_PLOT, channel);
+        const box tile = fixture_hotspot(r, ACT_PLOT, channel);
         ck_assert_double_eq_tol(tile.w / tile.h, 4.0 / 3, 0.01);
         const colour red = picture_pixel(r, channel, 5.5 / 8),
                      blue = picture_pixel(r, channel, 6.5 / 8);
@@ -99,8 +99,8 @@ TEST(a_field_sequence_shows_both_sizes_and_steps_with_the_fields) {
     fixture_click(r, ACT_PAGE, 3);
     const scene *shown = r->viewer->scene;
     for (unsigned channel = 1; channel <= 4; channel++) {
-        ck_assert_uint_eq(scene_still(shown, channel, false, 0).width, 720);
-        ck_assert_uint_eq(scene_still(shown, channel, true, 0).width, 360);
+        ck_assert_uint_eq(scene_image(shown, channel, false, 0).width, 720);
+        ck_assert_uint_eq(scene_image(shown, channel, true, 0).width, 360);
     }
     ck_assert_uint_eq(picture_pixel(r, 1, 0.28), WHITE); /* the lower tile, at half size */
     const unsigned step = scene_status(shown)->sequence_step;
@@ -114,12 +114,12 @@ TEST(a_field_sequence_shows_both_sizes_and_steps_with_the_fields) {
 TEST_EACH(the_scope_has_sync_and_burst_as_bt470_times_them, 2) {
     fixture *r =
         fixture_open(NULL, _i ? FLAGS("--frames", "2", "--encoded") : FLAGS("--frames", "2"));
-    const uint64_t hash = fixture_tape_hash(r), clock = fixture_clock(r);
+    const uint64_t hash = fixture_frame_hash(r), clock = fixture_clock(r);
     fixture_type(r, "3");
-    ck_assert(fixture_clock(r) == clock && fixture_tape_hash(r) == hash);
-    const tape *frame = &r->viewer->scene->tape;
+    ck_assert(fixture_clock(r) == clock && fixture_frame_hash(r) == hash);
+    const frame_buffer *frame = &r->viewer->scene->frame;
     trace_part sync, burst;
-    trace_find_parts(tape_detail_at(frame, 100), PAL_LINE, &sync, &burst);
+    trace_find_parts(frame_buffer_detail_at(frame, 100), PAL_LINE, &sync, &burst);
     ck_assert_double_eq_tol(sync.first, 24, 3);
     ck_assert_double_eq_tol(sync.clocks / 27.0, 4.7, 0.2);
     ck_assert_double_eq_tol((burst.first - sync.first) / 27.0, 5.6, 0.3);
@@ -197,7 +197,7 @@ TEST(every_page_of_every_lesson_holds_and_points_at_something) {
             const vec_lesson *lesson = viewer_lesson(shown);
             ck_assert_int_eq(shown->page, page);
             ck_assert(lesson->view == VEC_VIEW_SAME || lesson->view == shown->view);
-            ck_assert(lesson->line < 0 || tape_line_at(&shown->scene->tape, lesson->line));
+            ck_assert(lesson->line < 0 || frame_buffer_line_at(&shown->scene->frame, lesson->line));
             ck_assert(lesson->address < 0 ||
                       shown->scene->registers[shown->selected].about.address == lesson->address);
             for (size_t note = 0; note < shown->scene->note_count; note++) {

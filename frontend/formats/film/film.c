@@ -10,20 +10,20 @@
 #include <unistd.h>
 
 /* Channels in different phases ask for neighbouring frames, so a few are kept. */
-enum { SPARE_SLOTS = 2, SLOTS_MAX = FILM_VIEWERS + SPARE_SLOTS };
+enum { SPARE_SLOTS = 2, SLOTS_MAX = FILM_CHANNELS + SPARE_SLOTS };
 
 #define NO_FRAME UINT64_MAX
 
 typedef struct slot {
     uint64_t frame;
-    unsigned viewers;
+    unsigned channels;
     uint8_t *planes;
 } slot;
 
-typedef struct viewer_state {
-    film *reel;
+typedef struct channel_state {
+    film *owner;
     slot *shown;
-} viewer_state;
+} channel_state;
 
 typedef enum film_kind { FILM_FILE, FILM_PIPE, FILM_FFMPEG } film_kind;
 
@@ -39,48 +39,48 @@ struct film {
     io_error failure;
     size_t slot_count;
     slot slots[SLOTS_MAX];
-    viewer_state viewers[FILM_VIEWERS];
+    channel_state channels[FILM_CHANNELS];
 };
 
 /* ---- Reading ---- */
 
 /* When ffmpeg's output ends early, its own complaint says more than ours. */
-static bool finish_ffmpeg(film *reel) {
-    return reel->kind != FILM_FFMPEG || !reel->ffmpeg.pid || !feof(reel->ffmpeg.output) ||
-           ffmpeg_finish(&reel->ffmpeg, reel->name, &reel->failure);
+static bool finish_ffmpeg(film *self) {
+    return self->kind != FILM_FFMPEG || !self->ffmpeg.pid || !feof(self->ffmpeg.output) ||
+           ffmpeg_finish(&self->ffmpeg, self->name, &self->failure);
 }
 
-static bool start_reading(film *reel) {
-    reel->next_frame = 0;
-    if (reel->kind == FILM_FILE && reel->reader) {
-        return y4m_rewind(reel->reader, &reel->failure);
+static bool start_reading(film *self) {
+    self->next_frame = 0;
+    if (self->kind == FILM_FILE && self->reader) {
+        return y4m_rewind(self->reader, &self->failure);
     }
-    y4m_close(reel->reader);
-    reel->reader = NULL;
-    io_child_stop(&reel->ffmpeg);
-    if (reel->kind == FILM_FFMPEG &&
-        !ffmpeg_start(&reel->ffmpeg, reel->file, reel->name, reel->frame_lines, &reel->failure)) {
+    y4m_close(self->reader);
+    self->reader = NULL;
+    io_child_stop(&self->ffmpeg);
+    if (self->kind == FILM_FFMPEG &&
+        !ffmpeg_start(&self->ffmpeg, self->file, self->name, self->frame_lines, &self->failure)) {
         return false;
     }
-    FILE *stream = reel->kind == FILM_FFMPEG ? reel->ffmpeg.output : reel->file;
-    reel->reader = y4m_open(stream, reel->name, reel->frame_lines, &reel->failure);
-    if (!reel->reader) {
-        finish_ffmpeg(reel);
+    FILE *stream = self->kind == FILM_FFMPEG ? self->ffmpeg.output : self->file;
+    self->reader = y4m_open(stream, self->name, self->frame_lines, &self->failure);
+    if (!self->reader) {
+        finish_ffmpeg(self);
         return false;
     }
-    if (!reel->rows) {
-        reel->rows = y4m_rows(reel->reader);
+    if (!self->rows) {
+        self->rows = y4m_rows(self->reader);
     }
-    return reel->rows == y4m_rows(reel->reader) ||
-           io_fail(&reel->failure, "%s: the file changed while it was being read", reel->name);
+    return self->rows == y4m_rows(self->reader) ||
+           io_fail(&self->failure, "%s: the file changed while it was being read", self->name);
 }
 
 /* The slot with the earliest frame that no channel shows, once there are some to spare. */
-static slot *spare_slot(film *reel) {
+static slot *spare_slot(film *self) {
     slot *earliest = NULL;
     size_t spares = 0;
-    for (slot *each = reel->slots; each < reel->slots + reel->slot_count; each++) {
-        if (each->viewers) {
+    for (slot *each = self->slots; each < self->slots + self->slot_count; each++) {
+        if (each->channels) {
             continue;
         }
         spares++;
@@ -91,73 +91,73 @@ static slot *spare_slot(film *reel) {
     if (spares >= SPARE_SLOTS) {
         return earliest;
     }
-    slot *added = &reel->slots[reel->slot_count++];
-    *added = (slot){.frame = NO_FRAME, .planes = io_alloc(reel->rows, 2 * LL_ACTIVE_PIXELS)};
+    slot *added = &self->slots[self->slot_count++];
+    *added = (slot){.frame = NO_FRAME, .planes = io_alloc(self->rows, 2 * LL_ACTIVE_PIXELS)};
     return added;
 }
 
-static slot *kept_slot(film *reel, uint64_t frame) {
-    for (size_t i = 0; i < reel->slot_count; i++) {
-        if (reel->slots[i].frame == frame) {
-            return &reel->slots[i];
+static slot *kept_slot(film *self, uint64_t frame) {
+    for (size_t i = 0; i < self->slot_count; i++) {
+        if (self->slots[i].frame == frame) {
+            return &self->slots[i];
         }
     }
     return NULL;
 }
 
-static void read_next(film *reel, bool wanted) {
-    slot *into = wanted || reel->kind != FILM_FILE ? spare_slot(reel) : NULL;
-    y4m_result result = into ? y4m_read(reel->reader, into->planes, &reel->failure)
-                             : y4m_skip(reel->reader, &reel->failure);
+static void read_next(film *self, bool wanted) {
+    slot *into = wanted || self->kind != FILM_FILE ? spare_slot(self) : NULL;
+    y4m_result result = into ? y4m_read(self->reader, into->planes, &self->failure)
+                             : y4m_skip(self->reader, &self->failure);
     if (into && result != Y4M_END) {
-        into->frame = result == Y4M_FRAME ? reel->next_frame : NO_FRAME;
+        into->frame = result == Y4M_FRAME ? self->next_frame : NO_FRAME;
     }
     if (result == Y4M_FRAME) {
-        reel->next_frame++;
+        self->next_frame++;
         return;
     }
-    reel->frames = reel->next_frame;
-    reel->failed = !finish_ffmpeg(reel) || result == Y4M_FAILED ||
-                   !(reel->frames || io_fail(&reel->failure, "%s: it has no picture", reel->name));
+    self->frames = self->next_frame;
+    self->failed = !finish_ffmpeg(self) || result == Y4M_FAILED ||
+                   !(self->frames || io_fail(&self->failure, "%s: it has no picture", self->name));
 }
 
 /* That frame, or the last if there are fewer. NULL after a failure. */
-static slot *fetch(film *reel, uint64_t frame) {
-    while (!reel->failed) {
-        if (reel->frames && frame >= reel->frames) {
-            frame = reel->frames - 1;
+static slot *fetch(film *self, uint64_t frame) {
+    while (!self->failed) {
+        if (self->frames && frame >= self->frames) {
+            frame = self->frames - 1;
         }
-        slot *kept = kept_slot(reel, frame);
+        slot *kept = kept_slot(self, frame);
         if (kept) {
             return kept;
         }
-        if (frame >= reel->next_frame) {
-            read_next(reel, frame == reel->next_frame);
-        } else if (reel->kind == FILM_PIPE) {
-            reel->failed = !io_fail(&reel->failure,
+        if (frame >= self->next_frame) {
+            read_next(self, frame == self->next_frame);
+        } else if (self->kind == FILM_PIPE) {
+            self->failed = !io_fail(&self->failure,
                                     "%s: a film from a pipe cannot go back; save "
                                     "it as a file",
-                                    reel->name);
+                                    self->name);
         } else {
-            reel->failed = !start_reading(reel);
+            self->failed = !start_reading(self);
         }
     }
     return NULL;
 }
 
 static bool show(void *user, uint64_t frame, ll_picture *picture) {
-    viewer_state *viewer = user;
-    slot *found = fetch(viewer->reel, frame);
+    channel_state *channel = user;
+    slot *found = fetch(channel->owner, frame);
     if (!found) {
         return false;
     }
-    if (viewer->shown) {
-        viewer->shown->viewers--;
+    if (channel->shown) {
+        channel->shown->channels--;
     }
-    viewer->shown = found;
-    found->viewers++;
-    size_t luma_bytes = (size_t)viewer->reel->rows * LL_ACTIVE_PIXELS;
-    picture->rows = viewer->reel->rows;
+    channel->shown = found;
+    found->channels++;
+    size_t luma_bytes = (size_t)channel->owner->rows * LL_ACTIVE_PIXELS;
+    picture->rows = channel->owner->rows;
     picture->y = found->planes;
     picture->cb = picture->y + luma_bytes;
     picture->cr = picture->cb + luma_bytes / 2;
@@ -186,63 +186,63 @@ film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *e
     if (!file) {
         return NULL;
     }
-    film *reel = io_alloc(1, sizeof *reel);
-    reel->name = io_copy_text(io_input_name(path));
-    reel->file = file;
-    reel->frame_lines = ll_standard_lines(standard);
-    reel->kind = kind_of(path, file);
+    film *self = io_alloc(1, sizeof *self);
+    self->name = io_copy_text(io_input_name(path));
+    self->file = file;
+    self->frame_lines = ll_standard_lines(standard);
+    self->kind = kind_of(path, file);
     if (isatty(fileno(file))) {
-        reel->failed = !io_fail(&reel->failure, "%s is a terminal: pipe a Y4M film in", reel->name);
+        self->failed = !io_fail(&self->failure, "%s is a terminal: pipe a Y4M film in", self->name);
     } else {
-        reel->failed = !start_reading(reel);
+        self->failed = !start_reading(self);
     }
-    while (reel->kind == FILM_FILE && !reel->failed && !reel->frames) {
-        read_next(reel, false);
+    while (self->kind == FILM_FILE && !self->failed && !self->frames) {
+        read_next(self, false);
     }
-    if (fetch(reel, 0)) {
-        return reel;
+    if (fetch(self, 0)) {
+        return self;
     }
-    *error = reel->failure;
-    film_close(reel);
+    *error = self->failure;
+    film_close(self);
     return NULL;
 }
 
-void film_close(film *reel) {
-    if (!reel) {
+void film_close(film *self) {
+    if (!self) {
         return;
     }
-    y4m_close(reel->reader);
-    io_child_stop(&reel->ffmpeg);
-    io_input_close(reel->file);
-    for (size_t i = 0; i < reel->slot_count; i++) {
-        free(reel->slots[i].planes);
+    y4m_close(self->reader);
+    io_child_stop(&self->ffmpeg);
+    io_input_close(self->file);
+    for (size_t i = 0; i < self->slot_count; i++) {
+        free(self->slots[i].planes);
     }
-    free(reel->name);
-    free(reel);
+    free(self->name);
+    free(self);
 }
 
-void film_attach(film *reel, unsigned viewer, ll_signal *signal) {
-    reel->viewers[viewer].reel = reel;
+void film_attach(film *self, unsigned channel, ll_signal *signal) {
+    self->channels[channel].owner = self;
     signal->picture = show;
-    signal->picture_user = &reel->viewers[viewer];
+    signal->picture_user = &self->channels[channel];
 }
 
-bool film_has_frame(film *reel, uint64_t frame) {
-    if (!reel->frames && frame >= reel->next_frame) {
-        fetch(reel, frame);
+bool film_has_frame(film *self, uint64_t frame) {
+    if (!self->frames && frame >= self->next_frame) {
+        fetch(self, frame);
     }
-    return !reel->failed && (!reel->frames || frame < reel->frames);
+    return !self->failed && (!self->frames || frame < self->frames);
 }
 
-uint64_t film_frames(const film *reel) {
-    return reel->frames;
+uint64_t film_frames(const film *self) {
+    return self->frames;
 }
 
-bool film_ok(const film *reel, io_error *error) {
-    if (reel->failed) {
-        *error = reel->failure;
+bool film_ok(const film *self, io_error *error) {
+    if (self->failed) {
+        *error = self->failure;
     }
-    return !reel->failed;
+    return !self->failed;
 }
 
 /* Reads the header's line and puts it back. C promises only one character of push-back; where

@@ -7,7 +7,7 @@
 #include <linelock/signal.h>
 #include <stdio.h>
 
-enum { FILM_VIEWERS = LL_CHIPS_MAX * LL_CHANNELS_MAX };
+enum { FILM_CHANNELS = LL_CHIPS_MAX * LL_CHANNELS_MAX };
 
 typedef struct film film;
 
@@ -16,18 +16,18 @@ typedef struct film film;
 film *film_open(const char *path, ll_standard standard, io_error *error);
 /* The same for a path that is open; it takes the stream over. NULL gives NULL. */
 film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *error);
-void film_close(film *reel); /* takes NULL */
+void film_close(film *self); /* takes NULL */
 
-/* Sets the signal's `picture` and `picture_user`. Each channel needs a `viewer` of its own. */
-void film_attach(film *reel, unsigned viewer, ll_signal *signal);
+/* Sets the signal's `picture` and `picture_user`. `channel` counts across the board, from 0. */
+void film_attach(film *self, unsigned channel, ll_signal *signal);
 
 /* May read on to find out. */
-bool film_has_frame(film *reel, uint64_t frame);
+bool film_has_frame(film *self, uint64_t frame);
 /* 0 while it is not known. */
-uint64_t film_frames(const film *reel);
+uint64_t film_frames(const film *self);
 
 /* Fails if reading has failed, which the chip saw as the end of the film. */
-bool film_ok(const film *reel, io_error *error);
+bool film_ok(const film *self, io_error *error);
 
 /* LL_NTSC for a Y4M with 480 or 486 rows, else LL_PAL. It leaves standard input as it was. */
 ll_standard film_usual_standard(const char *path);

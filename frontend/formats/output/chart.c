@@ -1,6 +1,6 @@
 #include "frontend/formats/output/chart.h"
 
-#include "frontend/video/canvas.h"
+#include "frontend/formats/output/png_file.h"
 
 #include <string.h>
 
@@ -30,7 +30,7 @@ static void draw_rows(canvas *picture, const raster *frame, const chart_style *s
         if (!canvas_row(picture, row_y(i) - 1) && !canvas_row(picture, row_y(i) + ROW_HEIGHT)) {
             continue;
         }
-        raster_row_colours(frame, i, pixels);
+        raster_row_colours(frame, row, pixels);
         const bool is_marked =
             style->retouch ? style->retouch(style->user, i, pixels) : row->has_fault;
         for (int y = row_y(i); y < row_y(i + 1); y++) {
@@ -141,5 +141,5 @@ bool chart_write(const raster *frame, const chart_style *style, io_output *file,
     const unsigned rows = frame->row_count > ROWS_MIN ? frame->row_count : ROWS_MIN;
     const canvas_drawing drawing = {LEFT + (int)width + RIGHT, row_y(rows) + BOTTOM, draw_chart,
                                     &(subject){frame, style}};
-    return canvas_draw_png(&drawing, file, error);
+    return png_file_draw(&drawing, file, error);
 }

@@ -1,7 +1,7 @@
 #include "frontend/formats/samples/samples.h"
 
 #include "frontend/base/words.h"
-#include "frontend/formats/samples/survey.h"
+#include "frontend/formats/samples/sync_search.h"
 #include "frontend/formats/samples/tbc.h"
 #include "frontend/platform/input.h"
 #include "frontend/platform/path.h"
@@ -17,7 +17,7 @@ static const double usual_rate_error = 0.0015;
 
 struct samples_input {
     const io_notes *notes;
-    byte_window windows[STREAMS]; /* without a stream if absent */
+    read_buffer buffers[STREAMS]; /* without a stream if absent */
     char *names[STREAMS];
     bool owns_streams;
     sample_format format;
@@ -28,7 +28,7 @@ struct samples_input {
     bool ended;
 };
 
-static size_t read_stream(samples_input *input, byte_window *window, uint64_t first, size_t count,
+static size_t read_stream(samples_input *input, read_buffer *buffer, uint64_t first, size_t count,
                           int16_t *samples) {
     const size_t size = sample_bytes(input->format);
     size_t done = 0;
@@ -38,9 +38,9 @@ static size_t read_stream(samples_input *input, byte_window *window, uint64_t fi
                                     ? tbc_locate(&input->layout, first + done, &run)
                                     : first + done;
         size_t wanted = count - done < run ? count - done : (size_t)run;
-        wanted = wanted < WINDOW_VIEW_BYTES / size ? wanted : WINDOW_VIEW_BYTES / size;
+        wanted = wanted < READ_BUFFER_SPAN_BYTES / size ? wanted : READ_BUFFER_SPAN_BYTES / size;
         const uint8_t *bytes = NULL;
-        const size_t got = window_view(window, stored * size, wanted * size, &bytes) / size;
+        const size_t got = read_buffer_at(buffer, stored * size, wanted * size, &bytes) / size;
         sample_convert(input->format, input->full_scale, bytes, got, samples + done);
         done += got;
         if (got < wanted) {
@@ -53,9 +53,9 @@ static size_t read_stream(samples_input *input, byte_window *window, uint64_t fi
 static size_t read_samples(void *user, uint64_t first, size_t count, int16_t *luma,
                            int16_t *chroma) {
     samples_input *input = user;
-    size_t got = read_stream(input, &input->windows[LUMA], first, count, luma);
-    if (chroma && input->windows[CHROMA].stream) {
-        got = read_stream(input, &input->windows[CHROMA], first, got, chroma);
+    size_t got = read_stream(input, &input->buffers[LUMA], first, count, luma);
+    if (chroma && input->buffers[CHROMA].stream) {
+        got = read_stream(input, &input->buffers[CHROMA], first, got, chroma);
     }
     input->ended = got < count;
     return got;
@@ -80,25 +80,24 @@ static bool prepare_raw(samples_input *input, io_error *error) {
         return io_fail(error, "a rate of %u is outside 13.5 to 40 MHz", input->rate_hz);
     }
     double line_samples = 0;
-    if (!survey_samples(&input->windows[LUMA], input->format, input->rate_hz, &line_samples,
-                        error)) {
+    if (!sync_search(&input->buffers[LUMA], input->format, input->rate_hz, &line_samples, error)) {
         return false;
     }
     if (input->rate_hz == 0) {
         io_error_set(error, "raw samples need a rate");
         if (line_samples != 0) {
             io_error_append(error, "; ");
-            survey_suggest_rates(line_samples, error);
+            sync_suggest_rates(line_samples, error);
         }
         return false;
     }
     if (line_samples == 0) {
         return true;
     }
-    input->is_525 = survey_is_525(line_samples, input->rate_hz);
-    if (survey_rate_error(line_samples, input->rate_hz) > usual_rate_error) {
+    input->is_525 = sync_is_525(line_samples, input->rate_hz);
+    if (sync_rate_error(line_samples, input->rate_hz) > usual_rate_error) {
         io_error advice = {""};
-        survey_explain_rate(line_samples, input->rate_hz, &advice);
+        sync_explain_rate(line_samples, input->rate_hz, &advice);
         io_say(input->notes, "%s: %s", input->names[LUMA], advice.message);
     }
     return true;
@@ -110,7 +109,7 @@ static bool prepare_tbc(samples_input *input, FILE *metadata, io_error *error) {
     }
     double line_samples = 0;
     const uint32_t known_hz = metadata ? tbc_rate_hz(&input->layout) : 0;
-    if (!survey_samples(&input->windows[LUMA], SAMPLE_U16, known_hz, &line_samples, error) ||
+    if (!sync_search(&input->buffers[LUMA], SAMPLE_U16, known_hz, &line_samples, error) ||
         (!metadata && !tbc_guess_layout(line_samples, &input->layout, error))) {
         return false;
     }
@@ -120,7 +119,7 @@ static bool prepare_tbc(samples_input *input, FILE *metadata, io_error *error) {
                        rate_hz, input->rate_hz);
     }
     input->rate_hz = rate_hz;
-    input->is_525 = survey_is_525(input->layout.line_samples, rate_hz);
+    input->is_525 = sync_is_525(input->layout.line_samples, rate_hz);
     return true;
 }
 
@@ -130,14 +129,15 @@ static samples_input *open_input(const samples_request *request, FILE *const str
     input->notes = request->notes;
     const char *const paths[STREAMS] = {request->path, request->chroma_path};
     for (size_t i = 0; i < STREAMS && streams[i]; i++) {
-        window_open(&input->windows[i], streams[i]);
+        read_buffer_open(&input->buffers[i], streams[i]);
         input->names[i] = io_copy_text(paths[i] ? io_input_name(paths[i]) : "chroma");
     }
     input->rate_hz = request->rate_hz;
     bool ready = choose_format(request, &input->format, error);
     if (ready && input->format == SAMPLE_F32) {
         const uint8_t *bytes = NULL;
-        const size_t size = window_view(&input->windows[LUMA], 0, WINDOW_VIEW_BYTES, &bytes);
+        const size_t size =
+            read_buffer_at(&input->buffers[LUMA], 0, READ_BUFFER_SPAN_BYTES, &bytes);
         input->full_scale = sample_full_scale(bytes, size / sample_bytes(SAMPLE_F32));
     }
     ready = ready && (input->format == SAMPLE_TBC ? prepare_tbc(input, metadata, error)
@@ -193,9 +193,9 @@ void samples_close(samples_input *input) {
     }
     for (size_t i = 0; i < STREAMS; i++) {
         if (input->owns_streams) {
-            io_input_close(input->windows[i].stream);
+            io_input_close(input->buffers[i].stream);
         }
-        window_close(&input->windows[i]);
+        read_buffer_close(&input->buffers[i]);
         free(input->names[i]);
     }
     free(input);
@@ -205,14 +205,14 @@ void samples_attach(samples_input *input, ll_signal *signal) {
     input->ended = false;
     signal->path = LL_SIGNAL_SAMPLED;
     signal->standard = input->is_525 ? LL_NTSC : LL_PAL;
-    signal->s_video = input->windows[CHROMA].stream;
+    signal->s_video = input->buffers[CHROMA].stream;
     signal->sample_rate_hz = input->rate_hz;
     signal->samples = read_samples;
     signal->samples_user = input;
 }
 
 uint64_t samples_clocks(const samples_input *input) {
-    uint64_t samples = input->windows[LUMA].size / sample_bytes(input->format);
+    uint64_t samples = input->buffers[LUMA].size / sample_bytes(input->format);
     if (input->format == SAMPLE_TBC) {
         samples = tbc_signal_samples(&input->layout, samples);
     }
@@ -226,7 +226,7 @@ bool samples_ended(const samples_input *input) {
 
 bool samples_ok(const samples_input *input, io_error *error) {
     for (size_t i = 0; i < STREAMS; i++) {
-        const int failure = input->windows[i].failure;
+        const int failure = input->buffers[i].failure;
         if (failure == ESPIPE) {
             return io_fail(error, "%s: cannot go back in a pipe; save the samples to a file first",
                            input->names[i]);

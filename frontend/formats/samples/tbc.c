@@ -1,7 +1,7 @@
 #include "frontend/formats/samples/tbc.h"
 
 #include "frontend/formats/samples/samples.h"
-#include "frontend/formats/samples/survey.h"
+#include "frontend/formats/samples/sync_search.h"
 
 #include <ctype.h>
 #include <math.h>

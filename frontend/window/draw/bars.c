@@ -26,7 +26,7 @@ static void draw_logo(painter *paint, box *row, bool with_name) {
     }
 }
 
-static void draw_tabs(easel *self, box *row, double padding) {
+static void draw_tabs(renderer *self, box *row, double padding) {
     static const struct {
         const char *label, *hint;
     } tabs[] = {
@@ -44,8 +44,8 @@ static void draw_tabs(easel *self, box *row, double padding) {
         const char *label = is_notes ? "Faults" : tabs[i].label;
         const box area = cut_left(row, text_width(paint, FONT_BODY, label) + 2 * padding);
         const bool is_under =
-            add_spot(self, area, ACT_VIEW, VEC_VIEW_RASTER + i,
-                     is_notes ? "What is wrong in the capture (5)" : tabs[i].hint);
+            add_hotspot(self, area, ACT_VIEW, VEC_VIEW_RASTER + i,
+                        is_notes ? "What is wrong in the capture (5)" : tabs[i].hint);
         paint_text(paint, area,
                    (style){FONT_BODY, is_on || is_under ? INK_BRIGHT : INK_SOFT, ALIGN_CENTRE},
                    "%s", label);
@@ -58,7 +58,7 @@ static void draw_tabs(easel *self, box *row, double padding) {
     }
 }
 
-static void draw_choosers(easel *self, box *row, bool is_roomy) {
+static void draw_choosers(renderer *self, box *row, bool is_roomy) {
     static const char *const numbers[] = {"1", "2", "3", "4", "5", "6", "7", "8"};
     const scene *shown = self->scene;
     button list[LL_CHIPS_MAX];
@@ -87,7 +87,7 @@ static void draw_choosers(easel *self, box *row, bool is_roomy) {
     }
 }
 
-void draw_top_bar(easel *self, box area) {
+void draw_top_bar(renderer *self, box area) {
     const viewer *shown = self->viewer;
     const bool is_roomy = area.w >= ROOMY_WIDTH;
     box row = inset(area, GAP, 0);
@@ -108,7 +108,7 @@ void draw_top_bar(easel *self, box area) {
 
 /* ---- Below ---- */
 
-static void draw_skip(easel *self, box *row, button which, heading way, int arrows) {
+static void draw_skip(renderer *self, box *row, button which, heading way, int arrows) {
     const box area = cut_left(row, ICON_BUTTON);
     const colour ink = draw_button(self, area, which);
     box icon = centred(area, 3 + 7 * arrows, 10);
@@ -119,12 +119,12 @@ static void draw_skip(easel *self, box *row, button which, heading way, int arro
     cut_left(row, 3);
 }
 
-static void draw_play(easel *self, box *row) {
+static void draw_play(renderer *self, box *row) {
     painter *paint = &self->paint;
-    const bool runs = self->viewer->playing || self->viewer->hunting;
+    const bool runs = self->viewer->playing || self->viewer->searching;
     const box area = centred(cut_left(row, 46), 46, CONTROL + 2);
     const bool is_under =
-        add_spot(self, area, ACT_PLAY, 0, runs ? "Pause (Space)" : "Play (Space)");
+        add_hotspot(self, area, ACT_PLAY, 0, runs ? "Pause (Space)" : "Play (Space)");
     paint_round(paint, area, RADIUS - 1, is_under ? blend(ACCENT, INK_BRIGHT, 60) : ACCENT);
     box icon = centred(area, 12, 12);
     if (runs) {
@@ -146,7 +146,7 @@ static void draw_reading(painter *paint, box *row, const char *name, int digits,
     cut_right(row, 8);
 }
 
-static void draw_position(easel *self, box row) {
+static void draw_position(renderer *self, box row) {
     painter *paint = &self->paint;
     const ll_place *beam = &scene_status(self->scene)->place;
     int frame_digits = 3;
@@ -163,7 +163,7 @@ static void draw_position(easel *self, box row) {
     draw_reading(paint, &row, "frame", frame_digits, beam->frame);
 }
 
-void draw_transport(easel *self, box area) {
+void draw_transport(renderer *self, box area) {
     static const char *const unit_hints[] = {
         "Step by a clock (C, or Shift+C to go back)", "Step by a line (L, or Shift+L to go back)",
         "Step by a field (F, or Shift+F to go back)", "Step by a frame (R, or Shift+R to go back)"};
@@ -197,12 +197,12 @@ void draw_transport(easel *self, box area) {
     button_left(self, &row,
                 (button){speed_name(shown->speed), ACT_MENU, MENU_SPEED, "Slow motion ([ and ])"});
     button_left(self, &row,
-                (button){"Run to", ACT_MENU, MENU_HUNT,
+                (button){"Run to", ACT_MENU, MENU_SEARCH,
                          "Run to the next packet, write, interrupt or fault"});
     draw_position(self, row);
 }
 
-static void draw_fact(easel *self, box *row, colour dot, const char *text) {
+static void draw_fact(renderer *self, box *row, colour dot, const char *text) {
     painter *paint = &self->paint;
     paint_text(paint, cut_right(row, text_width(paint, FONT_SMALL, text) + 1),
                (style){FONT_SMALL, INK_SOFT}, "%s", text);
@@ -212,7 +212,7 @@ static void draw_fact(easel *self, box *row, colour dot, const char *text) {
     cut_right(row, 14);
 }
 
-static void draw_facts(easel *self, box *row) {
+static void draw_facts(renderer *self, box *row) {
     const scene *shown = self->scene;
     const ll_status *status = scene_status(shown);
     size_t faults = 0;
@@ -225,11 +225,11 @@ static void draw_facts(easel *self, box *row) {
         snprintf(text, sizeof text, "%zu%s fault%s", faults,
                  faults == SCENE_NOTES_MAX ? " or more" : "", faults == 1 ? "" : "s");
         draw_fact(self, row, BAD, text);
-        add_spot(self, (box){row->x + row->w, row->y, before.w - row->w, row->h}, ACT_VIEW,
-                 VEC_VIEW_REGISTERS, "Show them (5)");
+        add_hotspot(self, (box){row->x + row->w, row->y, before.w - row->w, row->h}, ACT_VIEW,
+                    VEC_VIEW_REGISTERS, "Show them (5)");
     }
     if (!shown->model) {
-        snprintf(text, sizeof text, "%u lines", shown->tape.frame_lines);
+        snprintf(text, sizeof text, "%u lines", shown->frame.frame_lines);
         draw_fact(self, row, 0, text);
         draw_fact(self, row, 0, self->viewer->source->title);
         return;
@@ -254,14 +254,14 @@ static void draw_facts(easel *self, box *row) {
     draw_fact(self, row, 0, ll_model_describe(shown->model)->title);
 }
 
-void draw_status(easel *self, box area) {
+void draw_status(renderer *self, box area) {
     const viewer *shown = self->viewer;
     box row = inset(area, GAP + 2, 0);
     cut_bottom(&row, 3);
     if (!shown->notice_is_bad || !shown->notice[0]) {
         draw_facts(self, &row);
     }
-    const spot *under = viewer_spot(shown);
+    const hotspot *under = viewer_hotspot(shown);
     const char *remark = shown->source->at_end && !self->scene->clock ? "" : shown->source->remark;
     const char *hint = under && under->hint ? under->hint
                        : *remark            ? remark

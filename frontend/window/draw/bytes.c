@@ -6,20 +6,20 @@
 
 enum { CELL = 30, CELL_HEIGHT = 26 };
 
-const survey *easel_survey(easel *self) {
+const raster *renderer_raster(renderer *self) {
     const scene *shown = self->scene;
-    const unsigned lane = self->viewer->lane < shown->tape.lanes ? self->viewer->lane : 0;
-    if (self->surveyed_revision != shown->revision || self->surveyed_lane != lane ||
-        self->surveyed_source != self->viewer->sources_opened) {
-        survey_make(self->survey, &shown->tape, lane, shown->dialect);
+    const unsigned lane = self->viewer->lane < shown->frame.lanes ? self->viewer->lane : 0;
+    if (self->raster_revision != shown->revision || self->raster_lane != lane ||
+        self->raster_source != self->viewer->sources_opened) {
+        frame_buffer_to_raster(&shown->frame, lane, shown->dialect, self->raster);
     }
-    self->surveyed_revision = shown->revision;
-    self->surveyed_lane = lane;
-    self->surveyed_source = self->viewer->sources_opened;
-    return self->survey;
+    self->raster_revision = shown->revision;
+    self->raster_lane = lane;
+    self->raster_source = self->viewer->sources_opened;
+    return self->raster;
 }
 
-void place_in_question(const easel *self, box plot, int *line, int *clock) {
+void place_in_question(const renderer *self, box plot, int *line, int *clock) {
     const viewer *shown = self->viewer;
     if (shown->menu != MENU_NONE || !box_holds(plot, shown->pointer_x, shown->pointer_y) ||
         !viewer_place_at(shown, (shown->pointer_x - plot.x) / plot.w,
@@ -29,12 +29,12 @@ void place_in_question(const easel *self, box plot, int *line, int *clock) {
     }
 }
 
-static void draw_neighbours(easel *self, box area, int line, int clock) {
+static void draw_neighbours(renderer *self, box area, int line, int clock) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
-    const raster_row *row = survey_row(seen, line);
+    const raster *frame = renderer_raster(self);
+    const raster_row *row = raster_line(frame, line);
     colour colours[LL_LINE_CLOCKS_MAX];
-    raster_row_colours(&seen->frame, (unsigned)seen->rows[line - 1], colours);
+    raster_row_colours(frame, row, colours);
     const int count = (int)fmin(floor(area.w / CELL), row->length);
     const int first = (int)clamp(floor((clock - count / 3.0) / 4) * 4, 0, (int)row->length - count);
     const double each = area.w / fmax(floor(area.w / CELL), 1);
@@ -50,7 +50,7 @@ static void draw_neighbours(easel *self, box area, int line, int clock) {
         if (row->floating) {
             paint_text(paint, cell, how, "z");
         } else {
-            paint_text(paint, cell, how, "%02X", seen->frame.bytes[row->start + (size_t)i]);
+            paint_text(paint, cell, how, "%02X", frame->bytes[row->start + (size_t)i]);
         }
         if (i % 4 == 0) {
             paint_text(paint, inset(column, -8, 0), (style){FONT_TINY_MONO, INK_DIM, ALIGN_CENTRE},
@@ -59,15 +59,15 @@ static void draw_neighbours(easel *self, box area, int line, int clock) {
     }
 }
 
-void draw_bytes(easel *self, box area, int line, int clock) {
+void draw_bytes(renderer *self, box area, int line, int clock) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
-    const raster_row *row = survey_row(seen, line);
+    const raster *frame = renderer_raster(self);
+    const raster_row *row = raster_line(frame, line);
     const bool is_sent = row && clock < (int)row->length;
     snprintf(self->status, sizeof self->status, "not sent yet");
     if (is_sent) {
-        raster_describe(&seen->frame, self->scene->dialect, (unsigned)seen->rows[line - 1],
-                        (unsigned)clock, self->status, sizeof self->status);
+        raster_describe(frame, self->scene->dialect, (unsigned)(row - frame->rows), (unsigned)clock,
+                        self->status, sizeof self->status);
     }
     box words = cut_top(&area, CONTROL + 4);
     char place[64];
@@ -76,7 +76,7 @@ void draw_bytes(easel *self, box area, int line, int clock) {
     paint_text(paint, cut_right(&words, text_width(paint, FONT_TINY_MONO, place) + GAP),
                (style){FONT_TINY_MONO, INK_SOFT, ALIGN_RIGHT}, "%s", place);
     if (is_sent && !row->floating) {
-        const unsigned byte = seen->frame.bytes[row->start + (size_t)clock];
+        const unsigned byte = frame->bytes[row->start + (size_t)clock];
         char bits[] = "0000 0000";
         for (unsigned i = 0; i < 8; i++) {
             bits[i + i / 4] = (char)('0' + (byte >> (7 - i) & 1));

@@ -4,37 +4,37 @@
 
 enum { TOP_BAR = 46, TRANSPORT = 44, STATUS = 26, BARE_LEAST_WIDTH = 560, BARE_LEAST_HEIGHT = 360 };
 
-easel *easel_new(const char *font_path, io_error *error) {
+renderer *renderer_new(const char *font_path, io_error *error) {
     fonts *opened = fonts_open(font_path, error);
     if (!opened) {
         return NULL;
     }
-    easel *self = io_alloc(1, sizeof *self);
+    renderer *self = io_alloc(1, sizeof *self);
     self->paint = (painter){.scale = 1, .fonts = opened};
-    self->survey = io_alloc(1, sizeof *self->survey);
+    self->raster = io_alloc(1, sizeof *self->raster);
     return self;
 }
 
-void easel_free(easel *self) {
+void renderer_free(renderer *self) {
     if (!self) {
         return;
     }
     fonts_close(self->paint.fonts);
     canvas_free(&self->paint.picture);
-    free(self->survey);
+    free(self->raster);
     free(self);
 }
 
-double easel_scale(const easel *self) {
+double renderer_scale(const renderer *self) {
     return self->paint.scale;
 }
 
-const char *easel_status(const easel *self) {
+const char *renderer_status(const renderer *self) {
     return self->status;
 }
 
-static void draw_view(easel *self, box area) {
-    static void (*const views[])(easel *, box) = {
+static void draw_view(renderer *self, box area) {
+    static void (*const views[])(renderer *, box) = {
         [VEC_VIEW_RASTER] = draw_raster,       [VEC_VIEW_PICTURE] = draw_picture,
         [VEC_VIEW_SCOPE] = draw_timeline,      [VEC_VIEW_FIELD] = draw_timeline,
         [VEC_VIEW_REGISTERS] = draw_registers, [VEC_VIEW_VBI] = draw_vbi};
@@ -47,7 +47,7 @@ static void draw_view(easel *self, box area) {
     }
 }
 
-static void draw_window(easel *self, box window) {
+static void draw_window(renderer *self, box window) {
     box rest = window;
     draw_top_bar(self, cut_top(&rest, TOP_BAR));
     const box status = cut_bottom(&rest, STATUS);
@@ -62,7 +62,7 @@ static void draw_window(easel *self, box window) {
     draw_status(self, status);
 }
 
-const canvas *easel_draw(easel *self, viewer *shown, int width, int height, double scale) {
+const canvas *renderer_draw(renderer *self, viewer *shown, int width, int height, double scale) {
     painter *paint = &self->paint;
     if (width != paint->picture.width || height != paint->picture.height) {
         canvas_free(&paint->picture);
@@ -77,7 +77,7 @@ const canvas *easel_draw(easel *self, viewer *shown, int width, int height, doub
     self->viewer = shown;
     self->scene = shown->scene;
     self->status[0] = '\0';
-    shown->spots.count = 0;
+    shown->hotspots.count = 0;
 
     const box window = {0, 0, width / paint->scale, height / paint->scale};
     paint_fill(paint, window, BACKDROP);
@@ -87,13 +87,4 @@ const canvas *easel_draw(easel *self, viewer *shown, int width, int height, doub
         draw_window(self, window);
     }
     return &paint->picture;
-}
-
-bool easel_save(const easel *self, const char *path, io_error *error) {
-    io_output *file = io_output_open(path, error);
-    if (file && canvas_write_png(&self->paint.picture, file, error)) {
-        return io_output_finish(file, error);
-    }
-    io_output_discard(file);
-    return false;
 }

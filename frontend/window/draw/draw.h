@@ -1,4 +1,4 @@
-/* Draws a viewer, and lists the spots that answer the pointer. It needs no display. */
+/* Draws a viewer, and lists the hotspots that answer the pointer. It needs no display. */
 #ifndef WINDOW_DRAW_DRAW_H
 #define WINDOW_DRAW_DRAW_H
 
@@ -7,20 +7,18 @@
 
 enum { DRAW_LEAST_WIDTH = 860, DRAW_LEAST_HEIGHT = 540 }; /* in points */
 
-typedef struct easel easel;
+typedef struct renderer renderer;
 
 /* `font_path` may be NULL. */
-easel *easel_new(const char *font_path, io_error *error);
-void easel_free(easel *self); /* takes NULL */
+renderer *renderer_new(const char *font_path, io_error *error);
+void renderer_free(renderer *self); /* takes NULL */
 
 /* The size is in pixels. The scale is lowered if the layout would not fit. The picture lasts until
  * the next call. */
-const canvas *easel_draw(easel *self, viewer *shown, int width, int height, double scale);
-double easel_scale(const easel *self); /* that was last used */
+const canvas *renderer_draw(renderer *self, viewer *shown, int width, int height, double scale);
+double renderer_scale(const renderer *self); /* that was last used */
 
 /* What the status line said of the place under the pointer, or under the cursor. */
-const char *easel_status(const easel *self);
-
-bool easel_save(const easel *self, const char *path, io_error *error);
+const char *renderer_status(const renderer *self);
 
 #endif

@@ -2,9 +2,7 @@
 #ifndef WINDOW_DRAW_FONTS_H
 #define WINDOW_DRAW_FONTS_H
 
-#include "frontend/base/error.h"
-
-#include <stdint.h>
+#include "frontend/window/draw/typeface.h"
 
 typedef enum font {
     FONT_SMALL,
@@ -19,13 +17,6 @@ typedef enum font {
     FONT_CELL, /* of teletext, whose size follows the page's */
     FONTS
 } font;
-
-/* In pixels. `top` is from the middle of a capital. */
-typedef struct glyph {
-    uint32_t character;
-    int left, top, width, height, advance;
-    uint8_t *coverage;
-} glyph;
 
 typedef struct fonts fonts;
 

@@ -25,7 +25,7 @@ static colour event_ink(const journal_event *event) {
     }
 }
 
-void draw_log(easel *self, box area) {
+void draw_log(renderer *self, box area) {
     painter *paint = &self->paint;
     const journal *past = &self->scene->journal;
     const int count = (int)(past->end.events - past->first.events);
@@ -43,7 +43,7 @@ void draw_log(easel *self, box area) {
         const journal_event *event = journal_event_at(past, past->first.events + (unsigned)i);
         box row = {all.x, all.y + i * LOG_ROW, all.w, LOG_ROW};
         journal_event_words(event, &what, &meaning);
-        if (add_spot(self, row, ACT_GO_EVENT, count - 1 - i, self->hint)) {
+        if (add_hotspot(self, row, ACT_GO_EVENT, count - 1 - i, self->hint)) {
             paint_round(paint, row, 3, RAISED);
             snprintf(self->hint, sizeof self->hint, "Click to go to line %u, clock %u. %s",
                      event->place.line, event->place.line_clock, meaning.data);
@@ -63,15 +63,15 @@ void draw_log(easel *self, box area) {
     paint->clip = old;
 }
 
-static double note_height(easel *self, const scene_note *note, double width) {
+static double note_height(renderer *self, const scene_note *note, double width) {
     return ROW + prose_height(&self->paint, width, FONT_SMALL, note->text) + 8;
 }
 
-static void draw_note(easel *self, box area, int index) {
+static void draw_note(renderer *self, box area, int index) {
     static const colour shades[] = {INK_SOFT, COLOUR_YELLOW, BAD};
     painter *paint = &self->paint;
     const scene_note *note = &self->scene->notes[index];
-    if (add_spot(self, area, ACT_GO_NOTE, index, "Click to go to that moment")) {
+    if (add_hotspot(self, area, ACT_GO_NOTE, index, "Click to go to that moment")) {
         paint_round(paint, area, 4, RAISED);
     }
     box title = cut_top(&area, ROW);
@@ -87,7 +87,7 @@ static void draw_note(easel *self, box area, int index) {
     paint_prose(paint, area, (style){FONT_SMALL, INK}, note->text);
 }
 
-void draw_notes(easel *self, box area) {
+void draw_notes(renderer *self, box area) {
     const scene *shown = self->scene;
     box header;
     const box inside = draw_panel(self, area, shown->model ? "Diagnostics" : "Faults", &header);

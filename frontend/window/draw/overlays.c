@@ -5,14 +5,14 @@
 
 enum { ITEM = 26, TICK = 22, MARGIN = 8 };
 
-static box draw_card(easel *self, box area) {
+static box draw_card(renderer *self, box area) {
     paint_round(&self->paint, inset(area, -1, -1), RADIUS + 1, HOVER);
     paint_round(&self->paint, area, RADIUS, blend(PANEL, RAISED, OPAQUE / 2));
-    add_spot(self, area, ACT_NOTHING, 0, NULL);
+    add_hotspot(self, area, ACT_NOTHING, 0, NULL);
     return inset(area, MARGIN, MARGIN);
 }
 
-static void draw_help(easel *self, box window) {
+static void draw_help(renderer *self, box window) {
     enum { COLUMN = 270, KEYS = 100, ROWS = 13 };
     painter *paint = &self->paint;
     paint_tint(paint, window, WELL, 170);
@@ -34,14 +34,14 @@ static void draw_help(easel *self, box window) {
     }
 }
 
-static void draw_item(easel *self, box area, const menu_item *item) {
+static void draw_item(renderer *self, box area, const menu_item *item) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
     if (item->act == ACT_NOTHING) {
         paint_text(paint, inset(area, MARGIN, 0), (style){FONT_SMALL, INK_SOFT}, "%s", item->label);
         return;
     }
-    add_spot(self, area, item->act, item->argument, NULL);
+    add_hotspot(self, area, item->act, item->argument, NULL);
     if (box_holds(area, shown->pointer_x, shown->pointer_y)) {
         paint_round(paint, area, 4, HOVER);
     }
@@ -57,7 +57,7 @@ static void draw_item(easel *self, box area, const menu_item *item) {
     }
 }
 
-static void draw_list(easel *self, box window, box anchor) {
+static void draw_list(renderer *self, box window, box anchor) {
     menu_item items[MENU_ITEMS_MAX];
     const size_t count = viewer_menu_items(self->viewer, items);
     double width = 0, columns = 0, rows = 0, most_rows = 0;
@@ -82,12 +82,12 @@ static void draw_list(easel *self, box window, box anchor) {
     }
 }
 
-void draw_menu(easel *self, box window) {
+void draw_menu(renderer *self, box window) {
     const menu open = self->viewer->menu;
     if (open == MENU_NONE) {
         return;
     }
-    add_spot(self, window, ACT_MENU, MENU_NONE, NULL);
+    add_hotspot(self, window, ACT_MENU, MENU_NONE, NULL);
     if (open == MENU_HELP) {
         draw_help(self, window);
     } else {
@@ -97,13 +97,13 @@ void draw_menu(easel *self, box window) {
 
 /* ---- The lesson ---- */
 
-static void draw_progress(easel *self, box row) {
+static void draw_progress(renderer *self, box row) {
     const source *from = self->viewer->source;
     const double each = (row.w + 3) / (double)from->pages.count;
     for (int i = 0; i < (int)from->pages.count; i++) {
         const box area = cut_left(&row, each);
         const bool is_under =
-            add_spot(self, area, ACT_PAGE, i, from->pages.items[i]->lesson->title);
+            add_hotspot(self, area, ACT_PAGE, i, from->pages.items[i]->lesson->title);
         paint_round(&self->paint, (box){area.x, area.y + area.h / 2 - 2, fmax(each - 3, 1), 4}, 2,
                     is_under                  ? INK
                     : i <= self->viewer->page ? ACCENT
@@ -111,7 +111,7 @@ static void draw_progress(easel *self, box row) {
     }
 }
 
-static void draw_page_buttons(easel *self, box row) {
+static void draw_page_buttons(renderer *self, box row) {
     const viewer *shown = self->viewer;
     const size_t count = shown->source->pages.count;
     const bool is_last = (size_t)shown->page + 1 == count;
@@ -129,7 +129,7 @@ static void draw_page_buttons(easel *self, box row) {
                shown->page + 1, count);
 }
 
-void draw_lesson(easel *self, box area) {
+void draw_lesson(renderer *self, box area) {
     painter *paint = &self->paint;
     const vec_lesson *page = viewer_lesson(self->viewer);
     const char *text = page->text ? page->text : "";

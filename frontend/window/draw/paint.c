@@ -1,6 +1,7 @@
 #include "frontend/window/draw/paint.h"
 
 #include <math.h>
+#include <stddef.h>
 
 static int to_pixel(const painter *self, double points) {
     return (int)floor(clamp(points * self->scale, -1e6, 1e6) + 0.5);

@@ -27,23 +27,23 @@ enum {
 
 enum { GAP = 10, RADIUS = 6, ROW = 22, CONTROL = 26, TOOLBAR = 38 };
 
-struct easel {
+struct renderer {
     painter paint;
     viewer *viewer;
     const scene *scene;
-    survey *survey;
-    unsigned surveyed_source;
-    uint64_t surveyed_revision;
-    unsigned surveyed_lane;
+    raster *raster;
+    unsigned raster_source;
+    uint64_t raster_revision;
+    unsigned raster_lane;
     box anchors[MENU_HELP + 1]; /* the button of each menu */
     char status[400];
-    char hint[500]; /* of the spot under the pointer, if that needs words of its own */
+    char hint[500]; /* of the hotspot under the pointer, if that needs words of its own */
 };
 
 /* ---- widgets.c ---- */
 
 /* True if the pointer is over it, and no menu is in the way. */
-bool add_spot(easel *self, box area, action act, int argument, const char *hint);
+bool add_hotspot(renderer *self, box area, action act, int argument, const char *hint);
 
 typedef struct button {
     const char *label;
@@ -53,33 +53,33 @@ typedef struct button {
     bool is_on, is_off; /* chosen; not to be had */
 } button;
 
-double button_width(easel *self, const button *which);
+double button_width(renderer *self, const button *which);
 /* Gives the ink, for an icon in place of a label. */
-colour draw_button(easel *self, box area, button which);
+colour draw_button(renderer *self, box area, button which);
 /* These take their room from one end of a row. */
-void button_left(easel *self, box *row, button which);
-void button_right(easel *self, box *row, button which);
-void buttons_right(easel *self, box *row, const button *list, size_t count);
-void zoom_buttons(easel *self, box *row);
-void lane_buttons(easel *self, box *row);
+void button_left(renderer *self, box *row, button which);
+void button_right(renderer *self, box *row, button which);
+void buttons_right(renderer *self, box *row, const button *list, size_t count);
+void zoom_buttons(renderer *self, box *row);
+void lane_buttons(renderer *self, box *row);
 
 /* Gives the inside. With a title, `header` (which may be NULL) gets what is left of its row. */
-box draw_panel(easel *self, box area, const char *title, box *header);
+box draw_panel(renderer *self, box area, const char *title, box *header);
 /* A small label, taken from the left of a row. */
-void draw_badge(easel *self, box *row, colour shade, const char *text);
-double badge_width(easel *self, const char *text);
+void draw_badge(renderer *self, box *row, colour shade, const char *text);
+double badge_width(renderer *self, const char *text);
 /* A message in the middle of an empty place. `detail` may be NULL. */
-void draw_empty(easel *self, box area, const char *title, const char *detail);
+void draw_empty(renderer *self, box area, const char *title, const char *detail);
 
 /* Clips to a list whose rows are `height` in all, and gives the box of all of them. A list that
  * grows at its end stays there until it is scrolled. Put `old_clip` back afterwards. */
-box begin_list(easel *self, box area, list_id which, double height, bool from_end,
+box begin_list(renderer *self, box area, list_id which, double height, bool from_end,
                pixel_box *old_clip);
 
 /* Whether the lesson points into this view. */
-bool is_pointing(const easel *self);
+bool is_pointing(const renderer *self);
 /* Dims the rest of `within`, frames `area` and names it. */
-void draw_pointer(easel *self, box within, box area);
+void draw_pointer(renderer *self, box within, box area);
 
 /* 1, 2 or 5 times a power of ten, and at least `least`. */
 double round_step(double least);
@@ -87,28 +87,28 @@ colour ink_on(colour paper);
 
 /* ---- bytes.c ---- */
 
-const survey *easel_survey(easel *self);
+const raster *renderer_raster(renderer *self);
 /* Under the pointer if that is over the plot; else the cursor. */
-void place_in_question(const easel *self, box plot, int *line, int *clock);
+void place_in_question(const renderer *self, box plot, int *line, int *clock);
 /* Says what that byte is, above its neighbours if the box is tall enough. */
-void draw_bytes(easel *self, box area, int line, int clock);
+void draw_bytes(renderer *self, box area, int line, int clock);
 
 /* ---- The parts ---- */
 
-void draw_top_bar(easel *self, box area);
-void draw_transport(easel *self, box area);
-void draw_status(easel *self, box area);
-void draw_menu(easel *self, box window);
-void draw_lesson(easel *self, box area);
+void draw_top_bar(renderer *self, box area);
+void draw_transport(renderer *self, box area);
+void draw_status(renderer *self, box area);
+void draw_menu(renderer *self, box window);
+void draw_lesson(renderer *self, box area);
 
-void draw_raster(easel *self, box area);
-void draw_picture(easel *self, box area);
-void draw_timeline(easel *self, box area);
-void draw_registers(easel *self, box area);
-void draw_vbi(easel *self, box area);
+void draw_raster(renderer *self, box area);
+void draw_picture(renderer *self, box area);
+void draw_timeline(renderer *self, box area);
+void draw_registers(renderer *self, box area);
+void draw_vbi(renderer *self, box area);
 
-void draw_monitor(easel *self, box area); /* the channel's picture, small */
-void draw_log(easel *self, box area);
-void draw_notes(easel *self, box area);
+void draw_monitor(renderer *self, box area); /* the channel's picture, small */
+void draw_log(renderer *self, box area);
+void draw_notes(renderer *self, box area);
 
 #endif

@@ -24,7 +24,7 @@ static tap tap_at(int pixel, int first_pixel, int end_pixel, unsigned samples, b
 
 /* Two source rows, at the width of the target. Even rows go in one and odd rows in the other. */
 typedef struct row_cache {
-    const still *from;
+    const screen_image *from;
     unsigned shrink;
     const tap *taps;
     int width;
@@ -33,12 +33,12 @@ typedef struct row_cache {
 } row_cache;
 
 static const colour *cached_row(row_cache *cache, unsigned number) {
-    colour *row = cache->rows[number % 2], samples[SCREEN_PIXELS];
+    colour *row = cache->rows[number % 2], samples[FIELD_PIXELS_MAX];
     if (cache->numbers[number % 2] == number) {
         return row;
     }
     cache->numbers[number % 2] = number;
-    still_row_colours(cache->from, cache->shrink, number, samples);
+    screen_image_row(cache->from, cache->shrink, number, samples);
     for (int x = 0; x < cache->width; x++) {
         const tap *each = &cache->taps[x];
         row[x] = blend(samples[each->first], samples[each->second], each->share);
@@ -46,7 +46,7 @@ static const colour *cached_row(row_cache *cache, unsigned number) {
     return row;
 }
 
-static void draw_still(painter *paint, box area, const still *from) {
+static void draw_image(painter *paint, box area, const screen_image *from) {
     const pixel_box all = paint_pixels(paint, area), to = paint_visible(paint, area);
     const int width = to.right - to.left;
     if (width <= 0) {
@@ -88,7 +88,7 @@ static box whole_screen(box area, const tile *which) {
                  height};
 }
 
-static void draw_trouble(easel *self, box area, const char *text) {
+static void draw_trouble(renderer *self, box area, const char *text) {
     painter *paint = &self->paint;
     const font size =
         text_width(paint, FONT_BODY, text) + 4 * GAP < area.w ? FONT_BODY : FONT_SMALL;
@@ -99,10 +99,10 @@ static void draw_trouble(easel *self, box area, const char *text) {
 }
 
 /* A smaller picture is shown smaller, so that its samples keep their size. */
-static still draw_tile(easel *self, box area, const tile *which) {
+static screen_image draw_tile(renderer *self, box area, const tile *which) {
     painter *paint = &self->paint;
     const scene *shown = self->scene;
-    const still picture = scene_still(shown, which->channel, which->scaled, which->field);
+    const screen_image picture = scene_image(shown, which->channel, which->scaled, which->field);
     const unsigned lines = ll_standard_lines(shown->channels[which->channel - 1].status.standard);
     const box all = whole_screen(area, which);
     const double across = (double)picture.width / LL_ACTIVE_PIXELS;
@@ -114,7 +114,7 @@ static still draw_tile(easel *self, box area, const tile *which) {
         paint_fill(paint, area, WELL);
     }
     if (picture.height > 0) {
-        draw_still(paint,
+        draw_image(paint,
                    fills ? all : centred(all, all.w * fmin(across, 1), all.h * fmin(down, 1)),
                    &picture);
     }
@@ -129,25 +129,25 @@ static still draw_tile(easel *self, box area, const tile *which) {
 }
 
 static bool has_scaled(const scene *shown, unsigned channel) {
-    return scene_still(shown, channel, true, 0).height > 0;
+    return scene_image(shown, channel, true, 0).height > 0;
 }
 
-void draw_monitor(easel *self, box area) {
+void draw_monitor(renderer *self, box area) {
     const unsigned channel = self->scene->channel;
     const bool scaled =
-        has_scaled(self->scene, channel) && scene_still(self->scene, channel, false, 0).height == 0;
+        has_scaled(self->scene, channel) && scene_image(self->scene, channel, false, 0).height == 0;
     draw_tile(self, fitted(area, aspect), &(tile){channel, 0, scaled, {0, 1}, {0, 1}});
 }
 
-static void draw_captioned(easel *self, box area, tile which, const char *name) {
+static void draw_captioned(renderer *self, box area, tile which, const char *name) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
     const bool is_chosen = self->scene->channel_count > 1 && which.channel == self->scene->channel;
     which.across = shown->picture_across;
     which.down = shown->picture_down;
     box caption = cut_top(&area, CAPTION);
-    const still picture = draw_tile(self, area, &which);
-    add_spot(self, area, ACT_PLOT, (int)which.channel, "The wheel zooms. Drag to pan");
+    const screen_image picture = draw_tile(self, area, &which);
+    add_hotspot(self, area, ACT_PLOT, (int)which.channel, "The wheel zooms. Drag to pan");
     char size[32] = "";
     if (picture.height > 0) {
         snprintf(size, sizeof size, "%u×%u", picture.width, picture.lines);
@@ -172,7 +172,7 @@ static const raster_key steps[] = {[LL_CONTENT_NONE] = {"null", 0x4A515D},
                                    [LL_CONTENT_PICTURE] = {"unscaled", COLOUR_SKY},
                                    [LL_CONTENT_SCALED] = {"scaled", COLOUR_ORANGE}};
 
-static void draw_sequence(easel *self, box area, const ll_status *status) {
+static void draw_sequence(renderer *self, box area, const ll_status *status) {
     painter *paint = &self->paint;
     cut_top(&area, 8);
     box row = cut_top(&area, 22);
@@ -230,9 +230,9 @@ static box grid_cell(const grid *layout, box area, unsigned index) {
     return (box){all.x + column * (width + GAP), all.y + row * (height + GAP), width, height};
 }
 
-static void draw_fields_apart(easel *self, box area) {
+static void draw_fields_apart(renderer *self, box area) {
     const scene *shown = self->scene;
-    const bool scaled = scene_still(shown, shown->channel, false, 0).height == 0 &&
+    const bool scaled = scene_image(shown, shown->channel, false, 0).height == 0 &&
                         has_scaled(shown, shown->channel);
     const grid layout = grid_of(area, 2, 1, 1, 0);
     for (unsigned i = 0; i < 2; i++) {
@@ -241,14 +241,14 @@ static void draw_fields_apart(easel *self, box area) {
     }
 }
 
-static void draw_channels(easel *self, box area, unsigned field) {
+static void draw_channels(renderer *self, box area, unsigned field) {
     const scene *shown = self->scene;
     const unsigned count = shown->channel_count;
     unsigned stack = 1;
     double strip = 0;
     for (unsigned i = 0; i < count; i++) {
         const bool has_both =
-            has_scaled(shown, i + 1) && scene_still(shown, i + 1, false, 0).height;
+            has_scaled(shown, i + 1) && scene_image(shown, i + 1, false, 0).height;
         strip = shown->channels[i].status.sequence_length > 0 ? STRIP : strip;
         stack = has_both || strip > 0 ? 2 : stack;
     }
@@ -275,7 +275,7 @@ static void draw_channels(easel *self, box area, unsigned field) {
     }
 }
 
-void draw_picture(easel *self, box area) {
+void draw_picture(renderer *self, box area) {
     const weave chosen = self->viewer->weave;
     const button weaves[] = {
         {"Woven", ACT_WEAVE, WEAVE_BOTH, "Both fields, line by line (E)", chosen == WEAVE_BOTH},

@@ -17,19 +17,19 @@ static box cells(const plot *at, double line, double lines, double clock, double
                  clocks / at->clocks.span * at->area.w, lines / at->lines.span * at->area.h};
 }
 
-static bool is_notable(const survey *seen, int line) {
-    const raster_row *row = survey_row(seen, line);
-    return row && (seen->has_packet[line - 1] || row->has_fault);
+static bool is_notable(const raster *frame, int line) {
+    const raster_row *row = raster_line(frame, line);
+    return row && (row->has_packet || row->has_fault);
 }
 
 /* `starts` has each pixel's first clock. Codes and packets win over what shares their pixel. */
-static void fill_row(const survey *seen, int line, const int *starts, int count, colour *pixels) {
-    const raster_row *row = survey_row(seen, line);
+static void fill_row(const raster *frame, int line, const int *starts, int count, colour *pixels) {
+    const raster_row *row = raster_line(frame, line);
     const int length = row ? (int)row->length : 0;
-    const uint8_t *roles = seen->frame.roles + (row ? row->start : 0);
+    const uint8_t *roles = frame->roles + (row ? row->start : 0);
     colour colours[LL_LINE_CLOCKS_MAX];
     if (row) {
-        raster_row_colours(&seen->frame, (unsigned)seen->rows[line - 1], colours);
+        raster_row_colours(frame, row, colours);
     }
     for (int x = 0; x < count; x++) {
         int clock = starts[x];
@@ -44,9 +44,9 @@ static void fill_row(const survey *seen, int line, const int *starts, int count,
 
 /* Lines that share a row of pixels are mixed, but one with a packet or a fault is not watered down.
  */
-static void draw_colours(easel *self, const plot *at) {
+static void draw_colours(renderer *self, const plot *at) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
+    const raster *frame = renderer_raster(self);
     const pixel_box to = paint_visible(paint, at->area);
     const int width = to.right - to.left, height = to.bottom - to.top;
     if (width <= 0 || height <= 0) {
@@ -64,11 +64,11 @@ static void draw_colours(easel *self, const plot *at) {
         double total = 0;
         for (int line = (int)top; line < bottom - 1e-6; line++) {
             const double weight = (fmin(line + 1, bottom) - fmax(line, top)) *
-                                  (down > 1 && is_notable(seen, line) ? 8 : 1);
+                                  (down > 1 && is_notable(frame, line) ? 8 : 1);
             const unsigned share =
                 total > 0 ? (unsigned)(OPAQUE * weight / (total + weight)) : OPAQUE;
             if (line != filled_line) {
-                fill_row(seen, filled_line = line, starts, width, filled);
+                fill_row(frame, filled_line = line, starts, width, filled);
             }
             for (int x = 0; x < width; x++) {
                 pixels[x] = blend(pixels[x], filled[x], share);
@@ -80,24 +80,24 @@ static void draw_colours(easel *self, const plot *at) {
     free(filled);
 }
 
-static void draw_digits(easel *self, const plot *at, int line) {
-    const survey *seen = easel_survey(self);
-    const raster_row *row = survey_row(seen, line);
+static void draw_digits(renderer *self, const plot *at, int line) {
+    const raster *frame = renderer_raster(self);
+    const raster_row *row = raster_line(frame, line);
     if (!row || row->floating) {
         return;
     }
     colour colours[LL_LINE_CLOCKS_MAX];
-    raster_row_colours(&seen->frame, (unsigned)seen->rows[line - 1], colours);
+    raster_row_colours(frame, row, colours);
     const int end = (int)fmin(ceil(at->clocks.first + at->clocks.span), row->length);
     for (int clock = (int)at->clocks.first; clock < end; clock++) {
         const box cell = cells(at, line, 1, clock, 1);
         const font size = cell.w >= 22 && cell.h >= 16 ? FONT_MONO : FONT_TINY_MONO;
         paint_text(&self->paint, cell, (style){size, ink_on(colours[clock]), ALIGN_CENTRE}, "%02X",
-                   seen->frame.bytes[row->start + (size_t)clock]);
+                   frame->bytes[row->start + (size_t)clock]);
     }
 }
 
-static void draw_grid(easel *self, const plot *at) {
+static void draw_grid(renderer *self, const plot *at) {
     enum { RULED = 7, STRENGTH = 110 };
     painter *paint = &self->paint;
     const box cell = cells(at, 1, 1, 0, 1);
@@ -118,7 +118,7 @@ static void draw_grid(easel *self, const plot *at) {
     }
 }
 
-static void draw_ruler(easel *self, const plot *at, box ruler) {
+static void draw_ruler(renderer *self, const plot *at, box ruler) {
     painter *paint = &self->paint;
     const double least = at->clocks.span / at->area.w * 60;
     const int step = least <= 4 ? 4 : least <= 8 ? 8 : (int)round_step(least);
@@ -134,9 +134,9 @@ static void draw_ruler(easel *self, const plot *at, box ruler) {
 }
 
 /* Line numbers, then F, then V, then a mark for a packet or a fault. */
-static void draw_gutter(easel *self, const plot *at, box gutter) {
+static void draw_gutter(renderer *self, const plot *at, box gutter) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
+    const raster *frame = renderer_raster(self);
     const int step = (int)round_step(fmax(at->lines.span / at->area.h * 15, 1));
     const int every = step >= 5 ? (int)round_step(at->lines.span / at->area.h * 30) : step;
     const pixel_box old = paint_clip(paint, gutter);
@@ -149,7 +149,7 @@ static void draw_gutter(easel *self, const plot *at, box gutter) {
         if (fits && (line % every == 0 || (line == 1 && every > 2))) {
             paint_text(paint, number, (style){FONT_TINY_MONO, INK_SOFT, ALIGN_RIGHT}, "%d", line);
         }
-        const raster_row *row = survey_row(seen, line);
+        const raster_row *row = raster_line(frame, line);
         if (!row) {
             continue;
         }
@@ -157,7 +157,7 @@ static void draw_gutter(easel *self, const plot *at, box gutter) {
                    row->field == 2 ? RASTER_COLOUR_FIELD_2 : RASTER_COLOUR_FIELD_1);
         paint_fill(paint, inset(cut_left(&strip, FLAG), 1, 0),
                    row->blanked ? RASTER_COLOUR_V : WELL);
-        if (row->has_fault || seen->has_packet[line - 1]) {
+        if (row->has_fault || row->has_packet) {
             paint_fill(paint, centred(strip, row->has_fault ? MARKS : 4, clamp(cell.h, 2, 8)),
                        row->has_fault ? RASTER_COLOUR_FAULT : COLOUR_YELLOW);
         }
@@ -170,14 +170,14 @@ static void draw_gutter(easel *self, const plot *at, box gutter) {
     paint_text(paint, cut_left(&titles, FLAG), (style){FONT_TINY_MONO, INK, ALIGN_CENTRE}, "V");
 }
 
-static void draw_marks(easel *self, const plot *at) {
+static void draw_marks(renderer *self, const plot *at) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
     const vec_lesson *point = &shown->point;
     if (is_pointing(self) && (point->line > 0 || point->clock >= 0)) {
         draw_pointer(self, at->area,
                      cells(at, point->line > 0 ? point->line : 1,
-                           point->line > 0 ? fmax(point->lines, 1) : TAPE_LINES,
+                           point->line > 0 ? fmax(point->lines, 1) : FRAME_BUFFER_LINES,
                            fmax(point->clock, 0),
                            point->clock >= 0 ? fmax(point->clocks, 1) : LL_LINE_CLOCKS_MAX));
     }
@@ -214,7 +214,7 @@ static void draw_swatch(painter *paint, box *row, colour shade, const char *name
 }
 
 /* On two rows if one is too short. */
-static void draw_legend(easel *self, box area) {
+static void draw_legend(renderer *self, box area) {
     static const raster_key flags[] = {{"F = 0", RASTER_COLOUR_FIELD_1},
                                        {"F = 1", RASTER_COLOUR_FIELD_2},
                                        {"V = 1", RASTER_COLOUR_V},
@@ -239,7 +239,7 @@ static void draw_legend(easel *self, box area) {
     }
 }
 
-void draw_raster(easel *self, box area) {
+void draw_raster(renderer *self, box area) {
     const viewer *shown = self->viewer;
     box header, inside = draw_panel(self, area, "", &header);
     zoom_buttons(self, &header);
@@ -252,14 +252,14 @@ void draw_raster(easel *self, box area) {
     cut_left(&ruler, gutter.w);
     const plot at = {inside, shown->raster_clocks, shown->raster_lines};
 
-    add_spot(self, at.area, ACT_PLOT, 0, "The wheel zooms, down to single bytes. Drag to pan");
+    add_hotspot(self, at.area, ACT_PLOT, 0, "The wheel zooms, down to single bytes. Drag to pan");
     draw_ruler(self, &at, ruler);
     draw_gutter(self, &at, gutter);
     const pixel_box old = paint_clip(&self->paint, at.area);
     draw_colours(self, &at);
     draw_grid(self, &at);
     draw_marks(self, &at);
-    if (easel_survey(self)->frame.row_count == 0) {
+    if (renderer_raster(self)->row_count == 0) {
         draw_empty(self, at.area, "Nothing has been sent yet", NULL);
     }
     self->paint.clip = old;

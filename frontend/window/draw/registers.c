@@ -10,18 +10,18 @@ static int digits_of(const ll_register *about) {
     return (int)(about->bits + 3) / 4;
 }
 
-static bool is_pointed(const easel *self, const ll_register *about) {
+static bool is_pointed(const renderer *self, const ll_register *about) {
     const vec_lesson *point = &self->viewer->point;
     return is_pointing(self) && point->address == about->address && point->space == about->space;
 }
 
 /* ---- The list ---- */
 
-static void draw_row(easel *self, box row, int index) {
+static void draw_row(renderer *self, box row, int index) {
     painter *paint = &self->paint;
     const scene_register *reg = &self->scene->registers[index];
     const ll_register *about = &reg->about;
-    const bool is_under = add_spot(self, row, ACT_SELECT, index, NULL);
+    const bool is_under = add_hotspot(self, row, ACT_SELECT, index, NULL);
     const bool is_fresh = scene_register_is_fresh(self->scene, reg);
     if (index == self->viewer->selected || is_under) {
         paint_round(paint, row, 4, index == self->viewer->selected ? CHOSEN : RAISED);
@@ -49,7 +49,7 @@ static void draw_row(easel *self, box row, int index) {
     }
 }
 
-static void draw_list(easel *self, box area) {
+static void draw_list(renderer *self, box area) {
     viewer *shown = self->viewer;
     box header;
     const box inside = draw_panel(self, area, "Registers", &header);
@@ -75,14 +75,14 @@ static void draw_list(easel *self, box area) {
 
 /* ---- The chosen one ---- */
 
-static void draw_value(easel *self, box *row, const scene_register *reg) {
+static void draw_value(renderer *self, box *row, const scene_register *reg) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
     const int digits = digits_of(&reg->about);
     box area = cut_left(row, 12 * digits + 34);
     area = cut_top(&area, BIT_HEIGHT + 6);
     const bool is_under =
-        add_spot(self, area, ACT_EDIT, 0, "Type a value to write over I2C (Enter)");
+        add_hotspot(self, area, ACT_EDIT, 0, "Type a value to write over I2C (Enter)");
     paint_round(paint, area, 5, shown->editing ? ACCENT : is_under ? INK_DIM : HOVER);
     paint_round(paint, inset(area, 1, 1), 4, WELL);
     if (shown->editing) {
@@ -95,7 +95,7 @@ static void draw_value(easel *self, box *row, const scene_register *reg) {
     cut_left(row, GAP);
 }
 
-static void draw_bits(easel *self, box row, const scene_register *reg) {
+static void draw_bits(renderer *self, box row, const scene_register *reg) {
     painter *paint = &self->paint;
     const double each = fmin(row.w / reg->about.bits, 32);
     const bool is_fresh = scene_register_is_fresh(self->scene, reg);
@@ -104,9 +104,10 @@ static void draw_bits(easel *self, box row, const scene_register *reg) {
         const box cell = inset(cut_top(&column, BIT_HEIGHT + 6), 1, 3);
         const bool is_set = reg->value >> bit & 1,
                    is_reserved = reg->about.reserved_bits >> bit & 1;
-        const bool is_under = add_spot(self, cell, ACT_FLIP, bit,
-                                       is_reserved ? "A reserved bit. Click to flip it all the same"
-                                                   : "Click to flip this bit with an I2C write");
+        const bool is_under =
+            add_hotspot(self, cell, ACT_FLIP, bit,
+                        is_reserved ? "A reserved bit. Click to flip it all the same"
+                                    : "Click to flip this bit with an I2C write");
         const colour paper = is_fresh && reg->changed_bits >> bit & 1 ? CHANGED
                              : is_set                                 ? CHOSEN
                              : is_reserved                            ? PANEL
@@ -126,19 +127,19 @@ static void draw_bits(easel *self, box row, const scene_register *reg) {
     }
 }
 
-static void draw_grade(easel *self, box *row, ll_grade grade) {
+static void draw_grade(renderer *self, box *row, ll_grade grade) {
     static const colour shades[] = {GOOD, COLOUR_SKY, COLOUR_PURPLE, COLOUR_ORANGE};
     draw_badge(self, row, shades[grade % IO_COUNT(shades)], ll_grade_name(grade));
 }
 
 enum { BITS_COLUMN = 44 };
 
-static double field_height(easel *self, const ll_field *field, double width) {
+static double field_height(renderer *self, const ll_field *field, double width) {
     return 2 * ROW + prose_height(&self->paint, width - BITS_COLUMN, FONT_SMALL, field->meaning) +
            6;
 }
 
-static void draw_field(easel *self, box area, const ll_field *field, const scene_register *reg) {
+static void draw_field(renderer *self, box area, const ll_field *field, const scene_register *reg) {
     painter *paint = &self->paint;
     const unsigned mask = ((1U << field->bits) - 1) << field->shift;
     const bool is_fresh = scene_register_is_fresh(self->scene, reg) && (reg->changed_bits & mask);
@@ -168,7 +169,7 @@ static void draw_field(easel *self, box area, const ll_field *field, const scene
     paint_prose(paint, area, (style){FONT_SMALL, INK_SOFT}, field->meaning);
 }
 
-static void draw_fields(easel *self, box area, const scene_register *reg) {
+static void draw_fields(renderer *self, box area, const scene_register *reg) {
     enum { FIELDS_MAX = 16 };
     const ll_register *about = &reg->about;
     const char *pointed = is_pointed(self, about) ? self->viewer->point.field : NULL;
@@ -199,7 +200,7 @@ static void draw_fields(easel *self, box area, const scene_register *reg) {
     self->paint.clip = old;
 }
 
-static void draw_chosen(easel *self, box area) {
+static void draw_chosen(renderer *self, box area) {
     const scene_register *reg = &self->scene->registers[self->viewer->selected];
     const ll_register *about = &reg->about;
     char title[160];
@@ -220,7 +221,7 @@ static void draw_chosen(easel *self, box area) {
     draw_fields(self, inside, reg);
 }
 
-void draw_registers(easel *self, box area) {
+void draw_registers(renderer *self, box area) {
     if (self->scene->register_count == 0) {
         draw_notes(self, area);
         return;

@@ -34,7 +34,7 @@ static box stretch(const timeline *at, box lane, double position, double clocks)
 }
 
 /* Paints the lane's background and its name, and gives its plot. */
-static box begin_lane(easel *self, const timeline *at, box row, const char *name) {
+static box begin_lane(renderer *self, const timeline *at, box row, const char *name) {
     const box lane = {at->area.x, row.y, at->area.w, row.h};
     const font size =
         text_width(&self->paint, FONT_BODY, name) < LABELS - 8 ? FONT_BODY : FONT_SMALL;
@@ -45,7 +45,7 @@ static box begin_lane(easel *self, const timeline *at, box row, const char *name
 
 /* ---- Rulers ---- */
 
-static void draw_tick(easel *self, const timeline *at, box ruler, double position, bool is_ruled,
+static void draw_tick(renderer *self, const timeline *at, box ruler, double position, bool is_ruled,
                       const char *text) {
     painter *paint = &self->paint;
     const double x = x_of(at, position), hair = paint_hair(paint);
@@ -59,7 +59,7 @@ static void draw_tick(easel *self, const timeline *at, box ruler, double positio
     }
 }
 
-static void draw_upper_ruler(easel *self, const timeline *at, box ruler) {
+static void draw_upper_ruler(renderer *self, const timeline *at, box ruler) {
     const double unit = at->by_lines ? at->line_clocks : 1;
     const double least = at->clocks.span / unit / at->area.w * (at->by_lines ? 36 : 56);
     const int step = !at->by_lines && least > 1 && least <= 4 ? 4 : (int)round_step(fmax(least, 1));
@@ -69,10 +69,10 @@ static void draw_upper_ruler(easel *self, const timeline *at, box ruler) {
     for (long i = lround(ceil(at->clocks.first / unit));
          (double)i * unit < at->clocks.first + at->clocks.span; i++) {
         int line, clock;
-        trace_locate(&self->scene->tape, (double)i * unit, &line, &clock);
+        trace_locate(&self->scene->frame, (double)i * unit, &line, &clock);
         const int number = at->by_lines ? line : clock;
         const double room =
-            at->by_lines ? self->scene->tape.frame_lines + 1.0 - line : at->line_clocks - clock;
+            at->by_lines ? self->scene->frame.frame_lines + 1.0 - line : at->line_clocks - clock;
         const double x = x_of(at, (double)i * unit);
         const bool is_round = number % step == 0 && room >= least * 0.6;
         if (!(is_round || (at->by_lines && line == 1)) || x - last_x < 24) {
@@ -85,7 +85,7 @@ static void draw_upper_ruler(easel *self, const timeline *at, box ruler) {
     }
 }
 
-static void draw_lower_ruler(easel *self, const timeline *at, box ruler) {
+static void draw_lower_ruler(renderer *self, const timeline *at, box ruler) {
     const bool in_ms = at->clocks.span > 4000.0 * LL_CLOCKS_PER_US;
     const double unit = LL_CLOCKS_PER_US * (in_ms ? 1000.0 : 1);
     const double origin = at->by_lines ? 0 : (self->viewer->line - 1) * at->line_clocks;
@@ -107,7 +107,7 @@ static double y_of(box lane, double millivolts) {
 }
 
 /* A line over a stretch, with its name, if there is room. */
-static void draw_brace(easel *self, const timeline *at, box span, colour ink, const char *text) {
+static void draw_brace(renderer *self, const timeline *at, box span, colour ink, const char *text) {
     painter *paint = &self->paint;
     const double left = fmax(span.x, at->area.x);
     const double width = fmin(span.x + span.w, at->area.x + at->area.w) - left;
@@ -121,14 +121,15 @@ static void draw_brace(easel *self, const timeline *at, box span, colour ink, co
     }
 }
 
-static void name_parts(easel *self, const timeline *at, box lane) {
+static void name_parts(renderer *self, const timeline *at, box lane) {
     const int line = self->viewer->line;
-    const tape_detail *detail = tape_detail_at(&self->scene->tape, line);
+    const line_detail *detail = frame_buffer_detail_at(&self->scene->frame, line);
     if (!detail) {
         return;
     }
     trace_part sync, burst;
-    trace_find_parts(detail, (int)tape_line_at(&self->scene->tape, line)->known, &sync, &burst);
+    trace_find_parts(detail, (int)frame_buffer_line_at(&self->scene->frame, line)->known, &sync,
+                     &burst);
     const double start = (line - 1) * at->line_clocks;
     box row = {lane.x, y_of(lane, 190) - 18, lane.w, 18};
     draw_brace(self, at, stretch(at, row, start + sync.first, sync.clocks), INK_SOFT, "sync");
@@ -176,7 +177,7 @@ static void draw_wave(painter *paint, const timeline *at, box lane, int x) {
     paint_column(paint, x + 1, top, bottom, WAVE_INK, paint->scale < 1.5 ? 70 : OPAQUE);
 }
 
-static void draw_input(easel *self, const timeline *at, box row) {
+static void draw_input(renderer *self, const timeline *at, box row) {
     static const int levels_mv[] = {700, 0, -300};
     painter *paint = &self->paint;
     const box lane = begin_lane(self, at, row, self->scene->model ? "Input" : "Luma");
@@ -215,13 +216,13 @@ static ll_byte_role run_role(uint8_t role) {
 }
 
 /* Names each run of bytes of one kind. A timing code is named however narrow it is. */
-static void name_runs(easel *self, const timeline *at, box names, int line, double start) {
+static void name_runs(renderer *self, const timeline *at, box names, int line, double start) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
-    const raster_row *row = survey_row(seen, line);
+    const raster *frame = renderer_raster(self);
+    const raster_row *row = raster_line(frame, line);
     double free_x = at->area.x;
     for (unsigned first = 0, end = 0; row && first < row->length; first = end) {
-        const uint8_t *roles = seen->frame.roles + row->start;
+        const uint8_t *roles = frame->roles + row->start;
         const ll_byte_role role = run_role(roles[first]);
         while (end < row->length && (row->floating || run_role(roles[end]) == role)) {
             end++;
@@ -244,15 +245,15 @@ static void name_runs(easel *self, const timeline *at, box names, int line, doub
     }
 }
 
-static void draw_digits(easel *self, const timeline *at, box band, int line, double start) {
+static void draw_digits(renderer *self, const timeline *at, box band, int line, double start) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
-    const raster_row *row = survey_row(seen, line);
+    const raster *frame = renderer_raster(self);
+    const raster_row *row = raster_line(frame, line);
     if (!row || row->floating || at->area.w / at->clocks.span < 6) {
         return;
     }
     colour colours[LL_LINE_CLOCKS_MAX];
-    raster_row_colours(&seen->frame, (unsigned)seen->rows[line - 1], colours);
+    raster_row_colours(frame, row, colours);
     const double end = fmin(at->clocks.first + at->clocks.span - start, row->length);
     for (int clock = (int)fmax(at->clocks.first - start, 0); clock < end; clock++) {
         const box cell = stretch(at, band, start + clock, 1);
@@ -261,18 +262,18 @@ static void draw_digits(easel *self, const timeline *at, box band, int line, dou
             paint_text(paint, cell,
                        (style){cell.w >= 21 ? FONT_MONO : FONT_TINY_MONO, ink_on(colours[clock]),
                                ALIGN_CENTRE},
-                       "%02X", seen->frame.bytes[row->start + (size_t)clock]);
+                       "%02X", frame->bytes[row->start + (size_t)clock]);
         }
     }
 }
 
 /* Over many lines, only what each one carries. */
-static colour column_colour(const survey *seen, const timeline *at, int x, const colour *colours) {
+static colour column_colour(const raster *frame, const timeline *at, int x, const colour *colours) {
     const trace_column *column = &at->columns[x];
-    const raster_row *row = survey_row(seen, column->line);
+    const raster_row *row = raster_line(frame, column->line);
     const double clocks = at->clocks.span / at->count;
     if (clocks > at->line_clocks / 5) {
-        return seen->has_packet[column->line - 1]         ? COLOUR_GREEN
+        return row->has_packet                            ? COLOUR_GREEN
                : row->layout.content == LL_CONTENT_SCALED ? COLOUR_ORANGE
                : row->blanked || row->floating            ? colours[row->length - 1]
                                                           : INK_SOFT;
@@ -280,16 +281,16 @@ static colour column_colour(const survey *seen, const timeline *at, int x, const
     int clock = column->clock;
     for (int other = clock + 1; other < column->clock + clocks && other < (int)row->length;
          other++) {
-        if (seen->frame.roles[row->start + (size_t)other] >= LL_BYTE_EAV) {
+        if (frame->roles[row->start + (size_t)other] >= LL_BYTE_EAV) {
             clock = other;
         }
     }
     return colours[clock];
 }
 
-static void draw_data(easel *self, const timeline *at, box row) {
+static void draw_data(renderer *self, const timeline *at, box row) {
     painter *paint = &self->paint;
-    const survey *seen = easel_survey(self);
+    const raster *frame = renderer_raster(self);
     const ll_model *model = self->scene->model;
     char name[40];
     snprintf(name, sizeof name, "Port %s", model ? ll_model_pin_name(model, LL_DATA_FLOATS) : "");
@@ -303,16 +304,16 @@ static void draw_data(easel *self, const timeline *at, box row) {
             continue;
         }
         if (column->line != coloured_line) {
-            raster_row_colours(&seen->frame, (unsigned)seen->rows[column->line - 1], colours);
+            raster_row_colours(frame, raster_line(frame, column->line), colours);
         }
         coloured_line = column->line;
         paint_column(paint, at->first_pixel + x, band.y, band.y + band.h,
-                     column_colour(seen, at, x, colours), OPAQUE);
+                     column_colour(frame, at, x, colours), OPAQUE);
     }
     for (long i = lround(floor(at->clocks.first / at->line_clocks));
          !at->by_lines && (double)i * at->line_clocks < at->clocks.first + at->clocks.span; i++) {
         int line, clock;
-        trace_locate(&self->scene->tape, (double)i * at->line_clocks, &line, &clock);
+        trace_locate(&self->scene->frame, (double)i * at->line_clocks, &line, &clock);
         draw_digits(self, at, band, line, (double)i * at->line_clocks);
         name_runs(self, at, (box){lane.x, lane.y - 3, lane.w, lane.h}, line,
                   (double)i * at->line_clocks);
@@ -330,9 +331,9 @@ typedef struct logic_lane {
     ll_pins pin;
 } logic_lane;
 
-static level level_at(easel *self, const logic_lane *lane, const trace_column *column) {
+static level level_at(renderer *self, const logic_lane *lane, const trace_column *column) {
     if (!lane->pin) {
-        const raster_row *row = survey_row(easel_survey(self), column->line);
+        const raster_row *row = raster_line(renderer_raster(self), column->line);
         if (!row || row->floating) {
             return row ? LEVEL_FLOATING : LEVEL_UNKNOWN;
         }
@@ -348,7 +349,7 @@ static level level_at(easel *self, const logic_lane *lane, const trace_column *c
 }
 
 /* Edges that crowd together would beat against the pixels, so they are shown as one busy band. */
-static level *levels_of(easel *self, const timeline *at, const logic_lane *which) {
+static level *levels_of(renderer *self, const timeline *at, const logic_lane *which) {
     const int crowd = (int)ceil(2 * self->paint.scale);
     level *levels = io_alloc((size_t)at->count + 1, sizeof *levels);
     int edges[2] = {-2 * crowd - 1, -2 * crowd - 1}; /* the last two */
@@ -370,7 +371,7 @@ static level *levels_of(easel *self, const timeline *at, const logic_lane *which
     return levels;
 }
 
-static void draw_logic(easel *self, const timeline *at, box row, const logic_lane *which) {
+static void draw_logic(renderer *self, const timeline *at, box row, const logic_lane *which) {
     painter *paint = &self->paint;
     const box lane = inset(begin_lane(self, at, row, which->name), 0, fmax(row.h / 5, 4));
     const colour ink = which->pin ? PIN_INK : FLAG_INK;
@@ -411,7 +412,7 @@ static void draw_logic(easel *self, const timeline *at, box row, const logic_lan
     }
 }
 
-static size_t list_lanes(const easel *self, bool by_lines, bool is_roomy, logic_lane *lanes) {
+static size_t list_lanes(const renderer *self, bool by_lines, bool is_roomy, logic_lane *lanes) {
     static const ll_pins pins[] = {LL_PIN_HSYNC,  LL_PIN_AVID, LL_PIN_VSYNC, LL_PIN_FID,
                                    LL_PIN_INTREQ, LL_PIN_AUX,  LL_PIN_CLK,   LL_PIN_CLK2,
                                    LL_PIN_SCL,    LL_PIN_SDA};
@@ -440,7 +441,7 @@ static size_t list_lanes(const easel *self, bool by_lines, bool is_roomy, logic_
 
 /* ---- The whole ---- */
 
-static void draw_marks(easel *self, const timeline *at, box pointed_lane) {
+static void draw_marks(renderer *self, const timeline *at, box pointed_lane) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
     const vec_lesson *point = &shown->point;
@@ -474,9 +475,9 @@ static void draw_marks(easel *self, const timeline *at, box pointed_lane) {
     }
 }
 
-static void draw_header(easel *self, box header, bool by_lines) {
+static void draw_header(renderer *self, box header, bool by_lines) {
     const viewer *shown = self->viewer;
-    const tape_line *line = tape_line_at(&self->scene->tape, shown->line);
+    const buffered_line *line = frame_buffer_line_at(&self->scene->frame, shown->line);
     const button moves[] = {{"↑", ACT_MOVE_DOWN, -1, "The line before (↑)"},
                             {"↓", ACT_MOVE_DOWN, 1, "The next line (↓)"}};
     zoom_buttons(self, &header);
@@ -488,7 +489,7 @@ static void draw_header(easel *self, box header, bool by_lines) {
     if (by_lines) {
         paint_word(&self->paint, &header, GAP + 2, title, "Fields");
         paint_text(&self->paint, header, detail, "%u lines a frame, %.2f ms",
-                   self->scene->tape.frame_lines,
+                   self->scene->frame.frame_lines,
                    (double)scene_frame_clocks(self->scene) * 1000 / LL_CLOCK_HZ);
         return;
     }
@@ -499,10 +500,10 @@ static void draw_header(easel *self, box header, bool by_lines) {
     }
 }
 
-void draw_timeline(easel *self, box area) {
+void draw_timeline(renderer *self, box area) {
     painter *paint = &self->paint;
     const viewer *shown = self->viewer;
-    const tape *from = &self->scene->tape;
+    const frame_buffer *from = &self->scene->frame;
     timeline at = {.clocks = viewer_timeline(shown),
                    .by_lines = shown->view == VEC_VIEW_FIELD,
                    .line_clocks = from->line_clocks,
@@ -518,7 +519,8 @@ void draw_timeline(easel *self, box area) {
     at.columns = io_alloc((size_t)at.count, sizeof *at.columns);
     trace_make(from, at.clocks.first, at.clocks.span, at.columns, (size_t)at.count);
 
-    add_spot(self, at.area, ACT_PLOT, 0, "The wheel zooms. Drag to pan; click to set the cursor");
+    add_hotspot(self, at.area, ACT_PLOT, 0,
+                "The wheel zooms. Drag to pan; click to set the cursor");
     paint_fill(paint, at.area, WELL);
     draw_upper_ruler(self, &at, upper);
     draw_lower_ruler(self, &at, lower);

@@ -9,7 +9,7 @@ enum { PACKETS_LISTED = 512, FIFO = 132, CAPTIONS = 104, FRAMES_FROM = 420 };
 
 /* ---- Packets ---- */
 
-static void draw_route(easel *self, box row, unsigned flags) {
+static void draw_route(renderer *self, box row, unsigned flags) {
     if (flags & LL_PACKET_LOST) {
         draw_badge(self, &row, BAD, "lost");
     } else if (flags & LL_PACKET_HAS_ERROR) {
@@ -25,11 +25,11 @@ static void draw_route(easel *self, box row, unsigned flags) {
 
 static const double columns[] = {44, 34, 76, 52};
 
-static void draw_packet(easel *self, box row, const journal_packet *packet) {
+static void draw_packet(renderer *self, box row, const journal_packet *packet) {
     painter *paint = &self->paint;
     const ll_vbi_line data = journal_packet_data(packet);
     const bool is_pointed = is_pointing(self) && self->viewer->point.line == (int)packet->line;
-    const bool is_under = add_spot(self, row, ACT_SHOW_LINE, (int)packet->line, self->hint);
+    const bool is_under = add_hotspot(self, row, ACT_SHOW_LINE, (int)packet->line, self->hint);
     if (is_under || is_pointed) {
         paint_round(paint, inset(row, 0, 1), 4, is_under ? RAISED : CHOSEN);
     }
@@ -52,7 +52,7 @@ static void draw_packet(easel *self, box row, const journal_packet *packet) {
     paint_text(paint, row, (style){FONT_BODY, INK}, "%s", vbi_describe(&data).text);
 }
 
-static void draw_packets(easel *self, box area) {
+static void draw_packets(renderer *self, box area) {
     static const char *const titles[] = {"frame", "line", "service", "to", "says"};
     const journal *past = &self->scene->journal;
     const journal_packet *latest[PACKETS_LISTED];
@@ -87,10 +87,10 @@ static void draw_packets(easel *self, box area) {
 
 /* ---- The FIFO, line by line over the last frame ---- */
 
-static void draw_fifo(easel *self, box area) {
+static void draw_fifo(renderer *self, box area) {
     painter *paint = &self->paint;
     const ll_status *status = scene_status(self->scene);
-    const tape *from = &self->scene->tape;
+    const frame_buffer *from = &self->scene->frame;
     box header, plot = draw_panel(self, area, "FIFO", &header);
     const bool is_tight = 8 * status->fifo_bytes > 7 * status->fifo_capacity_bytes;
     paint_text(paint, header, (style){FONT_MONO, is_tight ? BAD : INK, ALIGN_RIGHT},
@@ -103,8 +103,8 @@ static void draw_fifo(easel *self, box area) {
     const pixel_box to = paint_pixels(paint, plot);
     const int lines = (int)from->frame_lines, width = to.right - to.left;
     for (int x = 0; x < width; x++) {
-        const tape_line *line =
-            tape_line_at(from, (status->place.line + x * (lines - 1) / width) % lines + 1);
+        const buffered_line *line =
+            frame_buffer_line_at(from, (status->place.line + x * (lines - 1) / width) % lines + 1);
         if (!line) {
             continue;
         }
@@ -119,7 +119,7 @@ static void draw_fifo(easel *self, box area) {
 /* ---- Captions and teletext ---- */
 
 /* Over the picture, if there is room for one. */
-static void draw_captions(easel *self, box area, const page_view *page) {
+static void draw_captions(renderer *self, box area, const page_view *page) {
     painter *paint = &self->paint;
     box header, inside = draw_panel(self, area, "Captions", &header);
     paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "%s",
@@ -165,7 +165,7 @@ static void draw_cell(painter *paint, box area, const page_cell *cell) {
     paint->clip = old;
 }
 
-static void draw_teletext(easel *self, box area, const page_view *page) {
+static void draw_teletext(renderer *self, box area, const page_view *page) {
     painter *paint = &self->paint;
     const button turns[] = {{"↑", ACT_TELETEXT, -1, "The page before (↑)"},
                             {"↓", ACT_TELETEXT, 1, "The next page (↓)"}};
@@ -198,7 +198,7 @@ static void draw_teletext(easel *self, box area, const page_view *page) {
     }
 }
 
-void draw_vbi(easel *self, box area) {
+void draw_vbi(renderer *self, box area) {
     const page_view *page =
         pages_look(self->viewer->pages, self->scene, self->viewer->teletext_page);
     const bool has_teletext = page && page->number;

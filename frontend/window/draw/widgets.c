@@ -4,14 +4,14 @@
 
 enum { LABEL_PADDING = 11, CARET = 14, BADGE_PADDING = 7, PANEL_PADDING = 12 };
 
-bool add_spot(easel *self, box area, action act, int argument, const char *hint) {
+bool add_hotspot(renderer *self, box area, action act, int argument, const char *hint) {
     viewer *shown = self->viewer;
     const pixel_box at = paint_visible(&self->paint, area);
     const double scale = self->paint.scale;
     const box visible = {at.left / scale, at.top / scale, (at.right - at.left) / scale,
                          (at.bottom - at.top) / scale};
     if (visible.w > 0 && visible.h > 0) {
-        *IO_PUSH(&shown->spots) = (spot){visible, act, argument, hint};
+        *IO_PUSH(&shown->hotspots) = (hotspot){visible, act, argument, hint};
     }
     return shown->menu == MENU_NONE && box_holds(visible, shown->pointer_x, shown->pointer_y);
 }
@@ -22,17 +22,17 @@ static bool opens_list(const button *which) {
     return which->act == ACT_MENU && which->argument != MENU_HELP;
 }
 
-double button_width(easel *self, const button *which) {
+double button_width(renderer *self, const button *which) {
     return ceil(text_width(&self->paint, FONT_BODY, which->label)) + 2 * LABEL_PADDING +
            (opens_list(which) ? CARET : 0);
 }
 
-colour draw_button(easel *self, box area, button which) {
+colour draw_button(renderer *self, box area, button which) {
     painter *paint = &self->paint;
     area = centred(area, area.w, fmin(area.h, CONTROL + 2));
     const bool is_off = which.is_off || !viewer_can(self->viewer, which.act);
     const bool is_under =
-        add_spot(self, area, which.is_off ? ACT_NOTHING : which.act, which.argument, which.hint);
+        add_hotspot(self, area, which.is_off ? ACT_NOTHING : which.act, which.argument, which.hint);
     if (which.act == ACT_MENU) {
         self->anchors[which.argument] = area;
         which.is_on |= self->viewer->menu == (menu)which.argument;
@@ -55,17 +55,17 @@ colour draw_button(easel *self, box area, button which) {
     return ink;
 }
 
-void button_left(easel *self, box *row, button which) {
+void button_left(renderer *self, box *row, button which) {
     draw_button(self, cut_left(row, button_width(self, &which)), which);
     cut_left(row, 6);
 }
 
-void button_right(easel *self, box *row, button which) {
+void button_right(renderer *self, box *row, button which) {
     draw_button(self, cut_right(row, button_width(self, &which)), which);
     cut_right(row, 6);
 }
 
-void buttons_right(easel *self, box *row, const button *list, size_t count) {
+void buttons_right(renderer *self, box *row, const button *list, size_t count) {
     for (size_t i = count; i-- > 0;) {
         draw_button(self, cut_right(row, button_width(self, &list[i]) - 4), list[i]);
         cut_right(row, 2);
@@ -73,7 +73,7 @@ void buttons_right(easel *self, box *row, const button *list, size_t count) {
     cut_right(row, GAP);
 }
 
-void zoom_buttons(easel *self, box *row) {
+void zoom_buttons(renderer *self, box *row) {
     static const button list[] = {{"−", ACT_ZOOM, -1, "Zoom out (-, or the wheel)"},
                                   {"+", ACT_ZOOM, 1, "Zoom in on the cursor (+, or the wheel)"},
                                   {"Fit", ACT_ZOOM, 0, "Show all of it (0)"}};
@@ -82,19 +82,19 @@ void zoom_buttons(easel *self, box *row) {
     }
 }
 
-void lane_buttons(easel *self, box *row) {
+void lane_buttons(renderer *self, box *row) {
     const unsigned lane = self->viewer->lane;
     const button list[] = {
         {"Unscaled", ACT_LANE, 0, "The first byte of each clock at 54 MHz (A)", lane == 0},
         {"Scaled", ACT_LANE, 1, "The second byte of each clock at 54 MHz (A)", lane == 1}};
-    if (self->scene->tape.lanes > 1) {
+    if (self->scene->frame.lanes > 1) {
         buttons_right(self, row, list, IO_COUNT(list));
     }
 }
 
 /* ---- Panels ---- */
 
-box draw_panel(easel *self, box area, const char *title, box *header) {
+box draw_panel(renderer *self, box area, const char *title, box *header) {
     paint_round(&self->paint, area, RADIUS, PANEL);
     box inside = inset(area, PANEL_PADDING, 0);
     cut_bottom(&inside, GAP);
@@ -108,11 +108,11 @@ box draw_panel(easel *self, box area, const char *title, box *header) {
     return inside;
 }
 
-double badge_width(easel *self, const char *text) {
+double badge_width(renderer *self, const char *text) {
     return ceil(text_width(&self->paint, FONT_SMALL, text)) + 2 * BADGE_PADDING;
 }
 
-void draw_badge(easel *self, box *row, colour shade, const char *text) {
+void draw_badge(renderer *self, box *row, colour shade, const char *text) {
     const double width = badge_width(self, text);
     if (width > row->w + 0.5) {
         return;
@@ -124,7 +124,7 @@ void draw_badge(easel *self, box *row, colour shade, const char *text) {
     cut_left(row, 5);
 }
 
-void draw_empty(easel *self, box area, const char *title, const char *detail) {
+void draw_empty(renderer *self, box area, const char *title, const char *detail) {
     painter *paint = &self->paint;
     const double width = fmin(area.w - 2 * GAP, 520);
     const double height = detail ? prose_height(paint, width, FONT_BODY, detail) : 0;
@@ -141,13 +141,13 @@ void draw_empty(easel *self, box area, const char *title, const char *detail) {
     paint->clip = old;
 }
 
-box begin_list(easel *self, box area, list_id which, double height, bool from_end,
+box begin_list(renderer *self, box area, list_id which, double height, bool from_end,
                pixel_box *old_clip) {
     double *scroll = &self->viewer->scrolls[which];
     const double hidden = fmax(height - area.h, 0);
     *scroll = from_end ? clamp(*scroll, -hidden, 0) : clamp(*scroll, 0, hidden);
     const double offset = from_end ? hidden + *scroll : *scroll;
-    add_spot(self, area, ACT_LIST, (int)which, NULL);
+    add_hotspot(self, area, ACT_LIST, (int)which, NULL);
     if (hidden > 0) {
         const double length = fmax(area.h * area.h / height, fmin(area.h, 20));
         paint_round(
@@ -161,11 +161,11 @@ box begin_list(easel *self, box area, list_id which, double height, bool from_en
 
 /* ---- Pointing ---- */
 
-bool is_pointing(const easel *self) {
+bool is_pointing(const renderer *self) {
     return self->viewer->point.view == self->viewer->view;
 }
 
-void draw_pointer(easel *self, box within, box area) {
+void draw_pointer(renderer *self, box within, box area) {
     enum { DIMMING = 64, TAG = 22, REACH = 3 };
     painter *paint = &self->paint;
     const double left = fmax(area.x, within.x + REACH), top = fmax(area.y, within.y + REACH);

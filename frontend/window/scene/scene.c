@@ -6,14 +6,14 @@
 scene *scene_create(void) {
     scene *self = io_alloc(1, sizeof *self);
     self->channel = self->channel_count = 1;
-    self->tape.frame_lines = ll_standard_lines(LL_PAL);
-    self->tape.line_clocks = ll_standard_line_clocks(LL_PAL);
-    self->tape.lanes = 1;
+    self->frame.frame_lines = ll_standard_lines(LL_PAL);
+    self->frame.line_clocks = ll_standard_line_clocks(LL_PAL);
+    self->frame.lanes = 1;
     return self;
 }
 
 void scene_clear_video(scene *self) {
-    tape_clear(&self->tape);
+    frame_buffer_clear(&self->frame);
     for (size_t i = 0; i < LL_CHANNELS_MAX; i++) {
         screen_clear(&self->channels[i].screens[0]);
         screen_clear(&self->channels[i].screens[1]);
@@ -28,7 +28,7 @@ void scene_copy(scene *to, const scene *from) {
         screen_copy(&to->channels[i].screens[0], &from->channels[i].screens[0]);
         screen_copy(&to->channels[i].screens[1], &from->channels[i].screens[1]);
     }
-    tape_copy(&to->tape, &from->tape);
+    frame_buffer_copy(&to->frame, &from->frame);
     journal_copy(&to->journal, &from->journal);
 }
 
@@ -45,16 +45,16 @@ const ll_status *scene_status(const scene *self) {
 }
 
 uint64_t scene_frame_clocks(const scene *self) {
-    return (uint64_t)self->tape.frame_lines * self->tape.line_clocks;
+    return (uint64_t)self->frame.frame_lines * self->frame.line_clocks;
 }
 
-still scene_still(const scene *self, unsigned channel, bool scaled, unsigned field) {
+screen_image scene_image(const scene *self, unsigned channel, bool scaled, unsigned field) {
     const scene_channel *own = &self->channels[channel - 1];
     /* In a sequence of odd length, a field comes round every other time. A capture does not say. */
     const unsigned steps = self->model ? own->status.sequence_length : LL_SEQUENCE_MAX / 2;
     const uint64_t life_clocks = (steps + 1) * (uint64_t)(LL_CLOCK_HZ / 25);
-    return screen_still(&own->screens[scaled], field,
-                        self->clock > life_clocks ? self->clock - life_clocks : 0);
+    return screen_image_of(&own->screens[scaled], field,
+                           self->clock > life_clocks ? self->clock - life_clocks : 0);
 }
 
 const char *scene_trouble(const scene *self, unsigned channel) {
@@ -109,14 +109,14 @@ const journal_packet *scene_packet_of(const scene *self, int line) {
     return NULL;
 }
 
-static bool is_quarry(const journal_event *event, quarry what) {
-    if (what == QUARRY_WRITE) {
+static bool is_trigger(const journal_event *event, trigger what) {
+    if (what == TRIGGER_WRITE) {
         return event->kind == LL_EVENT_WRITE;
     }
-    if (what == QUARRY_INTERRUPT) {
+    if (what == TRIGGER_INTERRUPT) {
         return event->kind == LL_EVENT_INTERRUPT && event->value;
     }
-    return what == QUARRY_FAULT &&
+    return what == TRIGGER_FAULT &&
            (event->kind == LL_EVENT_FAULT || event->kind == LL_EVENT_START ||
             (event->kind == LL_EVENT_LOCK && !event->value));
 }
@@ -125,20 +125,20 @@ static const ll_place *earlier(const ll_place *best, const ll_place *other, uint
     return other->clock >= clock && (!best || other->clock <= best->clock) ? other : best;
 }
 
-const ll_place *scene_find(const scene *self, quarry what, uint64_t clock) {
+const ll_place *scene_find(const scene *self, trigger what, uint64_t clock) {
     const journal *past = &self->journal;
     const ll_place *found = NULL;
-    for (uint64_t i = past->first.packets; what == QUARRY_PACKET && i < past->end.packets; i++) {
+    for (uint64_t i = past->first.packets; what == TRIGGER_PACKET && i < past->end.packets; i++) {
         if (scene_owns_packet(self, journal_packet_at(past, i))) {
             found = earlier(found, &journal_packet_at(past, i)->place, clock);
         }
     }
     for (uint64_t i = past->first.events; i < past->end.events; i++) {
-        if (is_quarry(journal_event_at(past, i), what)) {
+        if (is_trigger(journal_event_at(past, i), what)) {
             found = earlier(found, &journal_event_at(past, i)->place, clock);
         }
     }
-    for (size_t i = 0; what == QUARRY_FAULT && i < self->note_count; i++) {
+    for (size_t i = 0; what == TRIGGER_FAULT && i < self->note_count; i++) {
         if (self->notes[i].weight == NOTE_FAULT) {
             found = earlier(found, &self->notes[i].place, clock);
         }

@@ -2,9 +2,9 @@
 #ifndef WINDOW_SCENE_SCENE_H
 #define WINDOW_SCENE_SCENE_H
 
+#include "frontend/video/screen.h"
+#include "frontend/window/scene/frame_buffer.h"
 #include "frontend/window/scene/journal.h"
-#include "frontend/window/scene/screen.h"
-#include "frontend/window/scene/tape.h"
 
 enum { SCENE_REGISTERS_MAX = 1024, SCENE_NOTES_MAX = 64 };
 
@@ -39,20 +39,20 @@ typedef struct scene {
     const ll_dialect *dialect;
     unsigned chip_count, channel_count;
     const ll_model *models[LL_CHIPS_MAX];
-    unsigned channel; /* that the tape and the registers are of */
+    unsigned channel; /* that the frame buffer and the registers are of */
     uint64_t clock;
     uint64_t revision; /* changes whenever anything else does */
     size_t register_count, note_count;
     scene_register registers[SCENE_REGISTERS_MAX];
     scene_note notes[SCENE_NOTES_MAX];
     scene_channel channels[LL_CHANNELS_MAX];
-    tape tape;
+    frame_buffer frame;
     journal journal;
 } scene;
 
 scene *scene_create(void); /* release it with free() */
 
-/* Forgets the tape and the screens. */
+/* Forgets the frame buffer and the screens. */
 void scene_clear_video(scene *self);
 void scene_copy(scene *to, const scene *from);
 
@@ -62,8 +62,8 @@ void scene_add_note(scene *self, scene_note note, const char *text);
 const ll_status *scene_status(const scene *self); /* of `channel` */
 uint64_t scene_frame_clocks(const scene *self);
 
-/* A channel's picture, while it is still being sent. `field` is as for screen_still(). */
-still scene_still(const scene *self, unsigned channel, bool scaled, unsigned field);
+/* A channel's picture, while it is still being sent. `field` is as for screen_image_of(). */
+screen_image scene_image(const scene *self, unsigned channel, bool scaled, unsigned field);
 
 /* Why a receiver shows nothing or only black, in a few words; NULL if all is well. */
 const char *scene_trouble(const scene *self, unsigned channel);
@@ -76,9 +76,9 @@ bool scene_owns_packet(const scene *self, const journal_packet *packet);
 /* What was sliced from that line during the last frame, or NULL. */
 const journal_packet *scene_packet_of(const scene *self, int line);
 
-typedef enum quarry { QUARRY_PACKET, QUARRY_WRITE, QUARRY_INTERRUPT, QUARRY_FAULT } quarry;
+typedef enum trigger { TRIGGER_PACKET, TRIGGER_WRITE, TRIGGER_INTERRUPT, TRIGGER_FAULT } trigger;
 
 /* The place of the first such thing from `clock` on, or NULL. */
-const ll_place *scene_find(const scene *self, quarry what, uint64_t clock);
+const ll_place *scene_find(const scene *self, trigger what, uint64_t clock);
 
 #endif

@@ -7,7 +7,7 @@ enum { PEAKS_UP_TO_CLOCKS = 64 }; /* in a column */
 
 static const ll_pins control_pins = UINT64_C(0xFF) << 16;
 
-void trace_locate(const tape *from, double position, int *line, int *clock) {
+void trace_locate(const frame_buffer *from, double position, int *line, int *clock) {
     const long frame_clocks = (long)from->frame_lines * (long)from->line_clocks;
     const long at = ((long)floor(position) % frame_clocks + frame_clocks) % frame_clocks;
     *line = (int)(at / (long)from->line_clocks) + 1;
@@ -15,11 +15,11 @@ void trace_locate(const tape *from, double position, int *line, int *clock) {
 }
 
 /* The detail at a position, or NULL. */
-static const tape_detail *detail_at(const tape *from, double position, int *clock) {
+static const line_detail *detail_at(const frame_buffer *from, double position, int *clock) {
     int line;
     trace_locate(from, position, &line, clock);
-    const tape_detail *detail = tape_detail_at(from, line);
-    return detail && *clock < (int)tape_line_at(from, line)->known ? detail : NULL;
+    const line_detail *detail = frame_buffer_detail_at(from, line);
+    return detail && *clock < (int)frame_buffer_line_at(from, line)->known ? detail : NULL;
 }
 
 static void take_level(trace_column *column, float millivolts) {
@@ -28,10 +28,10 @@ static void take_level(trace_column *column, float millivolts) {
 }
 
 /* Samples stand in the middle of their clocks, with straight lines between. */
-static void take_level_at(const tape *from, double position, trace_column *column) {
+static void take_level_at(const frame_buffer *from, double position, trace_column *column) {
     int before_clock, after_clock;
-    const tape_detail *before = detail_at(from, position - 0.5, &before_clock);
-    const tape_detail *after = detail_at(from, position + 0.5, &after_clock);
+    const line_detail *before = detail_at(from, position - 0.5, &before_clock);
+    const line_detail *after = detail_at(from, position + 0.5, &after_clock);
     const float share = (float)(position - 0.5 - floor(position - 0.5));
     if (before && after) {
         take_level(column, (float)before->millivolts[before_clock] * (1 - share) +
@@ -50,18 +50,18 @@ static void take_peak(const int16_t *sample, trace_column *column) {
     }
 }
 
-static void take_samples(const tape *from, double first, double end, trace_column *column) {
+static void take_samples(const frame_buffer *from, double first, double end, trace_column *column) {
     for (long at = lround(first), last = lround(end); at < last;) {
         int line, clock;
         trace_locate(from, (double)at, &line, &clock);
         const int room = (int)from->line_clocks - clock;
         const int count = last - at < room ? (int)(last - at) : room;
-        const tape_detail *detail = tape_detail_at(from, line);
+        const line_detail *detail = frame_buffer_detail_at(from, line);
         at += count;
         if (!detail) {
             continue;
         }
-        const int known = (int)tape_line_at(from, line)->known;
+        const int known = (int)frame_buffer_line_at(from, line)->known;
         const int stop = clock + count < known ? clock + count : known;
         int16_t least = INT16_MAX, most = INT16_MIN;
         ll_pins some = 0, all = ~some;
@@ -93,13 +93,13 @@ static ll_pins pins_at(ll_pins word, double position) {
     return (word & LL_CLK_54_MHZ) && quarter % 2 ? word ^ LL_PIN_CLK : word;
 }
 
-static trace_column make_column(const tape *from, double first, double end) {
+static trace_column make_column(const frame_buffer *from, double first, double end) {
     trace_column column = {.least_mv = INT16_MAX, .most_mv = INT16_MIN, .all = ~(ll_pins)0};
     trace_locate(from, first, &column.line, &column.clock);
-    const tape_line *line = tape_line_at(from, column.line);
+    const buffered_line *line = frame_buffer_line_at(from, column.line);
     column.has_bytes = line && column.clock < (int)line->known;
     int clock;
-    const tape_detail *detail = detail_at(from, first, &clock);
+    const line_detail *detail = detail_at(from, first, &clock);
     if (!detail) {
         return column;
     }
@@ -136,7 +136,7 @@ static void merge_lines(trace_column *columns, size_t count) {
     }
 }
 
-void trace_make(const tape *from, double first, double clocks, trace_column *columns,
+void trace_make(const frame_buffer *from, double first, double clocks, trace_column *columns,
                 size_t count) {
     const double each = clocks / (double)count;
     for (size_t i = 0; i < count; i++) {
@@ -157,7 +157,7 @@ static int mean_mv(const int16_t *millivolts) {
     return sum / CYCLE_CLOCKS;
 }
 
-void trace_find_parts(const tape_detail *detail, int clocks, trace_part *sync, trace_part *burst) {
+void trace_find_parts(const line_detail *detail, int clocks, trace_part *sync, trace_part *burst) {
     enum { EDGE = 4, HALF_SYNC_MV = -140, SWING_MV = 60, PORCH_CLOCKS = 100, LEAST_CLOCKS = 30 };
     const int16_t *millivolts = detail->millivolts;
     int at = EDGE;

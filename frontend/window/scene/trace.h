@@ -3,7 +3,7 @@
 #ifndef WINDOW_SCENE_TRACE_H
 #define WINDOW_SCENE_TRACE_H
 
-#include "frontend/window/scene/tape.h"
+#include "frontend/window/scene/frame_buffer.h"
 
 typedef struct trace_column {
     int line, clock; /* where it begins */
@@ -12,14 +12,15 @@ typedef struct trace_column {
     ll_pins some, all; /* the pins that are high at some time, and throughout */
 } trace_column;
 
-void trace_locate(const tape *from, double position, int *line, int *clock);
-void trace_make(const tape *from, double first, double clocks, trace_column *columns, size_t count);
+void trace_locate(const frame_buffer *from, double position, int *line, int *clock);
+void trace_make(const frame_buffer *from, double first, double clocks, trace_column *columns,
+                size_t count);
 
 /* Where a line's waveform has its first sync pulse and its burst; no clocks if it lacks one. */
 typedef struct trace_part {
     int first, clocks;
 } trace_part;
 
-void trace_find_parts(const tape_detail *detail, int clocks, trace_part *sync, trace_part *burst);
+void trace_find_parts(const line_detail *detail, int clocks, trace_part *sync, trace_part *burst);
 
 #endif

@@ -1,5 +1,6 @@
 #include "frontend/window/sdl/window.h"
 
+#include "frontend/formats/output/png_file.h"
 #include "frontend/window/view.h"
 
 #include <SDL.h>
@@ -7,11 +8,11 @@
 
 struct view_window {
     viewer *viewer;
-    easel *easel;
+    renderer *renderer;
     const canvas *picture;
     double scale; /* that was asked for, or 0 */
     SDL_Window *frame;
-    SDL_Renderer *renderer;
+    SDL_Renderer *output;
     SDL_Texture *texture;
     int width, height; /* of the texture */
     bool is_stale, full_screen;
@@ -70,8 +71,8 @@ static bool create(view_window *self, const window_options *options, io_error *e
         options->height ? options->height : (int)fmin(WINDOW_HEIGHT * scale, room.h * 0.92);
     self->frame = SDL_CreateWindow("linelock", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                                    width, height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-    self->renderer = self->frame ? SDL_CreateRenderer(self->frame, -1, 0) : NULL;
-    if (!self->renderer) {
+    self->output = self->frame ? SDL_CreateRenderer(self->frame, -1, 0) : NULL;
+    if (!self->output) {
         return io_fail(error, "cannot open the window: %s; --screenshot needs none",
                        SDL_GetError());
     }
@@ -86,8 +87,8 @@ view_window *view_window_open(viewer *shown, const window_options *options, io_e
     }
     view_window *self = io_alloc(1, sizeof *self);
     *self = (view_window){.viewer = shown, .scale = options->scale, .is_stale = true};
-    self->easel = easel_new(options->font, error);
-    if (!self->easel || !create(self, options, error)) {
+    self->renderer = renderer_new(options->font, error);
+    if (!self->renderer || !create(self, options, error)) {
         view_window_close(self);
         return NULL;
     }
@@ -96,13 +97,13 @@ view_window *view_window_open(viewer *shown, const window_options *options, io_e
 }
 
 void view_window_close(view_window *self) {
-    if (self->renderer) {
-        SDL_DestroyRenderer(self->renderer);
+    if (self->output) {
+        SDL_DestroyRenderer(self->output);
     }
     if (self->frame) {
         SDL_DestroyWindow(self->frame);
     }
-    easel_free(self->easel);
+    renderer_free(self->renderer);
     free(self);
     SDL_Quit();
 }
@@ -111,22 +112,23 @@ void view_window_close(view_window *self) {
 
 static double pixels_per_unit(const view_window *self) {
     int pixels = 1, units = 1;
-    SDL_GetRendererOutputSize(self->renderer, &pixels, NULL);
+    SDL_GetRendererOutputSize(self->output, &pixels, NULL);
     SDL_GetWindowSize(self->frame, &units, NULL);
     return (double)pixels / units;
 }
 
 static void draw(view_window *self) {
     int width = 1, height = 1;
-    SDL_GetRendererOutputSize(self->renderer, &width, &height);
+    SDL_GetRendererOutputSize(self->output, &width, &height);
     const double scale =
         self->scale > 0
             ? self->scale
             : pixels_per_unit(self) * display_scale(SDL_GetWindowDisplayIndex(self->frame));
     /* A full screen is likely to be a projector's, and is read from afar. */
     const double least = self->full_screen ? floor(4.0 * width / WINDOW_WIDTH) / 4 : 0;
-    self->picture = easel_draw(self->easel, self->viewer, SDL_max(width, DRAW_LEAST_WIDTH / 4),
-                               SDL_max(height, DRAW_LEAST_HEIGHT / 4), fmax(scale, least));
+    self->picture =
+        renderer_draw(self->renderer, self->viewer, SDL_max(width, DRAW_LEAST_WIDTH / 4),
+                      SDL_max(height, DRAW_LEAST_HEIGHT / 4), fmax(scale, least));
     self->revision = self->viewer->scene->revision;
     self->is_stale = false;
     self->redraws++;
@@ -139,25 +141,25 @@ static void present(view_window *self) {
             SDL_DestroyTexture(self->texture);
         }
         self->texture =
-            SDL_CreateTexture(self->renderer, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STREAMING,
+            SDL_CreateTexture(self->output, SDL_PIXELFORMAT_RGB888, SDL_TEXTUREACCESS_STREAMING,
                               picture->width, picture->height);
         self->width = picture->width;
         self->height = picture->height;
     }
     SDL_UpdateTexture(self->texture, NULL, picture->pixels, picture->width * (int)sizeof(colour));
-    SDL_RenderCopy(self->renderer, self->texture, NULL, NULL);
-    SDL_RenderPresent(self->renderer);
+    SDL_RenderCopy(self->output, self->texture, NULL, NULL);
+    SDL_RenderPresent(self->output);
 }
 
 /* What the viewer cannot do by itself. */
-static void serve_wishes(view_window *self) {
+static void serve_requests(view_window *self) {
     viewer *shown = self->viewer;
     if (shown->wants_screenshot) {
         io_error error;
         char *path = unused_path(".png");
         shown->wants_screenshot = false;
         draw(self);
-        if (viewer_check(shown, easel_save(self->easel, path, &error), &error)) {
+        if (viewer_check(shown, png_file_save(self->picture, path, &error), &error)) {
             viewer_tell(shown, "Saved %s", path);
         }
         free(path);
@@ -206,7 +208,7 @@ static int key_of(const SDL_Keysym *key) {
 }
 
 static void move_pointer(view_window *self, int x, int y) {
-    const double points = pixels_per_unit(self) / easel_scale(self->easel);
+    const double points = pixels_per_unit(self) / renderer_scale(self->renderer);
     viewer_move(self->viewer, (x + 0.5) * points, (y + 0.5) * points);
 }
 
@@ -215,7 +217,7 @@ static void take_button(view_window *self, const SDL_MouseButtonEvent *event) {
         return;
     }
     if (self->is_stale) {
-        draw(self); /* for its spots */
+        draw(self); /* for its hotspots */
     }
     move_pointer(self, event->x, event->y);
     (event->type == SDL_MOUSEBUTTONDOWN ? viewer_press : viewer_release)(self->viewer);
@@ -271,7 +273,7 @@ static bool wait_for_event(const view_window *self, SDL_Event *event) {
 
 bool view_window_step(view_window *self, bool waits) {
     viewer *shown = self->viewer;
-    const bool was_playing = shown->playing, was_hunting = shown->hunting;
+    const bool was_playing = shown->playing, was_searching = shown->searching;
     SDL_Event event;
     for (bool has_one = waits && !self->is_stale ? wait_for_event(self, &event)
                                                  : SDL_PollEvent(&event);
@@ -281,8 +283,9 @@ bool view_window_step(view_window *self, bool waits) {
     const double now = wall_seconds();
     viewer_tick(shown, was_playing ? now - self->tick_seconds : 0);
     self->tick_seconds = now;
-    serve_wishes(self);
-    const bool has_news = self->is_stale || shown->scene->revision != self->revision || was_hunting;
+    serve_requests(self);
+    const bool has_news =
+        self->is_stale || shown->scene->revision != self->revision || was_searching;
     if (has_news && !(SDL_GetWindowFlags(self->frame) & SDL_WINDOW_MINIMIZED)) {
         draw(self);
         present(self);
@@ -291,8 +294,8 @@ bool view_window_step(view_window *self, bool waits) {
     return !shown->wants_to_quit;
 }
 
-const easel *view_window_easel(const view_window *self) {
-    return self->easel;
+const renderer *view_window_renderer(const view_window *self) {
+    return self->renderer;
 }
 
 const canvas *view_window_picture(const view_window *self) {
@@ -301,6 +304,30 @@ const canvas *view_window_picture(const view_window *self) {
 
 unsigned long view_window_redraws(const view_window *self) {
     return self->redraws;
+}
+
+bool view_window_run(viewer *shown, const window_options *options, io_error *error) {
+    view_window *self = view_window_open(shown, options, error);
+    if (!self) {
+        return false;
+    }
+    while (view_window_step(self, true)) {
+        continue;
+    }
+    view_window_close(self);
+    return true;
+}
+
+bool view_screenshot(viewer *shown, const window_options *options, const char *path,
+                     io_error *error) {
+    renderer *drawer = renderer_new(options->font, error);
+    const double scale = options->scale > 0 ? options->scale : 1;
+    const int width = options->width ? options->width : (int)(WINDOW_WIDTH * scale);
+    const int height = options->height ? options->height : (int)(WINDOW_HEIGHT * scale);
+    const bool is_saved =
+        drawer && png_file_save(renderer_draw(drawer, shown, width, height, scale), path, error);
+    renderer_free(drawer);
+    return is_saved;
 }
 
 bool view_live(live *board, const char *title, io_error *error) {

@@ -12,6 +12,12 @@ typedef struct window_options {
     const char *font;  /* or NULL */
 } window_options;
 
+/* Shows the viewer until the user closes the window. */
+bool view_window_run(viewer *shown, const window_options *options, io_error *error);
+/* Draws it once, into a PNG file. This needs no display. */
+bool view_screenshot(viewer *shown, const window_options *options, const char *path,
+                     io_error *error);
+
 typedef struct view_window view_window;
 
 /* The viewer must outlast the window. */
@@ -22,7 +28,7 @@ void view_window_close(view_window *self);
  * only deals with what is there. False once the user has closed the window. */
 bool view_window_step(view_window *self, bool waits);
 
-const easel *view_window_easel(const view_window *self);
+const renderer *view_window_renderer(const view_window *self);
 const canvas *view_window_picture(const view_window *self);
 unsigned long view_window_redraws(const view_window *self);
 

@@ -19,14 +19,14 @@ typedef struct kept_line {
 } kept_line;
 
 typedef struct lane {
-    struct player *owner;
+    struct capture_source *owner;
     unsigned channel;
     kept_line *lines;
     uint64_t count, next; /* read, and played to their end */
     ll_place end;         /* of those read */
 } lane;
 
-typedef struct player {
+typedef struct capture_source {
     source base;
     char *path;
     capture_options options;
@@ -37,7 +37,7 @@ typedef struct player {
     uint64_t next_packet;
     scene_note faults[KEPT_FAULTS];
     uint64_t fault_count;
-} player;
+} capture_source;
 
 /* ---- Reading ---- */
 
@@ -61,7 +61,8 @@ static void keep_packets(const lane *own, const ll_stream_line *line, ll_place p
 static void keep_line(void *user, const ll_stream_line *line) {
     lane *own = user;
     ll_place *end = &own->end;
-    const uint16_t number = line->place.line ? line->place.line : end->line % TAPE_LINES + 1;
+    const uint16_t number =
+        line->place.line ? line->place.line : end->line % FRAME_BUFFER_LINES + 1;
     end->frame += number < end->line;
     end->line = number;
     end->field = line->place.field;
@@ -84,7 +85,7 @@ static void keep_fault(void *user, const ll_stream_fault *fault) {
     snprintf(note->text, sizeof note->text, "%s", fault->text);
 }
 
-static bool open_file(player *self, io_error *error) {
+static bool open_file(capture_source *self, io_error *error) {
     capture *file = capture_open(self->path, &self->options, error);
     if (!file) {
         return false;
@@ -112,7 +113,7 @@ static uint64_t first_kept(const lane *own) {
 }
 
 /* In place of the input and the pins: the level that the luma stands for, and the port's bits. */
-static void add_detail(tape_detail *detail, const video_line *line, size_t clocks) {
+static void add_detail(line_detail *detail, const video_line *line, size_t clocks) {
     enum { BLACK = 16, WHITE = 235, WHITE_MV = 700 };
     const size_t first = line->layout.first_clock;
     for (size_t i = 0; i < clocks; i++) {
@@ -139,10 +140,10 @@ static void play_line(const lane *own, const kept_line *kept, size_t clocks) {
                           .standard = channel->status.standard,
                           .bytes = kept->bytes,
                           .layout = line.layout};
-    tape_line *taped =
-        own->channel == into->channel && clocks > 0 ? tape_add(&into->tape, &span) : NULL;
-    if (taped && (taped->has_detail = own->owner->wants_detail)) {
-        add_detail(&into->tape.details[line.number - 1], &line, clocks);
+    buffered_line *buffered =
+        own->channel == into->channel && clocks > 0 ? frame_buffer_add(&into->frame, &span) : NULL;
+    if (buffered && (buffered->has_detail = own->owner->wants_detail)) {
+        add_detail(&into->frame.details[line.number - 1], &line, clocks);
     }
     if (clocks < line.length) {
         return;
@@ -165,7 +166,7 @@ static void play_lane(lane *own, uint64_t clock) {
     }
 }
 
-static void play_packets(player *self, uint64_t clock) {
+static void play_packets(capture_source *self, uint64_t clock) {
     if (self->next_packet < self->packets->first.packets) {
         self->next_packet = self->packets->first.packets;
     }
@@ -184,7 +185,7 @@ static void play_packets(player *self, uint64_t clock) {
     }
 }
 
-static void look(player *self, uint64_t clock) {
+static void look(capture_source *self, uint64_t clock) {
     source *base = &self->base;
     scene *into = base->scene;
     const feed_facts *facts = feed_facts_of(self->feed);
@@ -207,7 +208,7 @@ static void look(player *self, uint64_t clock) {
     }
 }
 
-static bool play_to(player *self, uint64_t clock, io_error *error) {
+static bool play_to(capture_source *self, uint64_t clock, io_error *error) {
     bool is_sound = true;
     for (;; is_sound = feed_step(self->feed, error)) {
         play_lane(&self->lanes[0], clock);
@@ -222,7 +223,7 @@ static bool play_to(player *self, uint64_t clock, io_error *error) {
     return is_sound;
 }
 
-static bool replay(player *self, uint64_t clock, io_error *error) {
+static bool replay(capture_source *self, uint64_t clock, io_error *error) {
     const uint64_t start = clock > MEMORY_CLOCKS ? clock - MEMORY_CLOCKS : 0;
     const lane *first = &self->lanes[0];
     if (first_kept(first) > 0 && first->lines[first->count % KEPT_LINES].place.clock > start) {
@@ -246,11 +247,11 @@ static bool replay(player *self, uint64_t clock, io_error *error) {
 }
 
 static bool seek(source *base, uint64_t clock, io_error *error) {
-    return (clock < base->scene->clock ? replay : play_to)((player *)base, clock, error);
+    return (clock < base->scene->clock ? replay : play_to)((capture_source *)base, clock, error);
 }
 
 static bool focus(source *base, source_focus wanted, io_error *error) {
-    player *self = (player *)base;
+    capture_source *self = (capture_source *)base;
     const bool lacks = wanted.channel != base->scene->channel || wanted.detail > self->wants_detail;
     base->scene->channel = wanted.channel;
     self->wants_detail = wanted.detail;
@@ -262,8 +263,8 @@ static bool turn(source *base, size_t page, io_error *error) {
     return seek(base, UINT64_MAX, error);
 }
 
-static void free_player(source *base) {
-    player *self = (player *)base;
+static void free_source(source *base) {
+    capture_source *self = (capture_source *)base;
     feed_free(self->feed);
     for (size_t i = 0; i < FEED_LANES_MAX; i++) {
         free(self->lanes[i].lines);
@@ -274,11 +275,11 @@ static void free_player(source *base) {
     free(self);
 }
 
-static const source_ops ops = {.free = free_player, .focus = focus, .seek = seek, .turn = turn};
+static const source_ops ops = {.free = free_source, .focus = focus, .seek = seek, .turn = turn};
 
 source *source_of_capture(const char *path, const capture_options *options,
                           const ll_dialect *dialect, io_error *error) {
-    player *self = io_alloc(1, sizeof *self);
+    capture_source *self = io_alloc(1, sizeof *self);
     self->base = (source){.ops = &ops, .scene = scene_create()};
     self->base.scene->dialect = dialect;
     self->path = io_copy_text(path);
@@ -291,6 +292,6 @@ source *source_of_capture(const char *path, const capture_options *options,
     if (open_file(self, error) && play_to(self, 0, error)) {
         return &self->base;
     }
-    free_player(&self->base);
+    free_source(&self->base);
     return NULL;
 }

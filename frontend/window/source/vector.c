@@ -1,11 +1,11 @@
 /* A vector's board, whose time is ours. Going back means returning to a mark and running on from
- * there, with the user's deeds done again at their clocks.
+ * there, with the user's edits done again at their clocks.
  *
  * At a lesson's page the script is held, and time runs on without it. */
 #include "frontend/engine/input/source.h"
 #include "frontend/engine/recording/recorder.h"
 #include "frontend/engine/rig/session.h"
-#include "frontend/window/source/probe.h"
+#include "frontend/window/source/observer.h"
 
 #include <string.h>
 
@@ -16,15 +16,15 @@ enum {
     MARK_BYTES_MAX = 64 << 20,
 };
 
-typedef struct milestone {
+typedef struct checkpoint {
     run_mark *mark;
     journal_position journal;
-    size_t deeds_done;
+    size_t edits_done;
     bool reviewed;
-} milestone;
+} checkpoint;
 
 /* A register write, or a change of input. */
-typedef struct deed {
+typedef struct edit {
     uint64_t clock;
     bool on_page;
     source_focus target;
@@ -33,55 +33,55 @@ typedef struct deed {
     unsigned address;
     uint16_t value;
     const vec_input *input;
-} deed;
+} edit;
 
-typedef struct bench {
+typedef struct vector_source {
     source base;
     flag_set arguments; /* with a --name, if the file needs one */
     run_session *session;
     runner *run;
     run_recorder *recorder; /* NULL after --restore */
-    probe probe;
-    IO_ARRAY(milestone) milestones; /* in order, none of them after the present */
+    observer observer;
+    IO_ARRAY(checkpoint) checkpoints; /* in order, none of them after the present */
     size_t mark_bytes;
-    IO_ARRAY(deed) deeds;
-    size_t deeds_done;
+    IO_ARRAY(edit) edits;
+    size_t edits_done;
     const vec_lesson *page; /* at which the script is held, or NULL */
     uint64_t page_clock;    /* where that was reached, or UINT64_MAX */
     uint64_t leap_clock;    /* where the last stretch that could not be split began */
     bool reviewed;
     bool reads_pipe; /* and so cannot go back */
-} bench;
+} vector_source;
 
-static uint64_t now(const bench *self) {
+static uint64_t now(const vector_source *self) {
     return ll_board_clock(runner_board(self->run));
 }
 
-static bool is_held(const bench *self) {
+static bool is_held(const vector_source *self) {
     const vec_step *passed = runner_lesson(self->run);
     return passed && passed->lesson == self->page;
 }
 
 /* ---- Marks ---- */
 
-static uint64_t milestone_clock(const bench *self, size_t index) {
-    return run_mark_clock(self->milestones.items[index].mark);
+static uint64_t checkpoint_clock(const vector_source *self, size_t index) {
+    return run_mark_clock(self->checkpoints.items[index].mark);
 }
 
-static void drop_milestone(bench *self, size_t index) {
-    milestone *dropped = &self->milestones.items[index];
+static void drop_checkpoint(vector_source *self, size_t index) {
+    checkpoint *dropped = &self->checkpoints.items[index];
     self->mark_bytes -= run_mark_bytes(dropped->mark);
     run_mark_free(dropped->mark);
-    memmove(dropped, dropped + 1, (--self->milestones.count - index) * sizeof *dropped);
+    memmove(dropped, dropped + 1, (--self->checkpoints.count - index) * sizeof *dropped);
 }
 
 /* The one whose loss leaves the smallest gap for its age, so that marks thin out with distance. */
-static size_t least_needed(const bench *self) {
+static size_t least_needed(const vector_source *self) {
     size_t best = 1;
     double least = 0;
-    for (size_t i = 1; i + 1 < self->milestones.count; i++) {
-        const double gap = (double)(milestone_clock(self, i + 1) - milestone_clock(self, i - 1)) /
-                           (double)(now(self) - milestone_clock(self, i) + 1);
+    for (size_t i = 1; i + 1 < self->checkpoints.count; i++) {
+        const double gap = (double)(checkpoint_clock(self, i + 1) - checkpoint_clock(self, i - 1)) /
+                           (double)(now(self) - checkpoint_clock(self, i) + 1);
         if (i == 1 || gap < least) {
             best = i;
             least = gap;
@@ -90,35 +90,35 @@ static size_t least_needed(const bench *self) {
     return best;
 }
 
-static void leave_mark(bench *self) {
-    const size_t count = self->milestones.count;
-    if (count > 0 && now(self) < milestone_clock(self, count - 1) + MARK_CLOCKS) {
+static void leave_mark(vector_source *self) {
+    const size_t count = self->checkpoints.count;
+    if (count > 0 && now(self) < checkpoint_clock(self, count - 1) + MARK_CLOCKS) {
         return;
     }
     run_mark *mark = runner_mark(self->run);
     if (!mark) {
         return;
     }
-    *IO_PUSH(&self->milestones) =
-        (milestone){mark, self->base.scene->journal.end, self->deeds_done, self->reviewed};
+    *IO_PUSH(&self->checkpoints) =
+        (checkpoint){mark, self->base.scene->journal.end, self->edits_done, self->reviewed};
     self->mark_bytes += run_mark_bytes(mark);
-    while (self->milestones.count > 2 &&
-           (self->milestones.count > MARKS_MAX || self->mark_bytes > MARK_BYTES_MAX)) {
-        drop_milestone(self, least_needed(self));
+    while (self->checkpoints.count > 2 &&
+           (self->checkpoints.count > MARKS_MAX || self->mark_bytes > MARK_BYTES_MAX)) {
+        drop_checkpoint(self, least_needed(self));
     }
 }
 
 /* To the last mark before that clock, or else the first. */
-static bool go_back(bench *self, uint64_t clock, io_error *error) {
+static bool go_back(vector_source *self, uint64_t clock, io_error *error) {
     if (self->reads_pipe) {
         return io_fail(error, "a signal from a pipe cannot go back; save it as a file");
     }
-    while (self->milestones.count > 1 &&
-           milestone_clock(self, self->milestones.count - 1) >= clock) {
-        drop_milestone(self, self->milestones.count - 1);
+    while (self->checkpoints.count > 1 &&
+           checkpoint_clock(self, self->checkpoints.count - 1) >= clock) {
+        drop_checkpoint(self, self->checkpoints.count - 1);
     }
-    const milestone *last = &self->milestones.items[self->milestones.count - 1];
-    self->deeds_done = last->deeds_done;
+    const checkpoint *last = &self->checkpoints.items[self->checkpoints.count - 1];
+    self->edits_done = last->edits_done;
     self->reviewed = last->reviewed;
     self->base.at_end = false;
     const bool is_back = runner_return(self->run, last->mark, error);
@@ -129,9 +129,9 @@ static bool go_back(bench *self, uint64_t clock, io_error *error) {
 
 /* ---- Running ---- */
 
-static bool perform(bench *self, const deed *what, io_error *error) {
+static bool perform(vector_source *self, const edit *what, io_error *error) {
     const source_focus *target = &what->target;
-    self->deeds_done++;
+    self->edits_done++;
     if (!what->is_write) {
         return runner_connect(self->run, target->chip, target->channel, LL_ALL, what->input, error);
     }
@@ -142,7 +142,7 @@ static bool perform(bench *self, const deed *what, io_error *error) {
 }
 
 /* A step or a slice of time, up to `limit`. */
-static bool advance(bench *self, uint64_t limit, io_error *error) {
+static bool advance(vector_source *self, uint64_t limit, io_error *error) {
     const uint64_t left = limit > now(self) ? limit - now(self) : 0;
     const uint64_t clocks = left < FRAME_CLOCKS ? left : FRAME_CLOCKS;
     bool is_sound = true;
@@ -165,10 +165,10 @@ static bool advance(bench *self, uint64_t limit, io_error *error) {
     return is_sound;
 }
 
-static bool run_to(bench *self, uint64_t clock, io_error *error) {
+static bool run_to(vector_source *self, uint64_t clock, io_error *error) {
     for (;;) {
-        const deed *next =
-            self->deeds_done < self->deeds.count ? &self->deeds.items[self->deeds_done] : NULL;
+        const edit *next =
+            self->edits_done < self->edits.count ? &self->edits.items[self->edits_done] : NULL;
         const bool owes_page =
             !is_held(self) && runner_step(self->run) && clock >= self->page_clock;
         const bool is_due = next && next->clock <= now(self) && (!next->on_page || is_held(self));
@@ -184,8 +184,8 @@ static bool run_to(bench *self, uint64_t clock, io_error *error) {
     }
 }
 
-/* How much must be run again to fill the tape and the screens. */
-static uint64_t memory_clocks(const bench *self) {
+/* How much must be run again to fill the frame buffer and the screens. */
+static uint64_t memory_clocks(const vector_source *self) {
     const scene *shown = self->base.scene;
     unsigned steps = 0;
     for (unsigned i = 0; i < shown->channel_count; i++) {
@@ -196,21 +196,21 @@ static uint64_t memory_clocks(const bench *self) {
     return (steps + 2) * (uint64_t)FRAME_CLOCKS;
 }
 
-static void look(bench *self) {
-    probe_look(&self->probe);
-    self->base.input = probe_input(&self->probe);
+static void look(vector_source *self) {
+    observer_update(&self->observer);
+    self->base.input = observer_input(&self->observer);
 }
 
-static bool replay(bench *self, uint64_t clock, io_error *error) {
+static bool replay(vector_source *self, uint64_t clock, io_error *error) {
     const uint64_t memory = memory_clocks(self), start = clock > memory ? clock - memory : 0;
-    probe_set_deaf(&self->probe, true);
+    observer_set_paused(&self->observer, true);
     const bool is_near = go_back(self, start, error) && run_to(self, start, error);
-    probe_set_deaf(&self->probe, false);
+    observer_set_paused(&self->observer, false);
     return is_near && run_to(self, clock, error);
 }
 
 static bool seek(source *base, uint64_t clock, io_error *error) {
-    bench *self = (bench *)base;
+    vector_source *self = (vector_source *)base;
     const uint64_t origin = now(self);
     bool is_sound = clock < origin ? replay(self, clock, error) : run_to(self, clock, error);
     if (is_sound && clock < origin && now(self) >= origin && self->leap_clock < origin) {
@@ -221,23 +221,23 @@ static bool seek(source *base, uint64_t clock, io_error *error) {
 }
 
 static bool focus(source *base, source_focus wanted, io_error *error) {
-    bench *self = (bench *)base;
-    const source_focus had = self->probe.focus;
-    probe_focus(&self->probe, wanted);
+    vector_source *self = (vector_source *)base;
+    const source_focus had = self->observer.focus;
+    observer_focus(&self->observer, wanted);
     const bool lacks =
         wanted.chip != had.chip || wanted.channel != had.channel || wanted.detail > had.detail;
 
-    const bool is_sound = !lacks || self->reads_pipe || now(self) == milestone_clock(self, 0) ||
+    const bool is_sound = !lacks || self->reads_pipe || now(self) == checkpoint_clock(self, 0) ||
                           replay(self, now(self), error);
     look(self);
     return is_sound;
 }
 
 static bool turn(source *base, size_t page, io_error *error) {
-    bench *self = (bench *)base;
-    const bool has_begun = self->page || now(self) > milestone_clock(self, 0);
+    vector_source *self = (vector_source *)base;
+    const bool has_begun = self->page || now(self) > checkpoint_clock(self, 0);
     bool is_sound = !has_begun || go_back(self, 0, error);
-    self->deeds.count = 0;
+    self->edits.count = 0;
     self->page = page < base->pages.count ? base->pages.items[page]->lesson : NULL;
     self->page_clock = UINT64_MAX;
     while (is_sound && !is_held(self) && runner_step(self->run)) {
@@ -248,17 +248,17 @@ static bool turn(source *base, size_t page, io_error *error) {
     return is_sound;
 }
 
-/* ---- The user's deeds ---- */
+/* ---- The user's edits ---- */
 
-static bool add_deed(bench *self, deed what, io_error *error) {
+static bool add_edit(vector_source *self, edit what, io_error *error) {
     what.clock = now(self);
     what.on_page = is_held(self);
-    what.target = self->probe.focus;
+    what.target = self->observer.focus;
     if (!what.on_page) {
         self->page_clock = UINT64_MAX;
     }
-    self->deeds.count = self->deeds_done;
-    *IO_PUSH(&self->deeds) = what;
+    self->edits.count = self->edits_done;
+    *IO_PUSH(&self->edits) = what;
     const bool is_done = perform(self, &what, error);
     look(self);
     return is_done;
@@ -266,20 +266,20 @@ static bool add_deed(bench *self, deed what, io_error *error) {
 
 static bool write_register(source *base, ll_space space, unsigned address, uint16_t value,
                            io_error *error) {
-    return add_deed((bench *)base,
-                    (deed){.is_write = true, .space = space, .address = address, .value = value},
+    return add_edit((vector_source *)base,
+                    (edit){.is_write = true, .space = space, .address = address, .value = value},
                     error);
 }
 
 static bool connect_input(source *base, const char *json, io_error *error) {
-    bench *self = (bench *)base;
+    vector_source *self = (vector_source *)base;
     const vec_input *input =
         json ? vec_parse_input(session_file(self->session), json, error) : NULL;
-    return (input || !json) && add_deed(self, (deed){.input = input}, error);
+    return (input || !json) && add_edit(self, (edit){.input = input}, error);
 }
 
 static bool save(source *base, const char *path, io_error *error) {
-    const bench *self = (bench *)base;
+    const vector_source *self = (vector_source *)base;
     if (!self->recorder) {
         return io_fail(error, "a run that began with --restore cannot be saved as a vector");
     }
@@ -288,23 +288,23 @@ static bool save(source *base, const char *path, io_error *error) {
 
 /* ---- Opening ---- */
 
-static void free_bench(source *base) {
-    bench *self = (bench *)base;
-    while (self->milestones.count > 0) {
-        drop_milestone(self, self->milestones.count - 1);
+static void free_source(source *base) {
+    vector_source *self = (vector_source *)base;
+    while (self->checkpoints.count > 0) {
+        drop_checkpoint(self, self->checkpoints.count - 1);
     }
-    probe_stop(&self->probe);
+    observer_stop(&self->observer);
     recorder_free(self->recorder);
     session_discard(self->session);
     free(self->arguments.values);
-    free(self->milestones.items);
-    free(self->deeds.items);
+    free(self->checkpoints.items);
+    free(self->edits.items);
     free(base->pages.items);
     free(base->scene);
     free(self);
 }
 
-static const source_ops ops = {.free = free_bench,
+static const source_ops ops = {.free = free_source,
                                .focus = focus,
                                .seek = seek,
                                .turn = turn,
@@ -312,7 +312,7 @@ static const source_ops ops = {.free = free_bench,
                                .connect = connect_input,
                                .save = save};
 
-static void study_steps(bench *self, const vec_vector *vector) {
+static void study_steps(vector_source *self, const vec_vector *vector) {
     self->reads_pipe = vector->input && input_reads_pipe(vector->input);
     for (size_t i = 0; i < vector->step_count; i++) {
         const vec_step *step = &vector->steps[i];
@@ -326,7 +326,7 @@ static void study_steps(bench *self, const vec_vector *vector) {
 }
 
 /* Of a file's vectors, the first is shown unless another is named. */
-static bool open_session(bench *self, const flag_set *arguments, const char *path,
+static bool open_session(vector_source *self, const flag_set *arguments, const char *path,
                          io_error *error) {
     static const flag_spec name = {"name"};
     flag_set *own = &self->arguments;
@@ -349,7 +349,7 @@ static bool open_session(bench *self, const flag_set *arguments, const char *pat
 }
 
 source *source_of_vector(const flag_set *arguments, const char *path, io_error *error) {
-    bench *self = io_alloc(1, sizeof *self);
+    vector_source *self = io_alloc(1, sizeof *self);
     if (!open_session(self, arguments, path, error)) {
         free(self->arguments.values);
         free(self);
@@ -359,10 +359,10 @@ source *source_of_vector(const flag_set *arguments, const char *path, io_error *
     self->base.scene = scene_create();
     self->run = session_runner(self->session);
     self->page_clock = UINT64_MAX;
-    probe_start(&self->probe, self->run, self->base.scene);
+    observer_start(&self->observer, self->run, self->base.scene);
     if (!flag_given(arguments, "restore") &&
         !(self->recorder = recorder_follow(self->run, error))) {
-        free_bench(&self->base);
+        free_source(&self->base);
         return NULL;
     }
     const vec_vector *vector = runner_vector(self->run);

@@ -45,10 +45,10 @@ static const struct binding {
     {'r', ACT_FORWARD, UNIT_FRAME},
     {'R', ACT_BACKWARD, UNIT_FRAME},
     {KEY_HOME, ACT_RESTART},
-    {'p', ACT_HUNT, QUARRY_PACKET},
-    {'w', ACT_HUNT, QUARRY_WRITE},
-    {'i', ACT_HUNT, QUARRY_INTERRUPT},
-    {'x', ACT_HUNT, QUARRY_FAULT},
+    {'p', ACT_SEARCH, TRIGGER_PACKET},
+    {'w', ACT_SEARCH, TRIGGER_WRITE},
+    {'i', ACT_SEARCH, TRIGGER_INTERRUPT},
+    {'x', ACT_SEARCH, TRIGGER_FAULT},
     {'n', ACT_TURN, 1},
     {KEY_PAGE_DOWN, ACT_TURN, 1},
     {'b', ACT_TURN, -1},
@@ -138,9 +138,9 @@ static const struct binding *binding_of(int key) {
 
 /* Up, down and Enter work a menu, by moving the pointer over its items. */
 static bool steer_menu(viewer *self, int key) {
-    const spot *over = viewer_spot(self), *end = self->spots.items + self->spots.count;
-    const spot *first = end;
-    while (first > self->spots.items && first[-1].act != ACT_NOTHING) {
+    const hotspot *over = viewer_hotspot(self), *end = self->hotspots.items + self->hotspots.count;
+    const hotspot *first = end;
+    while (first > self->hotspots.items && first[-1].act != ACT_NOTHING) {
         first--;
     }
     if (first == end || (key != KEY_UP && key != KEY_DOWN && key != KEY_ENTER)) {
@@ -172,9 +172,9 @@ void viewer_key(viewer *self, int key) {
     }
 }
 
-static const spot *spot_at(const viewer *self, bool scrolls) {
-    for (size_t i = self->spots.count; i-- > 0;) {
-        const spot *each = &self->spots.items[i];
+static const hotspot *hotspot_at(const viewer *self, bool scrolls) {
+    for (size_t i = self->hotspots.count; i-- > 0;) {
+        const hotspot *each = &self->hotspots.items[i];
         const bool suits = !scrolls || each->act >= ACT_PLOT || each->act == ACT_MENU;
         if (suits && box_holds(each->area, self->pointer_x, self->pointer_y)) {
             return each;
@@ -183,8 +183,8 @@ static const spot *spot_at(const viewer *self, bool scrolls) {
     return NULL;
 }
 
-const spot *viewer_spot(const viewer *self) {
-    return spot_at(self, false);
+const hotspot *viewer_hotspot(const viewer *self) {
+    return hotspot_at(self, false);
 }
 
 void viewer_move(viewer *self, double x, double y) {
@@ -202,8 +202,8 @@ void viewer_move(viewer *self, double x, double y) {
 }
 
 void viewer_press(viewer *self) {
-    const spot *under = viewer_spot(self);
-    self->held = under ? *under : (spot){0};
+    const hotspot *under = viewer_hotspot(self);
+    self->held = under ? *under : (hotspot){0};
     self->dragged = false;
     self->press_x = self->pointer_x;
     self->press_y = self->pointer_y;
@@ -221,9 +221,9 @@ static double down(const viewer *self, box area) {
 }
 
 void viewer_release(viewer *self) {
-    const spot held = self->held;
+    const hotspot held = self->held;
     int line, clock;
-    self->held = (spot){0};
+    self->held = (hotspot){0};
     if (held.act != ACT_PLOT || self->dragged) {
         return;
     }
@@ -234,7 +234,7 @@ void viewer_release(viewer *self) {
 }
 
 void viewer_wheel(viewer *self, double notches) {
-    const spot *under = spot_at(self, true);
+    const hotspot *under = hotspot_at(self, true);
     if (under && under->act == ACT_LIST) {
         self->scrolls[under->argument] -= notches * SCROLL_POINTS;
     }

@@ -46,7 +46,7 @@ static size_t list_lessons(viewer *self, menu_item *items) {
 }
 
 size_t viewer_menu_items(viewer *self, menu_item items[MENU_ITEMS_MAX]) {
-    static const char *const hunt_keys[] = {"P", "W", "I", "X"};
+    static const char *const search_keys[] = {"P", "W", "I", "X"};
     size_t count = 0;
     switch (self->menu) {
     case MENU_LESSONS:
@@ -64,10 +64,10 @@ size_t viewer_menu_items(viewer *self, menu_item items[MENU_ITEMS_MAX]) {
             items[count++] = (menu_item){speed_name(i), NULL, ACT_SPEED, (int)i, self->speed == i};
         }
         return count;
-    case MENU_HUNT:
+    case MENU_SEARCH:
         items[count++] = (menu_item){"Run to the next"};
-        for (quarry i = QUARRY_PACKET; i <= QUARRY_FAULT; i++) {
-            items[count++] = (menu_item){quarry_name(i), hunt_keys[i], ACT_HUNT, (int)i};
+        for (trigger i = TRIGGER_PACKET; i <= TRIGGER_FAULT; i++) {
+            items[count++] = (menu_item){trigger_name(i), search_keys[i], ACT_SEARCH, (int)i};
         }
         return count;
     default:

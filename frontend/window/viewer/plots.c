@@ -19,11 +19,11 @@ static const double line_zoom_power = 0.9;
 static const double context = 2.2;
 
 static double line_clocks(const viewer *self) {
-    return self->scene->tape.line_clocks;
+    return self->scene->frame.line_clocks;
 }
 
 static double frame_lines(const viewer *self) {
-    return self->scene->tape.frame_lines;
+    return self->scene->frame.frame_lines;
 }
 
 static range scope_limits(const viewer *self) {
@@ -55,11 +55,11 @@ void viewer_fit(viewer *self) {
     for (vec_view view = VEC_VIEW_RASTER; view <= VEC_VIEW_FIELD; view++) {
         fit_view(self, view);
     }
-    self->frame_lines = self->scene->tape.frame_lines;
+    self->frame_lines = self->scene->frame.frame_lines;
 }
 
 void viewer_settle(viewer *self) {
-    if (self->frame_lines != self->scene->tape.frame_lines) {
+    if (self->frame_lines != self->scene->frame.frame_lines) {
         viewer_fit(self);
     }
     self->raster_clocks =
@@ -149,12 +149,12 @@ bool viewer_place_at(const viewer *self, double across, double down, int *line, 
         return true;
     }
     const range shown = viewer_timeline(self);
-    trace_locate(&self->scene->tape, shown.first + across * shown.span, line, clock);
+    trace_locate(&self->scene->frame, shown.first + across * shown.span, line, clock);
     return self->view == VEC_VIEW_SCOPE || self->view == VEC_VIEW_FIELD;
 }
 
 void viewer_set_cursor(viewer *self, int line, int clock) {
-    trace_locate(&self->scene->tape, (line - 1) * line_clocks(self) + clock, &self->line,
+    trace_locate(&self->scene->frame, (line - 1) * line_clocks(self) + clock, &self->line,
                  &self->clock);
     self->raster_clocks = range_showing(self->raster_clocks, self->clock);
     self->raster_lines = range_showing(self->raster_lines, self->line);

@@ -4,8 +4,8 @@
 #include <math.h>
 
 enum {
-    HUNT_SECONDS = 20,   /* of video, after which it gives up */
-    HUNT_FRAMES = 8,     /* between two redraws */
+    SEARCH_SECONDS = 20, /* of video, after which it gives up */
+    SEARCH_FRAMES = 8,   /* between two redraws */
     PACKET_CLOCKS = 128, /* from the end of a line until its packet has left */
     PAL_LINE_CLOCKS = 1728,
 };
@@ -35,7 +35,7 @@ const char *unit_name(step_unit unit) {
     return names[unit];
 }
 
-const char *quarry_name(quarry what) {
+const char *trigger_name(trigger what) {
     static const char *const names[] = {"packet", "write", "interrupt", "fault"};
     return names[what];
 }
@@ -44,7 +44,7 @@ static bool seek(viewer *self, uint64_t clock) {
     io_error error;
     const bool is_done = self->source->ops->seek(self->source, clock, &error);
     if (!is_done || self->source->at_end) {
-        self->playing = self->hunting = false;
+        self->playing = self->searching = false;
     }
     if (is_done && self->source->at_end) {
         viewer_tell(self, "The end. Home goes back to the start");
@@ -58,7 +58,7 @@ static void follow_beam(viewer *self) {
 }
 
 bool viewer_go(viewer *self, uint64_t clock) {
-    self->playing = self->hunting = false;
+    self->playing = self->searching = false;
     const bool is_there = seek(self, clock);
     follow_beam(self);
     return is_there;
@@ -66,12 +66,12 @@ bool viewer_go(viewer *self, uint64_t clock) {
 
 static void step(viewer *self, step_unit unit, int direction) {
     const scene *shown = self->scene;
-    const uint64_t lengths[] = {1, shown->tape.line_clocks, scene_frame_clocks(shown) / 2,
+    const uint64_t lengths[] = {1, shown->frame.line_clocks, scene_frame_clocks(shown) / 2,
                                 scene_frame_clocks(shown)};
     const uint64_t back = lengths[unit] < shown->clock ? lengths[unit] : shown->clock;
     const uint64_t clock = direction > 0 ? shown->clock + lengths[unit] : shown->clock - back;
     self->unit = unit;
-    self->playing = self->hunting = false;
+    self->playing = self->searching = false;
     /* Over a field or more, it is the same place that one wants to compare. */
     if (seek(self, clock) && unit <= UNIT_LINE) {
         follow_beam(self);
@@ -81,28 +81,29 @@ static void step(viewer *self, step_unit unit, int direction) {
 /* The first moment at which what was found there can be seen. A packet that was sliced during a
  * line leaves after it, and a capture's fault is placed at the start of its line. */
 static uint64_t clock_showing(const viewer *self, const ll_place *found) {
-    const unsigned line_clocks = self->scene->tape.line_clocks;
-    if (self->quarry != QUARRY_PACKET) {
+    const unsigned line_clocks = self->scene->frame.line_clocks;
+    if (self->trigger != TRIGGER_PACKET) {
         return found->clock + (self->scene->model ? 1 : line_clocks);
     }
     return found->clock - found->line_clock + (found->line_clock > 0 ? line_clocks : 0) +
            PACKET_CLOCKS;
 }
 
-static void hunt(viewer *self) {
+static void search(viewer *self) {
     const scene *shown = self->scene;
-    for (int i = 0; i < 2 * HUNT_FRAMES && self->hunting; i++) {
+    for (int i = 0; i < 2 * SEARCH_FRAMES && self->searching; i++) {
         if (!seek(self, shown->clock + scene_frame_clocks(shown) / 2)) {
             return;
         }
-        const ll_place *found = scene_find(shown, self->quarry, self->hunt_clock);
+        const ll_place *found = scene_find(shown, self->trigger, self->search_clock);
         if (found) {
             if (viewer_go(self, clock_showing(self, found))) {
-                viewer_tell(self, "Stopped at the next %s", quarry_name(self->quarry));
+                viewer_tell(self, "Stopped at the next %s", trigger_name(self->trigger));
             }
-        } else if (shown->clock - self->hunt_clock >= (uint64_t)HUNT_SECONDS * LL_CLOCK_HZ) {
-            self->hunting = false;
-            viewer_tell(self, "No %s came in %d seconds", quarry_name(self->quarry), HUNT_SECONDS);
+        } else if (shown->clock - self->search_clock >= (uint64_t)SEARCH_SECONDS * LL_CLOCK_HZ) {
+            self->searching = false;
+            viewer_tell(self, "No %s came in %d seconds", trigger_name(self->trigger),
+                        SEARCH_SECONDS);
         }
     }
 }
@@ -112,7 +113,7 @@ static double stride_clocks(const viewer *self) {
     const scene *shown = self->scene;
     const ll_place *beam = &scene_status(shown)->place;
     const double frame = (double)scene_frame_clocks(shown);
-    const double sent = (beam->line - 1.0) * shown->tape.line_clocks + beam->line_clock;
+    const double sent = (beam->line - 1.0) * shown->frame.line_clocks + beam->line_clock;
     return self->speed > 0 ? 1 : sent < frame / 2 ? frame - sent : 2 * frame - fmin(sent, frame);
 }
 
@@ -136,8 +137,8 @@ void viewer_tick(viewer *self, double seconds) {
     if (self->source->ops->follow) {
         self->source->ops->follow(self->source, !self->playing);
         viewer_settle(self);
-    } else if (self->hunting) {
-        hunt(self);
+    } else if (self->searching) {
+        search(self);
     } else if (self->playing) {
         play(self, seconds);
     }
@@ -147,7 +148,7 @@ double viewer_idle_seconds(const viewer *self) {
     if (self->source->ops->follow) {
         return self->playing ? redraw_seconds : 3 * redraw_seconds;
     }
-    if (self->hunting) {
+    if (self->searching) {
         return 0;
     }
     if (!self->playing) {
@@ -166,8 +167,8 @@ void viewer_act_on_time(viewer *self, action act, int argument) {
     const journal *past = &self->scene->journal;
     switch (act) {
     case ACT_PLAY:
-        self->playing = !self->playing && !self->hunting;
-        self->hunting = false;
+        self->playing = !self->playing && !self->searching;
+        self->searching = false;
         self->owed_clocks = 0;
         if (self->playing && self->source->at_end) {
             seek(self, 0);
@@ -200,13 +201,13 @@ void viewer_act_on_time(viewer *self, action act, int argument) {
             viewer_turn(self, (size_t)self->page);
         }
         break;
-    case ACT_HUNT:
+    case ACT_SEARCH:
         self->playing = false;
-        self->hunting = true;
-        self->quarry = (quarry)argument;
-        self->hunt_clock = self->scene->clock;
-        viewer_tell(self, "Running to the next %s. Space stops", quarry_name(self->quarry));
-        hunt(self);
+        self->searching = true;
+        self->trigger = (trigger)argument;
+        self->search_clock = self->scene->clock;
+        viewer_tell(self, "Running to the next %s. Space stops", trigger_name(self->trigger));
+        search(self);
         break;
     case ACT_GO_EVENT:
         viewer_go(self,
@@ -215,7 +216,7 @@ void viewer_act_on_time(viewer *self, action act, int argument) {
         break;
     case ACT_GO_NOTE:
         viewer_go(self, self->scene->notes[argument].place.clock +
-                            (self->scene->model ? 1 : self->scene->tape.line_clocks));
+                            (self->scene->model ? 1 : self->scene->frame.line_clocks));
         break;
     default:
         break;

@@ -55,7 +55,7 @@ viewer *viewer_new(source *from) {
 void viewer_free(viewer *self) {
     drop_source(self);
     lessons_free(&self->lessons);
-    free(self->spots.items);
+    free(self->hotspots.items);
     free(self);
 }
 
@@ -73,7 +73,7 @@ void viewer_replace(viewer *self, source *from) {
                      .lessons = self->lessons,
                      .enlargement = self->enlargement,
                      .full_screen = self->full_screen,
-                     .spots = self->spots,
+                     .hotspots = self->hotspots,
                      .pointer_x = self->pointer_x,
                      .pointer_y = self->pointer_y};
     take_source(self, from);
@@ -123,7 +123,7 @@ const vec_lesson *viewer_lesson(const viewer *self) {
 bool viewer_turn(viewer *self, size_t page) {
     source *from = self->source;
     io_error error;
-    self->playing = self->hunting = false;
+    self->playing = self->searching = false;
     if (!viewer_check(self, from->ops->turn(from, page, &error), &error)) {
         return false;
     }
@@ -194,7 +194,7 @@ bool viewer_can(const viewer *self, action act) {
     case ACT_FORWARD:
     case ACT_BACKWARD:
     case ACT_RESTART:
-    case ACT_HUNT:
+    case ACT_SEARCH:
     case ACT_GO_EVENT:
     case ACT_GO_NOTE:
     case ACT_LESSON:

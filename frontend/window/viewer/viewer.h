@@ -27,7 +27,7 @@ typedef enum action {
     ACT_FORWARD,   /* a step_unit */
     ACT_BACKWARD,  /* likewise */
     ACT_RESTART,
-    ACT_HUNT,     /* a quarry */
+    ACT_SEARCH,   /* a trigger */
     ACT_GO_EVENT, /* counted back from the latest */
     ACT_GO_NOTE,  /* an index */
     ACT_TURN,     /* a lesson's pages: 1 or -1 */
@@ -47,7 +47,7 @@ typedef enum action {
     ACT_ENLARGE, /* everything: 1 or -1 */
     ACT_FULL_SCREEN,
     ACT_QUIT,
-    /* Only of spots: */
+    /* Only of hotspots: */
     ACT_PLOT, /* is clicked, dragged and zoomed; in the picture view, that of a channel */
     ACT_LIST, /* a list_id; scrolls */
 } action;
@@ -72,17 +72,17 @@ typedef enum menu {
     MENU_SOURCE,
     MENU_SAVE,
     MENU_SPEED,
-    MENU_HUNT,
+    MENU_SEARCH,
     MENU_HELP
 } menu;
 
 /* A part of the window that answers the pointer. Drawing lists them, the topmost last. */
-typedef struct spot {
+typedef struct hotspot {
     box area;
     action act;
     int argument;
     const char *hint; /* or NULL */
-} spot;
+} hotspot;
 
 typedef struct lesson_file {
     char *path, *name;
@@ -130,13 +130,13 @@ typedef struct viewer {
     size_t speed;
     step_unit unit;
     double owed_clocks;
-    bool hunting;
-    quarry quarry;
-    uint64_t hunt_clock; /* where it began */
+    bool searching;
+    trigger trigger;
+    uint64_t search_clock; /* where it began */
 
-    IO_ARRAY(spot) spots;
+    IO_ARRAY(hotspot) hotspots;
     double pointer_x, pointer_y;
-    spot held; /* under the button that is down */
+    hotspot held; /* under the button that is down */
     bool dragged;
     double press_x, press_y;
 
@@ -166,11 +166,19 @@ bool viewer_turn(viewer *self, size_t page);
 const vec_lesson *viewer_lesson(const viewer *self); /* or NULL */
 const char *view_name(size_t index);                 /* from VEC_VIEW_RASTER on; suits `choices` */
 
+/* ---- start.c ---- */
+
+extern const flag_spec viewer_options[];
+
+/* Opens what the flags name, and goes where they say. If they name no time it starts, or with
+ * `runs_to_end` waits at the end of the run. `arguments` must outlast the viewer. */
+viewer *viewer_start(const flag_set *arguments, bool runs_to_end, io_error *error);
+
 /* ---- time.c ---- */
 
 const char *speed_name(size_t index); /* NULL past the last */
 const char *unit_name(step_unit unit);
-const char *quarry_name(quarry what);
+const char *trigger_name(trigger what);
 
 /* Lets that much wall-clock time pass. */
 void viewer_tick(viewer *self, double seconds);
@@ -224,7 +232,7 @@ void viewer_move(viewer *self, double x, double y);
 void viewer_press(viewer *self);
 void viewer_release(viewer *self);
 void viewer_wheel(viewer *self, double notches);
-const spot *viewer_spot(const viewer *self); /* under the pointer, or NULL */
+const hotspot *viewer_hotspot(const viewer *self); /* under the pointer, or NULL */
 
 /* A row without keys is a heading. NULL past the last. */
 typedef struct help_row {

@@ -19,10 +19,10 @@ static film *open_bytes(io_buffer *file, ll_standard standard) {
     return film_open("f.y4m", standard, &error);
 }
 
-static ll_picture picture_of(film *reel, unsigned viewer, uint64_t frame) {
+static ll_picture picture_of(film *opened, unsigned channel, uint64_t frame) {
     ll_signal signal = {0};
     ll_picture picture = {.size = sizeof picture};
-    film_attach(reel, viewer, &signal);
+    film_attach(opened, channel, &signal);
     ck_assert(signal.picture(signal.picture_user, frame, &picture));
     return picture;
 }
@@ -53,16 +53,16 @@ TEST_EACH(a_flat_colour_stays_flat_in_bt601_codes, IO_COUNT(flats)) {
         add_plane(&file, plane ? flats[_i].chroma : flats[_i].luma, flats[_i].stored[plane],
                   flats[_i].wide);
     }
-    film *reel = open_bytes(&file, LL_PAL);
-    ck_assert_msg(reel, "%s", error.message);
-    ll_picture picture = picture_of(reel, 0, 0);
+    film *opened = open_bytes(&file, LL_PAL);
+    ck_assert_msg(opened, "%s", error.message);
+    ll_picture picture = picture_of(opened, 0, 0);
     ck_assert_uint_eq(picture.rows, 576);
     const uint8_t *planes[] = {picture.y, picture.cb, picture.cr};
     for (int plane = 0; plane < 3; plane++) {
         ck_assert_uint_eq(planes[plane][0], flats[_i].wanted[plane]);
         ck_assert_bytes_eq(planes[plane] + 1, planes[plane], 576 * (plane ? 360U : 720U) - 1);
     }
-    film_close(reel);
+    film_close(opened);
 }
 
 TEST(resizing_keeps_the_fields_of_an_interlaced_film_apart) {
@@ -71,13 +71,13 @@ TEST(resizing_keeps_the_fields_of_an_interlaced_film_apart) {
     for (unsigned row = 0; row < 100; row++) {
         add_plane(&file, 16, row % 2 ? 200 : 50, false);
     }
-    film *reel = open_bytes(&file, LL_NTSC);
-    ll_picture picture = picture_of(reel, 0, 0);
+    film *opened = open_bytes(&file, LL_NTSC);
+    ll_picture picture = picture_of(opened, 0, 0);
     ck_assert_uint_eq(picture.rows, 480);
     for (size_t row = 0; row < 480; row++) {
         ck_assert_uint_eq(picture.y[row * 720 + 300], row % 2 ? 200 : 50);
     }
-    film_close(reel);
+    film_close(opened);
 }
 
 TEST(a_film_goes_to_and_fro_and_holds_its_last_picture) {
@@ -87,16 +87,16 @@ TEST(a_film_goes_to_and_fro_and_holds_its_last_picture) {
         io_buffer_print(&file, "FRAME\n");
         add_plane(&file, 4, 20 + frame, false);
     }
-    film *reel = open_bytes(&file, LL_PAL);
-    ck_assert_uint_eq(film_frames(reel), 9);
-    ck_assert(film_has_frame(reel, 8) && !film_has_frame(reel, 9));
-    ll_picture other_channel = picture_of(reel, 1, 3);
+    film *opened = open_bytes(&file, LL_PAL);
+    ck_assert_uint_eq(film_frames(opened), 9);
+    ck_assert(film_has_frame(opened, 8) && !film_has_frame(opened, 9));
+    ll_picture other_channel = picture_of(opened, 1, 3);
     static const unsigned asked[] = {0, 1, 7, 2, 100, 4, 5, 6, 0};
     for (size_t i = 0; i < IO_COUNT(asked); i++) {
-        ck_assert_uint_eq(picture_of(reel, 0, asked[i]).y[0], 20 + (asked[i] < 8 ? asked[i] : 8));
+        ck_assert_uint_eq(picture_of(opened, 0, asked[i]).y[0], 20 + (asked[i] < 8 ? asked[i] : 8));
     }
     ck_assert_uint_eq(other_channel.y[0], 23);
-    film_close(reel);
+    film_close(opened);
 }
 
 static const char *const bad_films[][2] = {

@@ -145,7 +145,7 @@ TEST_EACH(a_mixed_stream_splits_and_its_rows_keep_time, 2) {
     colour colours[LL_LINE_CLOCKS_MAX];
     raster_annotate(seen.chart, NULL);
     ck_assert_uint_eq(seen.chart->rows[401].start, (size_t)401 * PAL_LINE);
-    raster_row_colours(seen.chart, 401, colours);
+    raster_row_colours(seen.chart, &seen.chart->rows[401], colours);
     ck_assert_uint_eq(colours[PAL_SAV], COLOUR_SKY);
     ck_assert_uint_eq(colours[PAL_SAV + 4 + 704], COLOUR_ORANGE);
     ck_assert(seen.chart->rows[99].has_fault && !seen.chart->rows[98].has_fault);

@@ -1,30 +1,30 @@
-#include "frontend/window/scene/tape.h"
+#include "frontend/window/scene/frame_buffer.h"
 
 #include <string.h>
 
-void tape_clear(tape *self) {
-    for (size_t i = 0; i < TAPE_LINES; i++) {
+void frame_buffer_clear(frame_buffer *self) {
+    for (size_t i = 0; i < FRAME_BUFFER_LINES; i++) {
         self->lines[i].known = 0;
     }
     self->end_clock = 0;
     self->lanes = 1;
 }
 
-const tape_line *tape_line_at(const tape *self, int line) {
+const buffered_line *frame_buffer_line_at(const frame_buffer *self, int line) {
     if (line < 1 || line > (int)self->frame_lines) {
         return NULL;
     }
-    const tape_line *found = &self->lines[line - 1];
+    const buffered_line *found = &self->lines[line - 1];
     const uint64_t life_clocks = (uint64_t)self->frame_lines * self->line_clocks * 5 / 4;
     return found->known > 0 && found->clock + life_clocks > self->end_clock ? found : NULL;
 }
 
-const tape_detail *tape_detail_at(const tape *self, int line) {
-    const tape_line *found = tape_line_at(self, line);
+const line_detail *frame_buffer_detail_at(const frame_buffer *self, int line) {
+    const buffered_line *found = frame_buffer_line_at(self, line);
     return found && found->has_detail ? &self->details[line - 1] : NULL;
 }
 
-tape_line *tape_add(tape *self, const ll_span *span) {
+buffered_line *frame_buffer_add(frame_buffer *self, const ll_span *span) {
     const unsigned number = span->place.line, first = span->place.line_clock;
     const unsigned end = first + (unsigned)span->clocks;
     self->frame_lines = ll_standard_lines(span->standard);
@@ -34,8 +34,8 @@ tape_line *tape_add(tape *self, const ll_span *span) {
     if (number < 1 || number > self->frame_lines || end > LL_LINE_CLOCKS_MAX) {
         return NULL;
     }
-    tape_line *line = &self->lines[number - 1];
-    const unsigned known = tape_line_at(self, (int)number) ? line->known : 0;
+    buffered_line *line = &self->lines[number - 1];
+    const unsigned known = frame_buffer_line_at(self, (int)number) ? line->known : 0;
     if (first > known) {
         return NULL; /* its start was missed */
     }
@@ -57,9 +57,9 @@ tape_line *tape_add(tape *self, const ll_span *span) {
     return line;
 }
 
-void tape_copy(tape *to, const tape *from) {
-    for (size_t i = 0; i < TAPE_LINES; i++) {
-        const tape_line *line = &from->lines[i];
+void frame_buffer_copy(frame_buffer *to, const frame_buffer *from) {
+    for (size_t i = 0; i < FRAME_BUFFER_LINES; i++) {
+        const buffered_line *line = &from->lines[i];
         if (line->known == to->lines[i].known && line->clock + line->length <= to->end_clock &&
             line->clock == to->lines[i].clock) {
             continue;
@@ -75,32 +75,22 @@ void tape_copy(tape *to, const tape *from) {
     to->lanes = from->lanes;
 }
 
-void survey_make(survey *self, const tape *from, unsigned lane, const ll_dialect *dialect) {
-    raster_clear(&self->frame);
-    for (int number = 1; number <= TAPE_LINES; number++) {
-        const tape_line *line = tape_line_at(from, number);
-        self->rows[number - 1] = line ? (int)self->frame.row_count : -1;
+void frame_buffer_to_raster(const frame_buffer *self, unsigned lane, const ll_dialect *dialect,
+                            raster *frame) {
+    raster_clear(frame);
+    for (int number = 1; number <= FRAME_BUFFER_LINES; number++) {
+        const buffered_line *line = frame_buffer_line_at(self, number);
         if (line) {
-            raster_add(&self->frame, &(video_line){.bytes = line->bytes[lane],
-                                                   .length = line->known,
-                                                   .nominal_length = from->line_clocks,
-                                                   .number = (unsigned)number,
-                                                   .field = line->field,
-                                                   .frame_lines = from->frame_lines,
-                                                   .layout = line->layouts[lane],
-                                                   .floating = line->floating,
-                                                   .signed_chroma = line->signed_chroma});
+            raster_add(frame, &(video_line){.bytes = line->bytes[lane],
+                                            .length = line->known,
+                                            .nominal_length = self->line_clocks,
+                                            .number = (unsigned)number,
+                                            .field = line->field,
+                                            .frame_lines = self->frame_lines,
+                                            .layout = line->layouts[lane],
+                                            .floating = line->floating,
+                                            .signed_chroma = line->signed_chroma});
         }
     }
-    raster_annotate(&self->frame, dialect);
-    for (int number = 1; number <= TAPE_LINES; number++) {
-        const raster_row *row = survey_row(self, number);
-        self->has_packet[number - 1] =
-            row && memchr(self->frame.roles + row->start, LL_BYTE_PACKET_HEADER, row->length);
-    }
-}
-
-const raster_row *survey_row(const survey *self, int line) {
-    const int row = line >= 1 && line <= TAPE_LINES ? self->rows[line - 1] : -1;
-    return row >= 0 ? &self->frame.rows[row] : NULL;
+    raster_annotate(frame, dialect);
 }

@@ -1,26 +1,27 @@
-#include "frontend/window/source/probe.h"
+#include "frontend/window/source/observer.h"
 
-static ll_status status_of(const probe *self, unsigned channel) {
+static ll_status status_of(const observer *self, unsigned channel) {
     ll_status status = {.size = sizeof status};
     ll_channel_status(self->chip, channel, &status);
     return status;
 }
 
 static void take_span(void *user, const ll_span *span) {
-    probe_tap *tap = user;
-    const probe *self = tap->owner;
+    observer_tap *tap = user;
+    const observer *self = tap->owner;
     scene *into = self->scene;
     scene_channel *channel = &into->channels[tap->channel - 1];
     if (span->place.line_clock == 0) {
         channel->status = status_of(self, tap->channel);
     }
-    tape_line *line = tap->channel == into->channel ? tape_add(&into->tape, span) : NULL;
+    buffered_line *line =
+        tap->channel == into->channel ? frame_buffer_add(&into->frame, span) : NULL;
     if (line) {
         line->signed_chroma = channel->status.signed_chroma;
         line->fifo_bytes = channel->status.fifo_bytes;
         if (span->pins && span->place.line_clock == 0) {
             ll_input_waveform(self->chip, tap->channel,
-                              into->tape.details[span->place.line - 1].millivolts);
+                              into->frame.details[span->place.line - 1].millivolts);
         }
     }
     video_line lines[2];
@@ -34,17 +35,17 @@ static void take_span(void *user, const ll_span *span) {
 }
 
 static void take_event(void *user, const ll_event *event) {
-    journal_add(&((probe *)user)->scene->journal, event);
+    journal_add(&((observer *)user)->scene->journal, event);
 }
 
-static void remove_taps(probe *self) {
+static void remove_taps(observer *self) {
     for (unsigned i = 0; self->chip && i < self->scene->channel_count; i++) {
         ll_tap_remove(self->chip, i + 1, take_span, &self->taps[i]);
     }
 }
 
-static void add_taps(probe *self) {
-    for (unsigned i = 0; !self->deaf && i < self->scene->channel_count; i++) {
+static void add_taps(observer *self) {
+    for (unsigned i = 0; !self->paused && i < self->scene->channel_count; i++) {
         const bool detail = self->focus.detail && i + 1 == self->focus.channel;
         self->taps[i].owner = self;
         self->taps[i].channel = i + 1;
@@ -53,7 +54,7 @@ static void add_taps(probe *self) {
     }
 }
 
-static void list_registers(probe *self) {
+static void list_registers(observer *self) {
     scene *into = self->scene;
     into->register_count = 0;
     for (ll_space space = LL_SPACE_DIRECT; space <= LL_SPACE_INDIRECT; space++) {
@@ -68,7 +69,7 @@ static void list_registers(probe *self) {
     }
 }
 
-void probe_focus(probe *self, source_focus focus) {
+void observer_focus(observer *self, source_focus focus) {
     scene *into = self->scene;
     remove_taps(self);
     const bool moves =
@@ -80,38 +81,38 @@ void probe_focus(probe *self, source_focus focus) {
     into->channel_count = ll_model_describe(into->model)->channels;
     into->channel = focus.channel;
     if (moves) {
-        tape_clear(&into->tape);
+        frame_buffer_clear(&into->frame);
         list_registers(self);
     }
     add_taps(self);
 }
 
-void probe_set_deaf(probe *self, bool deaf) {
-    if (deaf == self->deaf) {
+void observer_set_paused(observer *self, bool paused) {
+    if (paused == self->paused) {
         return;
     }
     remove_taps(self);
-    self->deaf = deaf;
+    self->paused = paused;
     add_taps(self);
 }
 
-void probe_start(probe *self, runner *run, scene *into) {
-    *self = (probe){.run = run, .scene = into};
+void observer_start(observer *self, runner *run, scene *into) {
+    *self = (observer){.run = run, .scene = into};
     into->chip_count = (unsigned)runner_vector(run)->chip_count;
     for (unsigned i = 0; i < into->chip_count; i++) {
         into->models[i] = runner_vector(run)->chips[i].model;
     }
     ll_observer_add(runner_board(run), take_event, self);
-    probe_focus(self, (source_focus){.channel = 1});
-    probe_look(self);
+    observer_focus(self, (source_focus){.channel = 1});
+    observer_update(self);
 }
 
-void probe_stop(probe *self) {
+void observer_stop(observer *self) {
     remove_taps(self);
     ll_observer_remove(runner_board(self->run), take_event, self);
 }
 
-static void list_notes(const probe *self) {
+static void list_notes(const observer *self) {
     scene *into = self->scene;
     into->note_count = 0;
     const run_diagnostic *said;
@@ -131,7 +132,7 @@ static void list_notes(const probe *self) {
     }
 }
 
-void probe_look(probe *self) {
+void observer_update(observer *self) {
     scene *into = self->scene;
     into->clock = ll_board_clock(runner_board(self->run));
     into->revision++;
@@ -139,8 +140,8 @@ void probe_look(probe *self) {
         into->channels[i].status = status_of(self, i + 1);
         into->channels[i].floating = (ll_next_pins(self->chip, i + 1) & LL_DATA_FLOATS) != 0;
     }
-    into->tape.frame_lines = ll_standard_lines(scene_status(into)->standard);
-    into->tape.line_clocks = ll_standard_line_clocks(scene_status(into)->standard);
+    into->frame.frame_lines = ll_standard_lines(scene_status(into)->standard);
+    into->frame.line_clocks = ll_standard_line_clocks(scene_status(into)->standard);
     for (scene_register *reg = into->registers; reg < into->registers + into->register_count;
          reg++) {
         const uint16_t value =
@@ -152,7 +153,7 @@ void probe_look(probe *self) {
     list_notes(self);
 }
 
-const vec_input *probe_input(const probe *self) {
+const vec_input *observer_input(const observer *self) {
     return runner_input(self->run, self->focus.chip, self->focus.channel,
                         scene_status(self->scene)->connector);
 }

@@ -1,17 +1,17 @@
 /* Random access to a file, and to the last few megabytes of a pipe. */
-#ifndef FORMATS_SAMPLES_WINDOW_H
-#define FORMATS_SAMPLES_WINDOW_H
+#ifndef FORMATS_SAMPLES_READ_BUFFER_H
+#define FORMATS_SAMPLES_READ_BUFFER_H
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
 enum {
-    WINDOW_VIEW_BYTES = 1 << 20, /* the most that one call gives */
-    WINDOW_KEPT_BYTES = 8 << 20, /* how far back a pipe can go */
+    READ_BUFFER_SPAN_BYTES = 1 << 20, /* the most that one call gives */
+    READ_BUFFER_KEPT_BYTES = 8 << 20, /* how far back a pipe can go */
 };
 
-typedef struct byte_window {
+typedef struct read_buffer {
     FILE *stream;
     bool seekable;
     uint64_t size; /* of a seekable stream */
@@ -20,13 +20,13 @@ typedef struct byte_window {
     uint64_t first; /* the offset of bytes[0] */
     bool at_end;    /* of the stream, after the bytes held */
     int failure;    /* an errno; ESPIPE after a request for what a pipe no longer has */
-} byte_window;
+} read_buffer;
 
-void window_open(byte_window *window, FILE *stream);
-void window_close(byte_window *window);
+void read_buffer_open(read_buffer *buffer, FILE *stream);
+void read_buffer_close(read_buffer *buffer);
 
 /* Points at the bytes from `offset` until the next call, and returns how many there are: `count`,
  * or fewer at the end of the stream or after a failure. */
-size_t window_view(byte_window *window, uint64_t offset, size_t count, const uint8_t **bytes);
+size_t read_buffer_at(read_buffer *buffer, uint64_t offset, size_t count, const uint8_t **bytes);
 
 #endif

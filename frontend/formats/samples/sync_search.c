@@ -1,4 +1,4 @@
-#include "frontend/formats/samples/survey.h"
+#include "frontend/formats/samples/sync_search.h"
 
 #include "frontend/base/memory.h"
 #include "frontend/formats/samples/samples.h"
@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    SURVEY_SAMPLES = WINDOW_VIEW_BYTES / 4,
+    SEARCH_SAMPLES = READ_BUFFER_SPAN_BYTES / 4,
     SMOOTHING = 16, /* samples: enough to remove the subcarrier at any rate */
     PULSES_MAX = 4096,
     LINES_LEAST = 24,
@@ -100,11 +100,11 @@ static line_structure find_lines(const int32_t *smooth, size_t count) {
 }
 
 /* `sign` is -1 to turn the signal over. */
-static line_structure measure(byte_window *window, uint64_t offset, sample_format format,
+static line_structure measure(read_buffer *buffer, uint64_t offset, sample_format format,
                               int32_t sign) {
     const uint8_t *bytes = NULL;
     const size_t size = sample_bytes(format);
-    const size_t count = window_view(window, offset, SURVEY_SAMPLES * size, &bytes) / size;
+    const size_t count = read_buffer_at(buffer, offset, SEARCH_SAMPLES * size, &bytes) / size;
     if (count < (size_t)LINES_LEAST * LINE_SAMPLES_LEAST) {
         return (line_structure){0};
     }
@@ -123,18 +123,18 @@ static line_structure measure(byte_window *window, uint64_t offset, sample_forma
     return found;
 }
 
-bool survey_is_525(double line_samples, uint32_t rate_hz) {
+bool sync_is_525(double line_samples, uint32_t rate_hz) {
     return rate_hz / line_samples > (LINE_HZ_625 + LINE_HZ_525) / 2;
 }
 
-double survey_rate_error(double line_samples, uint32_t rate_hz) {
-    const double standard_hz = survey_is_525(line_samples, rate_hz) ? LINE_HZ_525 : LINE_HZ_625;
+double sync_rate_error(double line_samples, uint32_t rate_hz) {
+    const double standard_hz = sync_is_525(line_samples, rate_hz) ? LINE_HZ_525 : LINE_HZ_625;
     return fabs(rate_hz / line_samples / standard_hz - 1);
 }
 
 static bool can_lock(line_structure found, uint32_t rate_hz) {
     return found.has_sync &&
-           (rate_hz == 0 || survey_rate_error(found.line_samples, rate_hz) <= lock_range);
+           (rate_hz == 0 || sync_rate_error(found.line_samples, rate_hz) <= lock_range);
 }
 
 /* A rate in common use if one is close, or else the nearest kHz. */
@@ -149,7 +149,7 @@ static double likely_rate_hz(double hz) {
     return fabs(hz / round_hz - 1) < 0.0005 ? round_hz : round(hz / 1e3) * 1e3;
 }
 
-void survey_suggest_rates(double line_samples, io_error *error) {
+void sync_suggest_rates(double line_samples, io_error *error) {
     const double for_625 = likely_rate_hz(line_samples * LINE_HZ_625);
     const double for_525 = likely_rate_hz(line_samples * LINE_HZ_525);
     io_error_append(error, "try a rate of %.0f for 625 lines or %.0f for 525", for_625, for_525);
@@ -158,22 +158,22 @@ void survey_suggest_rates(double line_samples, io_error *error) {
     }
 }
 
-void survey_explain_rate(double line_samples, uint32_t rate_hz, io_error *error) {
+void sync_explain_rate(double line_samples, uint32_t rate_hz, io_error *error) {
     io_error_append(error,
                     "at %u samples a second the line rate measures %.0f Hz, not 15625 or 15734; ",
                     rate_hz, rate_hz / line_samples);
-    survey_suggest_rates(line_samples, error);
+    sync_suggest_rates(line_samples, error);
 }
 
 /* The other format that shows line syncs, at the right rate if any does. */
-static line_structure try_other_formats(byte_window *window, uint64_t offset, sample_format given,
+static line_structure try_other_formats(read_buffer *buffer, uint64_t offset, sample_format given,
                                         uint32_t rate_hz, sample_format *other) {
     static const sample_format formats[] = {SAMPLE_S16, SAMPLE_U16, SAMPLE_F32,
                                             SAMPLE_U8,  SAMPLE_S8,  SAMPLE_S32};
     line_structure best = {0};
     for (size_t i = 0; i < IO_COUNT(formats) && !can_lock(best, rate_hz); i++) {
         const line_structure found =
-            formats[i] == given ? (line_structure){0} : measure(window, offset, formats[i], 1);
+            formats[i] == given ? (line_structure){0} : measure(buffer, offset, formats[i], 1);
         if (can_lock(found, rate_hz) || (found.has_sync && !best.has_sync)) {
             best = found;
             *other = formats[i];
@@ -192,25 +192,25 @@ static void explain_missing_sync(sample_format format, line_structure found, uin
 }
 
 /* Explains why a stretch cannot be locked to. False if it holds no video at all. */
-static bool explain(byte_window *window, uint64_t offset, sample_format format, uint32_t rate_hz,
+static bool explain(read_buffer *buffer, uint64_t offset, sample_format format, uint32_t rate_hz,
                     line_structure found, io_error *error) {
     sample_format other = format;
-    const line_structure as_other = try_other_formats(window, offset, format, rate_hz, &other);
+    const line_structure as_other = try_other_formats(buffer, offset, format, rate_hz, &other);
     error->message[0] = '\0';
     if (found.has_sync) {
-        survey_explain_rate(found.line_samples, rate_hz, error);
+        sync_explain_rate(found.line_samples, rate_hz, error);
         if (can_lock(as_other, rate_hz)) {
             io_error_append(error, ", or else format %s", samples_format_names[other]);
         }
         return true;
     }
     explain_missing_sync(format, found, rate_hz, error);
-    const line_structure inverted = measure(window, offset, format, -1);
+    const line_structure inverted = measure(buffer, offset, format, -1);
     if (as_other.has_sync && (can_lock(as_other, rate_hz) || !can_lock(inverted, rate_hz))) {
         io_error_append(error, "; try format %s", samples_format_names[other]);
         if (!can_lock(as_other, rate_hz)) {
             io_error_append(error, ", and another rate: ");
-            survey_explain_rate(as_other.line_samples, rate_hz, error);
+            sync_explain_rate(as_other.line_samples, rate_hz, error);
         } else if (rate_hz != 0) {
             io_error_append(error, ", in which the line rate measures %.0f Hz",
                             rate_hz / as_other.line_samples);
@@ -221,22 +221,22 @@ static bool explain(byte_window *window, uint64_t offset, sample_format format, 
     return inverted.has_sync;
 }
 
-bool survey_samples(byte_window *window, sample_format format, uint32_t rate_hz,
-                    double *line_samples, io_error *error) {
+bool sync_search(read_buffer *buffer, sample_format format, uint32_t rate_hz, double *line_samples,
+                 io_error *error) {
     /* A recording may begin with silence, or with a tape coming up to speed. */
-    const uint64_t middle = window->seekable ? window->size / 8 * 4 : WINDOW_KEPT_BYTES / 2;
-    const uint64_t offsets[] = {0, WINDOW_VIEW_BYTES, middle};
+    const uint64_t middle = buffer->seekable ? buffer->size / 8 * 4 : READ_BUFFER_KEPT_BYTES / 2;
+    const uint64_t offsets[] = {0, READ_BUFFER_SPAN_BYTES, middle};
     line_structure found[IO_COUNT(offsets)];
     *line_samples = 0;
     for (size_t i = 0; i < IO_COUNT(offsets); i++) {
-        found[i] = measure(window, offsets[i], format, 1);
+        found[i] = measure(buffer, offsets[i], format, 1);
         if (can_lock(found[i], rate_hz)) {
             *line_samples = found[i].line_samples;
             return true;
         }
     }
     for (size_t i = 0; i < IO_COUNT(offsets); i++) {
-        if (explain(window, offsets[i], format, rate_hz, found[i], error)) {
+        if (explain(buffer, offsets[i], format, rate_hz, found[i], error)) {
             return false;
         }
     }

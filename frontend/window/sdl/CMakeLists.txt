@@ -1,0 +1,3 @@
+if(LINELOCK_HAVE_SDL2)
+    linelock_sources(window LIBRARIES PkgConfig::SDL2)
+endif()
