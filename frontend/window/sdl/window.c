@@ -312,7 +312,6 @@ bool view_window_run(viewer *shown, const window_options *options, io_error *err
         return false;
     }
     while (view_window_step(self, true)) {
-        continue;
     }
     view_window_close(self);
     return true;
@@ -339,7 +338,6 @@ bool view_live(live *board, const char *title, io_error *error) {
     self->viewer = viewer_new(source_of_live(board, title));
     viewer_begin(self->viewer);
     while (!live_has_ended(board) && view_window_step(self, true)) {
-        continue;
     }
     viewer_free(self->viewer);
     view_window_close(self);
