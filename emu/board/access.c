@@ -21,7 +21,12 @@ static ll_result access_register(ll_chip *chip, unsigned channel, ll_space space
     if (address >= ll_model_space_size(model, space)) {
         return LL_NOT_FOUND;
     }
-    if (channel > model->info.channels || (space == LL_SPACE_DIRECT && *value > UINT8_MAX)) {
+    if (channel == LL_EACH && direction == LL_I2C_WRITE) {
+        channel = model->info.channels > 1 ? LL_EACH : LL_SELECTED;
+    } else if (channel > model->info.channels) {
+        return LL_BAD_ARGUMENT;
+    }
+    if (space == LL_SPACE_DIRECT && *value > UINT8_MAX) {
         return LL_BAD_ARGUMENT;
     }
     ll_board_settle(chip->board);

@@ -16,6 +16,7 @@ ll_board *ll_board_new(void) {
 
 static void free_chip(ll_chip *chip) {
     free(chip->state);
+    free(chip->picture_copies);
     free(chip->outputs);
     free(chip);
 }
@@ -44,7 +45,8 @@ static ll_chip *allocate_chip(const ll_model *model) {
     chip->model = model;
     chip->outputs = calloc(model->info.channels, sizeof *chip->outputs);
     chip->state = allocate_state(model->state_bytes);
-    if (!chip->outputs || !chip->state) {
+    chip->picture_copies = malloc((size_t)model->info.channels * LL_PICTURE_BYTES_MAX);
+    if (!chip->outputs || !chip->state || !chip->picture_copies) {
         free_chip(chip);
         return NULL;
     }
@@ -86,6 +88,9 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
         output->channel.line_start_clock = output->delivered_clock = board->clock;
         ll_input_stage_init(&output->channel.input_stage);
         board->outputs[board->output_count++] = output;
+        ll_picture_cache *cache = &output->channel.input_stage.cache;
+        cache->copy = chip->picture_copies + (size_t)i * LL_PICTURE_BYTES_MAX;
+        ll_picture_cache_join(cache, &board->outputs[0]->channel.input_stage.cache);
     }
     model->ops->reset(chip);
     ll_chip_refresh(chip);

@@ -70,7 +70,8 @@ struct ll_chip {
     uint64_t ready_clock; /* I2C is answered from here on */
     int32_t parameters[LL_PARAMETERS_MAX];
     bool assumed[LL_ASSUMPTIONS_MAX];
-    ll_output *outputs; /* one a channel */
+    ll_output *outputs;      /* one a channel */
+    uint8_t *picture_copies; /* room for each channel's picture cache; seldom touched */
     void *state;
 };
 

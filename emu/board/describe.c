@@ -20,6 +20,7 @@ const char *ll_result_text(ll_result result) {
         [LL_SNAPSHOT_DAMAGED] = "the snapshot is damaged or cut short",
         [LL_SNAPSHOT_NEWER] = "the snapshot comes from a newer linelock",
         [LL_SNAPSHOT_OTHER_BOARD] = "the snapshot is of a board with other chips",
+        [LL_BUS_STUCK] = "SCL or SDA is held low",
     };
     const char *text = NAME_OF(texts, result);
     return text ? text : "unknown result";

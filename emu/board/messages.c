@@ -38,6 +38,10 @@ const ll_diagnostic_type ll_common_diagnostic_types[] = {
                                  "The reset pulse is shorter than the manual asks"},
     [LL_DIAG_RESET_IN_POWER_DOWN] = {"reset-in-power-down", LL_DRIVER_ERROR,
                                      "The reset and power-down pins are low together"},
+    [LL_DIAG_BUS_STUCK] = {"bus-stuck", LL_ADVICE,
+                           "A message or a bus event finds SCL or SDA held low"},
+    [LL_DIAG_INPUT_MISSING] = {"input-missing", LL_ADVICE,
+                               "A snapshot is restored without a callback that its signal had"},
 };
 
 const ll_assumption ll_common_assumption_entries[] = {

@@ -22,6 +22,8 @@ typedef enum ll_common_diagnostic {
     LL_DIAG_STRETCH_IGNORED,
     LL_DIAG_RESET_TOO_SHORT,
     LL_DIAG_RESET_IN_POWER_DOWN,
+    LL_DIAG_BUS_STUCK,
+    LL_DIAG_INPUT_MISSING,
 } ll_common_diagnostic;
 
 typedef enum ll_common_assumption {

@@ -1,5 +1,6 @@
 /* What a snapshot holds of the board itself. */
 #include "emu/board/board.h"
+#include "emu/board/messages.h"
 
 static void history_state(ll_state *state, ll_history *history) {
     ll_state_enter(state, "history", 0);
@@ -57,8 +58,21 @@ void ll_board_state(ll_state *state, ll_board *board) {
     }
 }
 
+static void report_missing(const ll_channel *channel, const char *const *missing) {
+    const ll_model_info *info = &channel->chip->model->info;
+    for (unsigned i = 0; i < info->connector_count; i++) {
+        if (missing[i]) {
+            ll_diagnose(channel->chip, channel->number, LL_DIAGNOSTIC(INPUT_MISSING),
+                        "%s has lost the snapshot's source of %s; connect the same signals, then "
+                        "restore",
+                        info->connector_names[i], missing[i]);
+        }
+    }
+}
+
 /* Ranges check one member at a time, so the rules that span several are enforced here. */
 void ll_board_restored(ll_board *board) {
+    const char *missing[LL_COUNT(board->outputs)][LL_CONNECTORS_MAX] = {0};
     if (board->bus.release_clock > board->clock + LL_STRETCH_CLOCKS_MAX) {
         board->bus.release_clock = board->clock;
     }
@@ -70,9 +84,12 @@ void ll_board_restored(ll_board *board) {
             channel->line_start_clock = board->clock;
         }
         output->delivered_clock = board->clock;
-        ll_input_stage_restored(&channel->input_stage);
+        ll_input_stage_restored(&channel->input_stage, missing[i]);
     }
     for (size_t i = 0; i < board->chip_count; i++) {
         ll_chip_refresh(board->chips[i]);
+    }
+    for (size_t i = 0; i < board->output_count; i++) {
+        report_missing(&board->outputs[i]->channel, missing[i]);
     }
 }

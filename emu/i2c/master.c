@@ -1,5 +1,6 @@
 /* The built-in I2C master: turns messages into bus events, and those into edges in bus time. */
 #include "emu/board/board.h"
+#include "emu/board/messages.h"
 
 /* In sixteenths of a bit. At 400 kHz SCL is low for 1.4 us and high for 1.1 us, and the bus is
  * free for 1.4 us between transfers, as fast mode asks. */
@@ -72,9 +73,30 @@ static uint8_t exchange_byte(ll_board *board, uint8_t byte) {
     return (uint8_t)received;
 }
 
-bool ll_i2c_send(ll_board *board, uint8_t byte) {
+/* A low SDA reads as an acknowledge of anything, so the master must look first. */
+static bool is_stuck(ll_board *board, bool chip_holds_sda) {
+    const ll_bus *bus = &board->bus;
+    const bool pins_hold = !bus->pins.scl || !bus->pins.sda;
+    if (board->chip_count != 0 && pins_hold) {
+        ll_diagnose(board->chips[0], 0, LL_DIAGNOSTIC(BUS_STUCK),
+                    "the transfer failed, because the pins hold %s low; release it first",
+                    bus->pins.sda ? "SCL" : "SDA");
+    } else if (bus->chip < board->chip_count && chip_holds_sda) {
+        ll_diagnose(board->chips[bus->chip], 0, LL_DIAGNOSTIC(BUS_STUCK),
+                    "the transfer failed, because the chip holds SDA low for one that was never "
+                    "finished; send nine clock pulses and a STOP first");
+    }
+    return pins_hold || chip_holds_sda;
+}
+
+static bool send_byte(ll_board *board, uint8_t byte) {
     (void)exchange_byte(board, byte);
     return !exchange_bit(board, true);
+}
+
+bool ll_i2c_send(ll_board *board, uint8_t byte) {
+    const bool stuck = is_stuck(board, false);
+    return send_byte(board, byte) && !stuck;
 }
 
 uint8_t ll_i2c_receive(ll_board *board, bool acknowledge) {
@@ -90,16 +112,24 @@ static void end_read(ll_board *board) {
     }
 }
 
-bool ll_i2c_start(ll_board *board, uint8_t address, ll_direction direction) {
+static ll_result start(ll_board *board, uint8_t address, ll_direction direction) {
     if (board->bus.master.drive.scl) {
         wait_units(board, FREE_BEFORE_START);
     } else {
         end_read(board);
         (void)raise_scl_with(board, true);
     }
+    /* A master that runs through stretches is out of step by its own doing, and is told so. */
+    const bool stuck = is_stuck(board, board->bus.pulls_sda && board->bus.master.waits_for_stretch);
     drive_sda(board, false);
     wait_units(board, SCL_HIGH);
-    return ll_i2c_send(board, (uint8_t)(address << 1 | (direction == LL_I2C_READ)));
+    const bool acknowledged =
+        send_byte(board, (uint8_t)(address << 1 | (direction == LL_I2C_READ)));
+    return stuck ? LL_BUS_STUCK : acknowledged ? LL_OK : LL_NACK_ADDRESS;
+}
+
+bool ll_i2c_start(ll_board *board, uint8_t address, ll_direction direction) {
+    return start(board, address, direction) == LL_OK;
 }
 
 void ll_i2c_stop(ll_board *board) {
@@ -122,8 +152,8 @@ static ll_result send_all(ll_board *board, const uint8_t *bytes, size_t count) {
 }
 
 static ll_result begin_write(ll_board *board, uint8_t address, const uint8_t *bytes, size_t count) {
-    return ll_i2c_start(board, address, LL_I2C_WRITE) ? send_all(board, bytes, count)
-                                                      : LL_NACK_ADDRESS;
+    const ll_result result = start(board, address, LL_I2C_WRITE);
+    return result == LL_OK ? send_all(board, bytes, count) : result;
 }
 
 ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, size_t out_count,
@@ -135,8 +165,8 @@ ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out, 
     if (out_count != 0 || in_count == 0) {
         result = begin_write(board, address, out, out_count);
     }
-    if (result == LL_OK && in_count != 0 && !ll_i2c_start(board, address, LL_I2C_READ)) {
-        result = LL_NACK_ADDRESS;
+    if (result == LL_OK && in_count != 0) {
+        result = start(board, address, LL_I2C_READ);
     }
     for (size_t i = 0; i < in_count; i++) {
         in[i] = result == LL_OK ? ll_i2c_receive(board, i + 1 < in_count) : 0xFF;

@@ -15,6 +15,7 @@ void ll_input_stage_init(ll_input_stage *input_stage) {
 void ll_input_stage_connect(ll_input_stage *input_stage, unsigned connector,
                             const ll_signal *signal, uint64_t now, uint64_t start_clock) {
     ll_source *source = &input_stage->sources[connector];
+    ll_sources_spend_faults(input_stage->sources, LL_CONNECTORS_MAX, now);
     ll_source_connect(source, signal, now, start_clock);
     input_stage->origin_clocks[connector] = source->start_clock;
     /* An encoded signal keeps the board's time, so the place in one is the place in the next. */
@@ -299,11 +300,11 @@ void ll_input_stage_state(ll_state *state, ll_input_stage *input_stage) {
     }
 }
 
-void ll_input_stage_restored(ll_input_stage *input_stage) {
+void ll_input_stage_restored(ll_input_stage *input_stage, const char *missing[LL_CONNECTORS_MAX]) {
     input_stage->cache.source = NULL;
     input_stage->now.clocks &= (uint16_t)~1U;
     for (size_t i = 0; i < LL_CONNECTORS_MAX; i++) {
-        ll_source_restored(&input_stage->sources[i]);
+        missing[i] = ll_source_restored(&input_stage->sources[i]);
     }
     const bool is_encoded =
         input_stage->sources[input_stage->connector].signal.path == LL_SIGNAL_ENCODED;

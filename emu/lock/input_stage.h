@@ -78,7 +78,7 @@ void ll_input_stage_record_assumptions(const ll_input_stage *input_stage, ll_chi
 
 void ll_input_stage_state(ll_state *state, ll_input_stage *input_stage);
 
-/* Derives what a snapshot leaves out. */
-void ll_input_stage_restored(ll_input_stage *input_stage);
+/* Derives what a snapshot leaves out. `missing` gets each connector's ll_source_restored(). */
+void ll_input_stage_restored(ll_input_stage *input_stage, const char *missing[LL_CONNECTORS_MAX]);
 
 #endif

@@ -15,19 +15,6 @@ bool ll_source_vbi(const ll_source *source, ll_vbi_line *data) {
            data->service != LL_SERVICE_NONE;
 }
 
-static const ll_picture *fetch_picture(const ll_source *source, ll_picture_cache *cache) {
-    ll_picture *picture = &cache->picture;
-    if (cache->source != source || cache->frame != source->frame) {
-        *cache = (ll_picture_cache){source, source->frame, {.size = sizeof *picture}};
-        const bool is_625 = ll_standard_lines(source->signal.standard) == 625;
-        if (!source->signal.picture(source->signal.picture_user, source->frame, picture) ||
-            !picture->y || !picture->cb || !picture->cr || is_625 != (picture->rows == 576)) {
-            picture->rows = 0;
-        }
-    }
-    return picture;
-}
-
 static ll_row_planes pattern_row(const ll_source *source, const ll_raster *raster,
                                  ll_row_buffer *scratch) {
     const unsigned field = ll_raster_field(raster, source->line);
@@ -51,7 +38,7 @@ ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache
     if (!source->signal.picture) {
         return pattern_row(source, raster, scratch);
     }
-    const ll_picture *picture = fetch_picture(source, cache);
+    const ll_picture *picture = ll_picture_cache_fetch(cache, source);
     const int row = ll_picture_row(picture->rows, source->line);
     if (row < 0) {
         return ll_row_black(scratch);

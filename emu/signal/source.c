@@ -205,6 +205,40 @@ void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now) {
     }
 }
 
+static uint32_t fewer(uint32_t a, uint64_t b) {
+    return a < b ? a : (uint32_t)b;
+}
+
+void ll_sources_spend_faults(ll_source *sources, size_t count, uint64_t now) {
+    uint32_t lines = UINT32_MAX;
+    uint32_t fields = UINT32_MAX;
+    for (ll_source *source = sources; source < sources + count; source++) {
+        if (!source->connected) {
+            continue;
+        }
+        if (source->faults.odd_lines != 0 || source->faults.odd_fields != 0) {
+            ll_source_seek(source, now);
+        }
+        lines = fewer(lines, (uint64_t)source->faults.odd_lines + source->line_is_odd);
+        fields = fewer(fields, source->faults.odd_fields);
+    }
+    for (ll_source *source = sources; source < sources + count; source++) {
+        if (!source->connected) {
+            source->faults.odd_lines = fewer(source->faults.odd_lines, lines);
+            source->faults.odd_fields = fewer(source->faults.odd_fields, fields);
+        }
+    }
+}
+
+/* A callback cannot be saved, but that there was one can. */
+static void callback_state(ll_state *state, const char *key, bool has_callback, bool *lacks) {
+    bool had_callback = has_callback;
+    LL_STATE_BOOL(state, key, had_callback);
+    if (had_callback && !has_callback) {
+        *lacks = true;
+    }
+}
+
 static void signal_state(ll_state *state, ll_signal *signal) {
     ll_state_enter(state, "signal", 0);
     LL_STATE_RANGE(state, "standard", signal->standard, 0, LL_STANDARD_COUNT - 1);
@@ -245,12 +279,16 @@ void ll_source_state(ll_state *state, ll_source *source) {
         return;
     }
     signal_state(state, &source->signal);
+    callback_state(state, "has_picture", source->signal.picture, &source->lacks_picture);
+    callback_state(state, "has_vbi", source->signal.vbi, &source->lacks_vbi);
     LL_STATE_CLOCK(state, "start_clock", source->start_clock);
     LL_STATE_RANGE(state, "clocks", source->clocks, LL_LINE_CLOCKS_MIN, LL_LINE_CLOCKS_MAX);
     LL_STATE_RANGE(state, "line", source->line, 1, LL_LINES_MAX);
     LL_STATE_RANGE(state, "next_line", source->next_line, 1, LL_LINES_MAX);
-    LL_STATE_RANGE(state, "skew_clocks", source->skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
-    LL_STATE_RANGE(state, "next_skew_clocks", source->next_skew_clocks, -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "skew_clocks", source->skew_clocks, -LL_JITTER_CLOCKS_MAX,
+                   LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "next_skew_clocks", source->next_skew_clocks, -LL_JITTER_CLOCKS_MAX,
+                   LL_JITTER_CLOCKS_MAX);
     LL_STATE_RANGE(state, "repeats_left", source->repeats_left, 0, LL_FIELD_EXTRA_LINES_MAX);
     LL_STATE(state, "frame", source->frame);
     LL_STATE(state, "lines_sent", source->lines_sent);
@@ -263,11 +301,24 @@ void ll_source_state(ll_state *state, ll_source *source) {
     LL_STATE_BOOL(state, "line_is_odd", source->line_is_odd);
 }
 
-void ll_source_restored(ll_source *source) {
+static const char *missing_input(const ll_source *source) {
+    if (source->signal.path == LL_SIGNAL_SAMPLED) {
+        return source->signal.samples ? NULL : "samples, so it now has no signal";
+    }
+    if (source->lacks_picture) {
+        return "pictures, so it now shows a pattern";
+    }
+    return source->lacks_vbi ? "VBI data, so it now carries none" : NULL;
+}
+
+const char *ll_source_restored(ll_source *source) {
+    const char *missing = source->connected ? missing_input(source) : NULL;
+    source->lacks_picture = source->lacks_vbi = false;
     /* Samples that nobody connected again, for one, are no signal. */
     if (!source->connected || !ll_signal_is_valid(&source->signal)) {
         /* The signal stays for its callbacks, which a later snapshot may need. */
         *source = (ll_source){.signal = source->signal, .faults = source->faults};
         source->signal.path = LL_SIGNAL_CLEAN;
     }
+    return missing;
 }

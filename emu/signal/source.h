@@ -3,6 +3,7 @@
 #define LL_SOURCE_H
 
 #include "emu/lock/line_status.h"
+#include "emu/signal/picture_cache.h"
 #include "emu/snapshot/state.h"
 
 #include <linelock/faults.h>
@@ -43,14 +44,10 @@ typedef struct ll_source {
     uint8_t field;                /* F */
     bool is_lost;                 /* to a fault */
     bool line_is_odd;             /* a fault changed its length */
-} ll_source;
 
-/* The last answer of the picture callback. One for each channel; not part of the state. */
-typedef struct ll_picture_cache {
-    const ll_source *source; /* NULL when empty */
-    uint64_t frame;
-    ll_picture picture; /* no rows for black */
-} ll_picture_cache;
+    /* Not part of the state: a snapshot that is being restored had these callbacks. */
+    bool lacks_picture, lacks_vbi;
+} ll_source;
 
 bool ll_signal_is_valid(const ll_signal *signal);
 
@@ -58,6 +55,10 @@ bool ll_signal_is_valid(const ll_signal *signal);
 void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now,
                        uint64_t start_clock);
 void ll_source_inject(ll_source *source, const ll_fault *fault, uint64_t now);
+
+/* Faults that count lines or fields belong to the channel. So that an empty connector does not
+ * keep them for later, it is left with no more than the connected ones have left `now`. */
+void ll_sources_spend_faults(ll_source *sources, size_t count, uint64_t now);
 
 /* Moves to the next line, or on to the line that holds `clock`. Sources never go back. */
 void ll_source_step(ll_source *source);
@@ -87,6 +88,9 @@ void ll_source_samples(const ll_source *source, ll_picture_cache *cache, bool ve
                        uint8_t samples[LL_LINE_CLOCKS_MAX]);
 
 void ll_source_state(ll_state *state, ll_source *source);
-void ll_source_restored(ll_source *source);
+
+/* Returns what the snapshot's signal had and the connector now lacks, in words; NULL for nothing.
+ */
+const char *ll_source_restored(ll_source *source);
 
 #endif

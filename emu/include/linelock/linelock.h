@@ -81,8 +81,8 @@ LL_API void ll_set_pins(ll_chip *chip, ll_pins in);
  * shifted out, as in a bus controller. ---- */
 
 /* START, `out`, repeated START, `in`, STOP. Either part may be empty; with both empty, the address
- * alone is written. Gives LL_OK, LL_NACK_ADDRESS or LL_NACK_DATA (and then FFh in `in`), or
- * LL_BAD_ARGUMENT for a count without a buffer. */
+ * alone is written. Gives LL_OK; LL_NACK_ADDRESS, LL_NACK_DATA or LL_BUS_STUCK (and then FFh in
+ * `in`); or LL_BAD_ARGUMENT for a count without a buffer. */
 LL_API ll_result ll_i2c_transfer(ll_board *board, uint8_t address, const uint8_t *out,
                                  size_t out_count, uint8_t *in, size_t in_count);
 
@@ -94,7 +94,8 @@ LL_API ll_result ll_i2c_read(ll_board *board, uint8_t address, uint8_t subaddres
 
 typedef enum ll_direction { LL_I2C_WRITE, LL_I2C_READ } ll_direction;
 
-/* Bus events. A START inside a transfer is a repeated START. True means acknowledged. */
+/* Bus events. A START inside a transfer is a repeated START. True means acknowledged, which
+ * nothing is on a stuck bus. */
 LL_API bool ll_i2c_start(ll_board *board, uint8_t address, ll_direction direction);
 LL_API bool ll_i2c_send(ll_board *board, uint8_t byte);
 LL_API uint8_t ll_i2c_receive(ll_board *board, bool acknowledge);

@@ -154,9 +154,15 @@ LL_API size_t ll_register_text(const ll_model *model, ll_space space, unsigned a
 LL_API uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space,
                                  unsigned address);
 
-/* One access as a careful driver makes it, with real I2C transfers: it selects the channel (0
- * leaves the selection alone), gives passwords and polls busy flags where the chip asks for that.
+/* Two more values of `channel` for the functions below. LL_ALL is 0, so there it means LL_SELECTED.
  */
+enum {
+    LL_SELECTED = 0, /* the channels that the chip's own selector names, which is left alone */
+    LL_EACH = 255,   /* every channel at once; only for writing */
+};
+
+/* One access as a careful driver makes it, with real I2C transfers: it selects the channel, gives
+ * passwords and polls busy flags where the chip asks for that. */
 LL_API ll_result ll_write_register(ll_chip *chip, unsigned channel, ll_space space,
                                    unsigned address, uint16_t value);
 LL_API ll_result ll_read_register(ll_chip *chip, unsigned channel, ll_space space, unsigned address,

@@ -41,7 +41,9 @@ LL_API int ll_picture_row(unsigned rows, unsigned line);
 struct ll_vbi_line; /* vbi.h */
 
 /* Fills in the picture of a frame, or returns false for black. The planes must stay valid until
- * the next call for the same channel, or until the signal is replaced. */
+ * the next call with the same `user` from the same board, or until no channel has the signal. So
+ * one callback that keeps one frame can serve several channels. If they drift apart, it is asked
+ * for the frames of each. */
 typedef bool ll_picture_fn(void *user, uint64_t frame, ll_picture *picture);
 
 /* Fills in the data that a frame line carries in place of picture, or returns false for none. */

@@ -2,6 +2,7 @@
  *
  * Callbacks are not part of a snapshot. Restoring keeps the board's taps and observers, and the
  * picture, VBI and sample callbacks on each connector: connect the same signals, then restore.
+ * One that is missing raises the diagnostic "input-missing".
  */
 #ifndef LINELOCK_SNAPSHOT_H
 #define LINELOCK_SNAPSHOT_H
@@ -10,7 +11,7 @@
 
 LL_BEGIN_DECLS
 
-enum { LL_SNAPSHOT_FORMAT = 1 };
+enum { LL_SNAPSHOT_FORMAT = 2 };
 
 /* Returns the snapshot's size, and stores it if that is no more than `capacity`. The attachment
  * is the caller's own, such as a note of which files were playing; it may be empty. Not for use in

@@ -5,7 +5,7 @@
  * lag by up to four frames until ll_reader_finish(). It allocates about 4 MB, once.
  *
  * The library owns the structs that it hands to callbacks. They, and what they point to, are valid
- * during the call, and may gain members at their end.
+ * during the call, and may gain members at their end. Only ll_packet does not: see there.
  */
 #ifndef LINELOCK_STREAM_H
 #define LINELOCK_STREAM_H
@@ -103,7 +103,9 @@ typedef enum ll_packet_kind {
 /* "sliced", "samples", "marker" or "unknown". */
 LL_API const char *ll_packet_kind_name(ll_packet_kind kind);
 
-/* An ancillary packet: 00 FF FF, the rest of the header, data, a checksum if it has one, fill. */
+/* An ancillary packet: 00 FF FF, the rest of the header, data, a checksum if it has one, fill.
+ * `data` stays the last member and is the one that may grow; its `size` says how far it has. What
+ * later releases tell of a packet itself comes from functions that take one. */
 typedef struct ll_packet {
     const ll_dialect *dialect; /* NULL if unknown */
     ll_packet_kind kind;

@@ -51,6 +51,7 @@ typedef enum ll_result {
     LL_SNAPSHOT_DAMAGED,
     LL_SNAPSHOT_NEWER,
     LL_SNAPSHOT_OTHER_BOARD,
+    LL_BUS_STUCK, /* SCL or SDA is held low, so there was no START */
 } ll_result;
 
 /* A few words for a message. */

@@ -66,7 +66,7 @@ static uint16_t read_indirect(driver *self, unsigned cores, unsigned address) {
 ll_result ll_quad_access(ll_chip *chip, unsigned channel, ll_space space, unsigned address,
                          ll_direction direction, uint16_t *value) {
     driver self = {chip, ll_chip_state(chip), LL_OK};
-    const unsigned cores = 1U << channel >> 1;
+    const unsigned cores = channel == LL_EACH ? (1U << QUAD_CORES) - 1 : 1U << channel >> 1;
     if (space == LL_SPACE_DIRECT) {
         select_cores(&self, direction == LL_I2C_WRITE ? QUAD_WRITE_SELECT : QUAD_READ_SELECT,
                      address < QUAD_WRITE_SELECT ? cores : 0);

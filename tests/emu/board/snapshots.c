@@ -56,7 +56,7 @@ TEST(a_snapshot_describes_its_board) {
     seal(bytes);
     ll_snapshot_info info = {.size = sizeof info};
     ck_assert_int_eq(ll_snapshot_describe(snapshot, bytes, &info), LL_OK);
-    ck_assert(info.format == 1 && info.clock == 1236 && info.chip_count == 2);
+    ck_assert(info.format == LL_SNAPSHOT_FORMAT && info.clock == 1236 && info.chip_count == 2);
     ck_assert_str_eq(info.models[1], "tvp5031");
     ck_assert_uint_eq(info.addresses[1], 0x5D);
     ck_assert_uint_eq(info.attachment_bytes, 4);
@@ -81,10 +81,10 @@ TEST(damage_is_refused_and_leaves_the_board_alone) {
         ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_SNAPSHOT_DAMAGED);
         snapshot[at] ^= 4;
     }
-    snapshot[8] = 2;
+    snapshot[8] = LL_SNAPSHOT_FORMAT + 1;
     ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_SNAPSHOT_NEWER);
     ck_assert_uint_eq(ll_peek(r.chip, 1, 0x09), 0x33);
-    snapshot[8] = 1;
+    snapshot[8] = LL_SNAPSHOT_FORMAT;
     ck_assert_int_eq(ll_snapshot_restore(r.board, snapshot, bytes), LL_OK);
     ck_assert_uint_eq(ll_peek(r.chip, 1, 0x09), 0x80);
     ll_board_free(r.board);
