@@ -6,25 +6,17 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { STEP_US = 1000, STEP_US_MAX = 1000000 };
+enum { STEP_US = 1000 };
 
 const flag_spec live_options[] = {
-    {.name = "vector",
-     .kind = FLAG_PATH,
-     .value_name = "FILE",
-     .help = "take the chips and the signal from a vector, whose steps run as time passes"},
-    {.name = "deterministic",
-     .help = "move time only by bus traffic and a fixed step, not by the wall clock"},
-    {.name = "step-us",
-     .kind = FLAG_NUMBER,
-     .value_name = "N",
-     .max = STEP_US_MAX,
-     .help = "that step, taken before each transfer (1000); implies --deterministic"},
     {.name = "view", .help = "show the chip in the window meanwhile"},
     {0},
 };
 
 bool live_takes_standard_output(const flag_set *arguments) {
+    if (io_is_dash(flag_text(arguments, "report", ""))) {
+        return true;
+    }
     const flag_value *value;
     for (size_t i = 0; (value = flag_value_at(arguments, "output", i)); i++) {
         if (io_is_dash(value->text)) {
@@ -98,34 +90,32 @@ static bool run(hosting *self, io_error *error) {
         live_note(self->board, "the chip could not keep up with the wall clock, and missed %.1f s",
                   (double)live_missed_ns(self->board) / 1e9);
     }
-    return !live_is_broken(self->board, error);
+    return true;
 }
 
 int live_host(const flag_set *arguments, live_route *route) {
     io_error error;
-    run_session *session = session_open(arguments, flag_text(arguments, "vector", NULL),
-                                        SESSION_LIVE, (session_console){stdout, stderr}, &error);
-    if (!session) {
+    ll_rig *rig = rig_open(arguments, (session_console){stdout, stderr}, &error);
+    if (!rig) {
         return (int)cli_report(&error);
     }
     const live_settings settings = {
         .deterministic = flag_given(arguments, "deterministic") || flag_given(arguments, "step-us"),
-        .step_clocks = (uint64_t)flag_number(arguments, "step-us", STEP_US) * LL_CLOCKS_PER_US,
         .quiet = flag_given(arguments, "quiet"),
-        .session = session,
     };
-    hosting self = {.board = live_new(session_runner(session), &settings),
-                    .arguments = arguments,
-                    .route = route};
+    if (settings.deterministic) {
+        rig_set_step(rig, (uint64_t)flag_number(arguments, "step-us", STEP_US) * LL_CLOCKS_PER_US);
+    }
+    hosting self = {.board = live_new(rig, &settings), .arguments = arguments, .route = route};
     const bool ran = run(&self, &error);
     live_free(self.board);
 
     if (!ran || self.status < 0) {
-        session_discard(session);
+        ll_rig_discard(rig);
         cli_report(ran ? &self.error : &error);
         return ran ? -self.status : STATUS_BAD_INPUT;
     }
-    io_status status = session_finish(session, &error);
+    io_status status = rig_close(rig, &error);
     if (status == STATUS_BAD_INPUT) {
         status = cli_report(&error);
     }

@@ -19,10 +19,8 @@ bool live_takes_standard_output(const flag_set *arguments);
 extern const flag_spec live_options[];
 
 /* The option groups that follow a command's own. */
-#define LIVE_GROUPS                                                                              \
-    {"Time", live_options}, {"Board", session_board_options}, {"Signal", session_input_options}, \
-        {"Files", session_output_options}, {                                                     \
-        "Report", session_report_options                                                         \
-    }
+/* clang-format off */
+#define LIVE_GROUPS SESSION_LIVE_GROUPS, {"Window", live_options}
+/* clang-format on */
 
 #endif

@@ -20,10 +20,15 @@ file(RELATIVE_PATH headers_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INS
 configure_file(linelock.pc.in linelock.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/linelock.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-# ---- The program ----
+# ---- The rig and the program ----
 
 if(LINELOCK_PROGRAM)
-    add_dependencies(linelock-product linelock)
+    add_dependencies(linelock-product linelock-rig linelock)
+    install(TARGETS linelock-rig EXPORT linelock)
+    install(DIRECTORY ${PROJECT_SOURCE_DIR}/frontend/engine/include/linelock TYPE INCLUDE)
+    configure_file(linelock-rig.pc.in linelock-rig.pc @ONLY)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/linelock-rig.pc
+            DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
     install(TARGETS linelock)
 
     set(data ${CMAKE_INSTALL_DATADIR}/linelock)

@@ -17,7 +17,6 @@ typedef struct io_progress {
 
 /* `stream` may be NULL. `unit` is a plural, such as "frames"; `total` is 0 if unknown. */
 io_progress io_progress_on(FILE *stream, const char *unit, uint64_t total);
-#define io_progress_start(unit, total) io_progress_on(stderr, unit, total)
 /* Cheap enough for every field. */
 void io_progress_update(io_progress *progress, uint64_t done);
 /* Wipes the line: call it at the end, and before printing anything else. */

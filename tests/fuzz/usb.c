@@ -116,7 +116,6 @@ static void capture_from_pins(const uint8_t *data, size_t size) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const char vector[] = "{\"chip\": \"tvp5150am1\", \"steps\": []}";
     if (size == 0) {
         return 0;
     }
@@ -125,11 +124,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     }
     io_error error;
-    vec_file *file = vec_parse("fuzz.json", vector, sizeof vector - 1, &error);
-    fuzz_require(file);
-    runner *run = runner_new(vec_at(file, 0), NULL, &error);
-    fuzz_require(run);
-    live *board = live_new(run, &(live_settings){.deterministic = true, .quiet = true});
+    const ll_rig_options options = {sizeof options, .ignores_environment = true,
+                                    .without_pictures = true};
+    ll_rig *rig = ll_rig_open_with("", &options, NULL, 0);
+    fuzz_require(rig);
+    live *board = live_new(rig, &(live_settings){.deterministic = true, .quiet = true});
     peer guest = {.never_reads = data[0] & NEVER_READS, .board = live_lock(board)};
     build_stream(&guest.stream, data[0], data + 1, size - 1);
 
@@ -145,8 +144,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 
     live_unlock(board);
     live_free(board);
-    runner_free(run);
-    vec_free(file);
+    ll_rig_discard(rig);
     io_buffer_free(&guest.stream);
     return 0;
 }

@@ -64,3 +64,12 @@ expect_refusal() {
     expect_status 2 "${@:2}"
     expect_text stderr "$1"
 }
+
+# Installs the build under $prefix, and makes that the copy that PATH and pkg-config find.
+install_copy() {
+    prefix=$scratch/installed
+    cmake --install "$LINELOCK_BUILD" --prefix "$prefix" >/dev/null
+    PATH=$prefix/bin:$PATH
+    PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name linelock.pc)")
+    export PKG_CONFIG_PATH
+}

@@ -1,7 +1,7 @@
 /* Stepping, going back, and what the user does to the board. */
 #include "frontend/cli/command.h"
 #include "frontend/cli/host.h"
-#include "frontend/engine/rig/session.h"
+#include "frontend/engine/rig/rig.h"
 #include "frontend/platform/path.h"
 #include "tests/window/fixture.h"
 
@@ -229,9 +229,8 @@ TEST(a_live_board_is_watched_frozen_and_written_but_never_run) {
     flag_set arguments;
     io_error error;
     ck_assert(cli_parse(&view_command, FLAGS("--chip", "tvp5150am1"), &arguments, &error));
-    run_session *session =
-        session_open(&arguments, NULL, SESSION_LIVE, (session_console){0}, &error);
-    live *board = live_new(session_runner(session), &(live_settings){.deterministic = true});
+    ll_rig *rig = rig_open(&arguments, (session_console){0}, &error);
+    live *board = live_new(rig, &(live_settings){.deterministic = true});
     fixture *r = fixture_around(viewer_new(source_of_live(board, "exec")), 1);
     viewer_begin(r->viewer);
     ll_i2c_write(live_lock(board), 0x5C, 0x03, (const uint8_t[]){0x09}, 1);
@@ -255,9 +254,9 @@ TEST(a_live_board_is_watched_frozen_and_written_but_never_run) {
     fixture_click(r, ACT_FLIP, 2);
     ck_assert_uint_eq(ll_peek(ll_board_chip(live_board(board), 0), 1, 0x03), 0x0D);
     fixture_type(r, "uu");
-    ck_assert_ptr_nonnull(runner_input(session_runner(session), 0, 1, 1));
+    ck_assert_ptr_nonnull(runner_input(rig_runner(rig), 0, 1, 1));
     fixture_close(r);
     live_free(board);
-    session_discard(session);
+    ll_rig_discard(rig);
     flag_set_free(&arguments);
 }

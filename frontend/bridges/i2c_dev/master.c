@@ -28,7 +28,8 @@ static int send_message(live *board, struct i2c_msg *message, bool is_first) {
     const bool is_read = message->flags & I2C_M_RD;
     const bool needs_acknowledge = !(message->flags & I2C_M_IGNORE_NAK);
     if (is_first || !(message->flags & I2C_M_NOSTART)) {
-        if (!live_i2c_start(board, message->addr & 0x7F, is_read ? LL_I2C_READ : LL_I2C_WRITE) &&
+        if (!ll_rig_start(live_rig(board), message->addr & 0x7F,
+                          is_read ? LL_I2C_READ : LL_I2C_WRITE) &&
             needs_acknowledge) {
             return -ENXIO;
         }
@@ -37,7 +38,7 @@ static int send_message(live *board, struct i2c_msg *message, bool is_first) {
         return receive(live_board(board), message);
     }
     for (size_t i = 0; i < message->len; i++) {
-        if (!ll_i2c_send(live_board(board), message->buf[i]) && needs_acknowledge) {
+        if (!ll_rig_send(live_rig(board), message->buf[i]) && needs_acknowledge) {
             return -EIO;
         }
     }
@@ -59,10 +60,10 @@ int master_transfer(live *board, struct i2c_msg *messages, size_t count) {
         result = send_message(board, &messages[i], is_first);
         is_first = messages[i].flags & I2C_M_STOP;
         if (is_first) {
-            live_i2c_stop(board);
+            ll_rig_stop(live_rig(board));
         }
     }
-    live_i2c_stop(board);
+    ll_rig_stop(live_rig(board));
     return result < 0 ? result : (int)count;
 }
 

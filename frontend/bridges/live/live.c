@@ -21,22 +21,17 @@ static const int64_t lag_most_ns = 1000 * NS_PER_MS;
 
 struct live {
     pthread_mutex_t mutex;
-    runner *run;
-    ll_board *board;
+    ll_rig *rig;
     live_settings settings;
     atomic_bool begun, ended;
     int64_t origin_ns; /* the wall clock's time at the board's clock 0 */
     uint64_t missed_ns;
-    bool in_transfer;
-    bool broken;
-    io_error error;
 };
 
-live *live_new(runner *run, const live_settings *settings) {
+live *live_new(ll_rig *rig, const live_settings *settings) {
     live *self = io_alloc(1, sizeof *self);
     pthread_mutex_init(&self->mutex, NULL);
-    self->run = run;
-    self->board = runner_board(run);
+    self->rig = rig;
     self->settings = *settings;
     return self;
 }
@@ -46,12 +41,16 @@ void live_free(live *self) {
     free(self);
 }
 
+ll_rig *live_rig(const live *self) {
+    return self->rig;
+}
+
 ll_board *live_board(const live *self) {
-    return self->board;
+    return ll_rig_board(self->rig);
 }
 
 runner *live_runner(const live *self) {
-    return self->run;
+    return rig_runner(self->rig);
 }
 
 bool live_is_deterministic(const live *self) {
@@ -78,7 +77,7 @@ static int64_t wall_ns(void) {
 }
 
 static int64_t board_ns(const live *self) {
-    const uint64_t clock = ll_board_clock(self->board);
+    const uint64_t clock = ll_board_clock(live_board(self));
     return (int64_t)(clock / LL_CLOCKS_PER_US) * NS_PER_US;
 }
 
@@ -87,10 +86,8 @@ static int64_t lead_ns(const live *self) {
 }
 
 void live_advance(live *self, uint64_t clocks) {
-    if (self->broken) {
-        ll_board_run(self->board, clocks);
-    } else if (!runner_run(self->run, clocks, &self->error)) {
-        self->broken = true;
+    ll_rig_run(self->rig, clocks);
+    if (!ll_rig_ok(self->rig)) {
         live_end(self);
     }
 }
@@ -130,7 +127,7 @@ ll_board *live_lock(live *self) {
     } else if (!self->settings.deterministic) {
         catch_up(self);
     }
-    return self->board;
+    return live_board(self);
 }
 
 void live_unlock(live *self) {
@@ -139,9 +136,8 @@ void live_unlock(live *self) {
 }
 
 bool live_keep_going(live *self) {
-    io_error reported_at_the_end;
     live_lock(self);
-    if (self->settings.session && !session_ok(self->settings.session, &reported_at_the_end)) {
+    if (!ll_rig_ok(self->rig)) {
         live_end(self);
     }
     live_unlock(self);
@@ -160,48 +156,20 @@ bool live_has_ended(const live *self) {
     return self->ended;
 }
 
-bool live_is_broken(const live *self, io_error *error) {
-    *error = self->error;
-    return self->broken;
-}
-
 /* ---- The bus ---- */
-
-bool live_i2c_start(live *self, uint8_t address, ll_direction direction) {
-    if (!self->in_transfer && self->settings.deterministic) {
-        live_advance(self, self->settings.step_clocks);
-    }
-    self->in_transfer = true;
-    return ll_i2c_start(self->board, address, direction);
-}
-
-void live_i2c_stop(live *self) {
-    if (self->in_transfer) {
-        ll_i2c_stop(self->board);
-    }
-    self->in_transfer = false;
-}
-
-void live_i2c_configure(live *self, uint32_t rate_hz, bool waits_for_stretch) {
-    if (self->settings.session) {
-        session_configure_bus(self->settings.session, rate_hz, waits_for_stretch);
-    } else {
-        ll_i2c_configure(self->board, rate_hz, waits_for_stretch);
-    }
-}
 
 ll_result live_i2c_message(live *self, uint8_t address, ll_direction direction, uint8_t *bytes,
                            size_t count) {
     if (direction == LL_I2C_READ) {
         memset(bytes, 0xFF, count);
     }
-    if (!live_i2c_start(self, address, direction)) {
+    if (!ll_rig_start(self->rig, address, direction)) {
         return LL_NACK_ADDRESS;
     }
     for (size_t i = 0; i < count; i++) {
         if (direction == LL_I2C_READ) {
-            bytes[i] = ll_i2c_receive(self->board, i + 1 < count);
-        } else if (!ll_i2c_send(self->board, bytes[i])) {
+            bytes[i] = ll_rig_receive(self->rig, i + 1 < count);
+        } else if (!ll_rig_send(self->rig, bytes[i])) {
             return LL_NACK_DATA;
         }
     }

@@ -1,4 +1,4 @@
-/* A live board: one that somebody else's driver talks to while it runs. `exec` and `serve` share
+/* A live board: a rig that somebody else's driver talks to while it runs. `exec` and `serve` share
  * it, and the window can show it.
  *
  * Its time follows the wall clock, or in deterministic mode only the bus traffic and a fixed step.
@@ -7,7 +7,7 @@
 #ifndef BRIDGES_LIVE_LIVE_H
 #define BRIDGES_LIVE_LIVE_H
 
-#include "frontend/engine/rig/session.h"
+#include "frontend/engine/rig/rig.h"
 
 typedef struct live live;
 
@@ -27,6 +27,7 @@ void live_note(const live *self, const char *format, ...) IO_PRINTF(2, 3);
 
 /* ---- With the lock ---- */
 
+ll_rig *live_rig(const live *self);
 ll_board *live_board(const live *self);
 
 /* For its diagnostics and signals. Leave its time alone. */
@@ -39,11 +40,6 @@ void live_advance(live *self, uint64_t clocks);
  * answer back, so that the driver sees a bus of the real speed. 0 in deterministic mode. */
 uint64_t live_lead_ns(live *self);
 
-/* As the library's functions of the same names. A transfer begins with the fixed step. */
-bool live_i2c_start(live *self, uint8_t address, ll_direction direction);
-void live_i2c_stop(live *self); /* does nothing on an idle bus */
-void live_i2c_configure(live *self, uint32_t rate_hz, bool waits_for_stretch);
-
 /* START, the address and `count` bytes either way, with no STOP. A failed read gives FFh. */
 ll_result live_i2c_message(live *self, uint8_t address, ll_direction direction, uint8_t *bytes,
                            size_t count);
@@ -55,22 +51,17 @@ enum { LIVE_PERIOD_MS = 10 };
 
 typedef struct live_settings {
     bool deterministic;
-    uint64_t step_clocks; /* before each transfer */
     bool quiet;
-    run_session *session; /* that the runner belongs to, or NULL */
 } live_settings;
 
-/* Wall-clock time begins with the first live_lock(). The runner must outlast the board. */
-live *live_new(runner *run, const live_settings *settings);
+/* Wall-clock time begins with the first live_lock(). The rig must outlast the board. */
+live *live_new(ll_rig *rig, const live_settings *settings);
 void live_free(live *self);
 
 /* Brings the board up to the present. False once it cannot go on: an input is broken, an output
  * cannot be written or live_end() has been called. */
 bool live_keep_going(live *self);
 void live_end(live *self);
-
-/* Whether an input broke, and how. */
-bool live_is_broken(const live *self, io_error *error);
 
 /* Whether anybody has locked the board and let it go again. */
 bool live_has_begun(const live *self);

@@ -43,7 +43,7 @@ static void follow_enables(bridge *self) {
 
 static void reset(void *state) {
     bridge *self = state;
-    live_i2c_stop(self->board);
+    ll_rig_stop(live_rig(self->board));
     memset(self->registers, 0, sizeof self->registers);
     self->registers[EM2860_CHIP_ID] = CHIP_ID;
     self->registers[EM2860_LUMA_GAIN] = self->registers[EM2860_CHROMA_GAIN] = EM2860_UNIT_GAIN;
@@ -89,7 +89,8 @@ static void write_register(bridge *self, size_t address, uint8_t value) {
     }
     self->registers[address] = value;
     if (address == EM2860_I2C_CLOCK) {
-        live_i2c_configure(self->board, rates_hz[value & I2C_RATE_MASK], value & I2C_WAITS);
+        ll_rig_configure_bus(live_rig(self->board), rates_hz[value & I2C_RATE_MASK],
+                             value & I2C_WAITS);
     }
     if (address == EM2860_FORMAT) {
         check_format(self, value & EM2860_FORMAT_MASK);
@@ -117,7 +118,7 @@ static int send_message(bridge *self, const usb_setup *setup, uint8_t *data) {
     const ll_result result = live_i2c_message(self->board, setup->index >> 1 & 0x7F,
                                               usb_direction(setup), data, setup->length);
     if (result != LL_OK || setup->request == REQUEST_I2C) {
-        live_i2c_stop(self->board);
+        ll_rig_stop(live_rig(self->board));
     }
     self->registers[EM2860_I2C_STATUS] = result == LL_OK ? I2C_DONE : I2C_NOT_ACKNOWLEDGED;
     return setup->length;

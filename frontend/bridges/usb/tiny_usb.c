@@ -26,13 +26,13 @@ static void *open_adapter(live *board) {
 
 static void reset(void *state) {
     adapter *self = state;
-    live_i2c_stop(self->board);
+    ll_rig_stop(live_rig(self->board));
     self->status = STATUS_IDLE;
 }
 
 static void set_delay(adapter *self, unsigned bit_us) {
     bit_us = bit_us < 1 ? 1 : bit_us > BIT_US_MAX ? BIT_US_MAX : bit_us;
-    live_i2c_configure(self->board, 1000000 / bit_us, true);
+    ll_rig_configure_bus(live_rig(self->board), 1000000 / bit_us, true);
 }
 
 /* The protocol has one status for any missing acknowledge, so the driver gives ENXIO for both. */
@@ -41,12 +41,12 @@ static int send_message(adapter *self, const usb_setup *setup, uint8_t *data) {
         return USB_STALL;
     }
     if (setup->request & MESSAGE_FIRST) {
-        live_i2c_stop(self->board);
+        ll_rig_stop(live_rig(self->board));
     }
     const ll_result result = live_i2c_message(self->board, setup->index & 0x7F,
                                               usb_direction(setup), data, setup->length);
     if (result != LL_OK || setup->request & MESSAGE_LAST) {
-        live_i2c_stop(self->board);
+        ll_rig_stop(live_rig(self->board));
     }
     self->status = result == LL_OK ? STATUS_ACKNOWLEDGED : STATUS_NOT_ACKNOWLEDGED;
     return setup->length;

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { BUS = 1, BUS_MAX = 0xFFFFF, RATE_HZ_MIN = 1000, RATE_HZ_MAX = 1000000 };
+enum { BUS = 1, BUS_MAX = 0xFFFFF };
 enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 }; /* a shell's */
 
 static const int passed_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM};
@@ -97,11 +97,6 @@ static int wait_for_program(live *board, pid_t pid) {
 }
 
 static int run_program(live *board, const flag_set *arguments, io_error *error) {
-    if (flag_given(arguments, "bus-rate")) {
-        live_lock(board);
-        live_i2c_configure(board, (uint32_t)flag_number(arguments, "bus-rate", 0), true);
-        live_unlock(board);
-    }
     catch_signals();
     i2c_node *node = i2c_node_open(board, (unsigned)flag_number(arguments, "bus", BUS), error);
     if (!node) {
@@ -128,12 +123,6 @@ static const flag_spec options[] = {
      .value_name = "N",
      .max = BUS_MAX,
      .help = "the number in /dev/i2c-N (1)"},
-    {.name = "bus-rate",
-     .kind = FLAG_NUMBER,
-     .value_name = "HZ",
-     .min = RATE_HZ_MIN,
-     .max = RATE_HZ_MAX,
-     .help = "the I2C clock (400000)"},
     {0},
 };
 
@@ -149,7 +138,7 @@ const cli_command exec_command = {
     .min_operands = 1,
     .max_operands = FLAG_MANY_OPERANDS,
     .operands_end_options = true,
-    .groups = {{"Bus", options}, LIVE_GROUPS},
+    .groups = {{"Device", options}, {"Bus", session_bus_options}, LIVE_GROUPS},
     .examples = {{"exec --chip tvp5150am1 --bus 9 -- i2cdetect -y 9", "Find the chip."},
                  {"exec --bus 9 -o out.y4m --save-vector run.json -- ./driver",
                   "Keep the pictures that a driver gets, and its traffic as a vector."}},

@@ -127,14 +127,13 @@ static int play(const flag_set *arguments, const bus_log *log, bool as_json, rep
     FILE *stream = as_json ? stderr : results_stream(arguments);
     /* Diagnostics go to standard error as they come; this keeps the two in order. */
     setvbuf(stream, NULL, _IOLBF, 0);
-    run_session *session =
-        session_open(arguments, NULL, SESSION_LIVE, (session_console){stdout, stderr}, &error);
-    if (!session || !replay_play(log, arguments->operands[0], session, stream, tally, &error)) {
-        session_discard(session);
+    ll_rig *rig = rig_open(arguments, (session_console){stdout, stderr}, &error);
+    if (!rig || !replay_play(log, arguments->operands[0], rig, stream, tally, &error)) {
+        ll_rig_discard(rig);
         return cli_report(&error);
     }
     print_tally(stream, log, tally);
-    io_status status = session_finish(session, &error);
+    io_status status = rig_close(rig, &error);
     if (status == STATUS_BAD_INPUT) {
         status = cli_report(&error);
     }

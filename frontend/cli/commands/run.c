@@ -13,6 +13,7 @@ static int run(const flag_set *arguments) {
         return cli_report(&error);
     }
     io_status status = session_finish(session, &error);
+    session_discard(session);
     if (status == STATUS_BAD_INPUT) {
         status = cli_report(&error);
     }

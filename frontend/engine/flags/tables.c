@@ -1,8 +1,9 @@
-/* The flags of the commands that run a board. */
-#include "frontend/engine/rig/session.h"
+#include "frontend/engine/flags/tables.h"
 
 #include "frontend/formats/output/output.h"
 #include "frontend/formats/samples/samples.h"
+
+#include <linelock/faults.h>
 
 static const char *pattern_names(size_t index) {
     return ll_pattern_name((ll_pattern)index);
@@ -103,6 +104,23 @@ const flag_spec session_report_options[] = {
     {"log-reads", .help = "and each read"},
     {"assumptions", .help = "list the assumptions that the run leaned on"},
     {"strict", .help = "fail on a driver error that the vector does not expect"},
+    {"report", 0, FLAG_PATH, "FILE",
+     .help = "write the report to a file, or - for standard output"},
     {"quiet", 'q', .help = "report only failures"},
+    {0},
+};
+
+const flag_spec session_time_options[] = {
+    {"vector", 0, FLAG_PATH, "FILE",
+     .help = "take the chips and the signal from a vector, whose steps run as time passes"},
+    {"deterministic",
+     .help = "move time only by bus traffic and a fixed step, not by the wall clock"},
+    {"step-us", 0, FLAG_NUMBER, "N",
+     "that step, taken before each transfer (1000); implies --deterministic", .max = 1000000},
+    {0},
+};
+
+const flag_spec session_bus_options[] = {
+    {"bus-rate", 0, FLAG_NUMBER, "HZ", "the I2C clock (400000)", .min = 1000, .max = 1000000},
     {0},
 };

@@ -22,10 +22,11 @@ typedef struct late_fault {
 typedef struct builder {
     const flag_set *arguments;
     io_error *error;
+    const ll_model *model;
     cJSON *vector, *steps;
     cJSON *input; /* NULL if no flag gives one */
     ll_standard standard;
-    bool has_film;
+    bool has_film, has_length;
     IO_ARRAY(late_fault) faults; /* the earliest first */
 } builder;
 
@@ -72,12 +73,33 @@ static bool add_setting(builder *b, cJSON *object, char *text, const char *flag)
 
 /* ---- The board ---- */
 
-static const ll_model *chosen_model(const builder *b) {
-    return ll_model_at((size_t)flag_number(b->arguments, "chip", 0));
+static const ll_model_info *chosen_chip(const builder *b) {
+    return ll_model_describe(b->model);
 }
 
-static const ll_model_info *chosen_chip(const builder *b) {
-    return ll_model_describe(chosen_model(b));
+static bool add_parameters(builder *b, bool as_step) {
+    cJSON *parameters = given(b, "set") ? cJSON_CreateObject() : NULL;
+    if (parameters && as_step) {
+        add_step(b, "parameters", parameters);
+    } else if (parameters) {
+        cJSON_AddItemToObject(b->vector, "parameters", parameters);
+    }
+    bool good = true;
+    const flag_value *value;
+    for (size_t i = 0; good && (value = flag_value_at(b->arguments, "set", i)); i++) {
+        char *text = io_copy_text(value->text);
+        good = add_setting(b, parameters, text, "set");
+        free(text);
+    }
+    return good;
+}
+
+static void add_includes(builder *b) {
+    cJSON *files = cJSON_AddArrayToObject(b->vector, "include");
+    const flag_value *value;
+    for (size_t i = 0; (value = flag_value_at(b->arguments, "include", i)); i++) {
+        cJSON_AddItemToArray(files, cJSON_CreateString(value->text));
+    }
 }
 
 static bool add_board(builder *b, const saved_run *saved) {
@@ -96,24 +118,8 @@ static bool add_board(builder *b, const saved_run *saved) {
         cJSON_AddNumberToObject(b->vector, "address",
                                 (double)flag_number(b->arguments, "address", 0));
     }
-    cJSON *parameters = given(b, "set") ? cJSON_CreateObject() : NULL;
-    if (parameters && saved) {
-        add_step(b, "parameters", parameters);
-    } else if (parameters) {
-        cJSON_AddItemToObject(b->vector, "parameters", parameters);
-    }
-    bool good = true;
-    const flag_value *value;
-    for (size_t i = 0; good && (value = flag_value_at(b->arguments, "set", i)); i++) {
-        char *text = io_copy_text(value->text);
-        good = add_setting(b, parameters, text, "set");
-        free(text);
-    }
-    cJSON *files = cJSON_AddArrayToObject(b->vector, "include");
-    for (size_t i = 0; (value = flag_value_at(b->arguments, "include", i)); i++) {
-        cJSON_AddItemToArray(files, cJSON_CreateString(value->text));
-    }
-    return good;
+    add_includes(b);
+    return add_parameters(b, saved);
 }
 
 /* ---- The input ---- */
@@ -243,7 +249,7 @@ static void add_quick_start(builder *b, bool waits) {
 }
 
 static void add_slicer(builder *b) {
-    cJSON *names = slicer_blocks(chosen_model(b), json_member(b->input, "vbi"), b->standard);
+    cJSON *names = slicer_blocks(b->model, json_member(b->input, "vbi"), b->standard);
     for (const cJSON *name = names->child; name; name = name->next) {
         add_step(b, "use", cJSON_Duplicate(name, false));
     }
@@ -327,7 +333,8 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
             cJSON_AddNumberToObject(length, units[i], flag_real(arguments, units[i], 0));
         }
     }
-    if (length->child && frames_run == 0) {
+    const bool has_length = b->has_length = length->child;
+    if (has_length && frames_run == 0) {
         add_step(b, "run", length);
         return true;
     }
@@ -336,7 +343,6 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
     vec_duration left = {flag_real(arguments, "frames", 0) + flag_real(arguments, "fields", 0) / 2,
                          flag_real(arguments, "lines", 0),
                          flag_real(arguments, "clocks", 0) + us * LL_CLOCKS_PER_US};
-    bool has_length = length->child;
     cJSON_Delete(length);
     double clocks = (double)vec_clocks(left, b->standard) -
                     (double)vec_clocks((vec_duration){.frames = frames_run}, b->standard);
@@ -376,6 +382,27 @@ static bool add_read(builder *b, const char *flag) {
     return good || io_fail_in(b->error, "--read");
 }
 
+static bool add_reads(builder *b) {
+    const flag_value *value;
+    for (size_t i = 0; (value = flag_value_at(b->arguments, "read", i)); i++) {
+        if (!add_read(b, value->text)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The faults, and the time that passes around them. */
+static bool add_run(builder *b, bool has_usual_length) {
+    const flag_value *value;
+    for (size_t i = 0; (value = flag_value_at(b->arguments, "fault", i)); i++) {
+        if (!add_fault(b, value->text)) {
+            return false;
+        }
+    }
+    return add_length(b, add_faults(b), has_usual_length);
+}
+
 static bool build(builder *b, session_style style, const saved_run *saved) {
     if (!add_board(b, saved) || !make_input(b)) {
         return false;
@@ -401,38 +428,72 @@ static bool build(builder *b, session_style style, const saved_run *saved) {
     if (settles) {
         add_step(b, "record", cJSON_CreateTrue());
     }
-    const flag_value *value;
-    for (size_t i = 0; (value = flag_value_at(b->arguments, "fault", i)); i++) {
-        if (!add_fault(b, value->text)) {
-            return false;
-        }
-    }
-    if (!add_length(b, add_faults(b), scripted)) {
+    if (!add_run(b, scripted)) {
         return false;
     }
-    if (given(b, "read") && scripted) {
+    /* A rig makes its reads when it finishes, which may be long after the recording. */
+    if (scripted ? given(b, "read") : b->has_length) {
         add_step(b, "record", cJSON_CreateFalse());
     }
-    for (size_t i = 0; (value = flag_value_at(b->arguments, "read", i)); i++) {
-        if (!add_read(b, value->text)) {
-            return false;
-        }
+    return !scripted || add_reads(b);
+}
+
+static void release(builder *b) {
+    for (size_t i = 0; i < b->faults.count; i++) {
+        cJSON_Delete(b->faults.items[i].step);
     }
-    return true;
+    free(b->faults.items);
+    cJSON_Delete(b->input);
 }
 
 vec_file *flags_to_vector(const flag_set *arguments, session_style style, const saved_run *saved,
                           io_error *error) {
-    builder b = {.arguments = arguments, .error = error, .vector = cJSON_CreateObject()};
+    builder b = {arguments, error, ll_model_at((size_t)flag_number(arguments, "chip", 0)),
+                 cJSON_CreateObject()};
     b.steps = cJSON_AddArrayToObject(b.vector, "steps");
     bool built = build(&b, style, saved);
-    for (size_t i = 0; i < b.faults.count; i++) {
-        cJSON_Delete(b.faults.items[i].step);
-    }
-    free(b.faults.items);
-    cJSON_Delete(b.input);
+    release(&b);
     if (built) {
         return vec_adopt(b.vector, error);
+    }
+    cJSON_Delete(b.vector);
+    return NULL;
+}
+
+/* Sends every step to a chip, and those that concern a channel to that of --channel. */
+static void aim_steps(const builder *b, size_t chip) {
+    for (cJSON *step = b->steps->child; step; step = step->next) {
+        cJSON_AddNumberToObject(step, "on", (double)chip);
+        if (given(b, "channel") && !json_member(step, "channel")) {
+            cJSON_AddNumberToObject(step, "channel",
+                                    (double)flag_number(b->arguments, "channel", 1));
+        }
+        if (given(b, "connector") && json_member(step, "input")) {
+            cJSON_AddStringToObject(step, "connector", flag_text(b->arguments, "connector", ""));
+        }
+    }
+}
+
+cJSON *flags_to_steps(const flag_set *arguments, const runner *run, size_t chip, io_error *error) {
+    const vec_vector *vector = runner_vector(run);
+    if (chip > vector->chip_count) {
+        io_error_set(error, "--on: the board has no such chip");
+        return NULL;
+    }
+    builder b = {arguments, error, vector->chips[chip - 1].model, cJSON_CreateObject(),
+                 .standard = runner_standard(run)};
+    b.steps = cJSON_AddArrayToObject(b.vector, "steps");
+    add_includes(&b);
+    bool built = add_parameters(&b, true) && make_input(&b);
+    if (built && b.input) {
+        add_step(&b, "input", cJSON_Duplicate(b.input, true));
+    }
+    add_set_up(&b, false, false);
+    built = built && add_run(&b, false) && add_reads(&b);
+    aim_steps(&b, chip);
+    release(&b);
+    if (built) {
+        return b.vector;
     }
     cJSON_Delete(b.vector);
     return NULL;

@@ -10,6 +10,8 @@
 
 #include <string.h>
 
+#define BUS_PINS (LL_PIN_SCL | LL_PIN_SDA)
+
 struct run_recorder {
     ll_board *board;
     runner *run;
@@ -17,6 +19,7 @@ struct run_recorder {
     unsigned own_address;
     FILE *spool;
     uint64_t spool_bytes;
+    bool bus_is_on_pins; /* then their levels are recorded, and not the bytes that they make */
 };
 
 static void add(run_recorder *recorder, transcript_entry entry, const void *text) {
@@ -44,6 +47,11 @@ static void add_step(run_recorder *recorder, cJSON *step, uint64_t first_clock) 
 }
 
 static void observe(void *user, const ll_event *event) {
+    run_recorder *recorder = user;
+    if (recorder->bus_is_on_pins) {
+        recorder->bus_is_on_pins = event->kind != LL_EVENT_STOP;
+        return;
+    }
     if (event->kind != LL_EVENT_START && event->kind != LL_EVENT_BYTE &&
         event->kind != LL_EVENT_STOP) {
         return;
@@ -69,6 +77,9 @@ static void follow_step(void *user, const vec_step *step, uint64_t first_clock) 
     if (step->action == VEC_BUS) {
         add_bus(user, step->bus.rate_hz, step->bus.waits_for_stretch);
         return;
+    }
+    if (step->action == VEC_PINS && step->pins.mask & BUS_PINS) {
+        ((run_recorder *)user)->bus_is_on_pins = true;
     }
     cJSON *json;
     if (step->action == VEC_INPUT) {
@@ -136,6 +147,32 @@ void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count)
     transcript_entry entry = entry_now(recorder, TRANSCRIPT_EXPECT);
     entry.text_bytes = (uint32_t)count;
     add(recorder, entry, bytes);
+}
+
+void recorder_set_pins(run_recorder *recorder, ll_chip *chip, ll_pins in) {
+    const ll_pins before = ll_chip_inputs(chip);
+    recorder->bus_is_on_pins |= ((before ^ in) & BUS_PINS) != 0;
+    ll_set_pins(chip, in);
+    const ll_pins levels = ll_chip_inputs(chip);
+    if (levels == before) {
+        return;
+    }
+    vec_step step = {0};
+    while (ll_board_chip(recorder->board, step.chip) != chip) {
+        step.chip++;
+    }
+    cJSON *json = cJSON_CreateObject();
+    if (vec_add_pins(json, ll_chip_model(chip),
+                     (vec_pins){.mask = before ^ levels, .levels = levels})) {
+        vec_add_target(json, &step);
+        add_step(recorder, json, ll_board_clock(recorder->board));
+    } else {
+        cJSON_Delete(json);
+    }
+}
+
+void recorder_follow_master(run_recorder *recorder) {
+    recorder->bus_is_on_pins = false;
 }
 
 ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool waits_for_stretch) {

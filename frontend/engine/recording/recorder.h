@@ -18,6 +18,12 @@ void recorder_expect(run_recorder *recorder, const uint8_t *bytes, size_t count)
 /* Sets the bus master as ll_i2c_configure() does, and records that. */
 ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool waits_for_stretch);
 
+/* Sets a chip's inputs as ll_set_pins() does, and records that. A bit-banged transfer is recorded
+ * edge by edge, so that it repeats to the clock. */
+void recorder_set_pins(run_recorder *recorder, ll_chip *chip, ll_pins in);
+/* The built-in master is about to use the bus, whatever was left unfinished on the pins. */
+void recorder_follow_master(run_recorder *recorder);
+
 /* Writes the vector up to the present clock. Recording goes on. `name` may be NULL. */
 bool recorder_save(run_recorder *recorder, const char *path, const char *name, io_error *error);
 

@@ -143,7 +143,7 @@ static bool plug_as_noted(const saved_run *saved, runner *run, io_error *error) 
     enum { CONNECTORS_MAX = LL_CHIPS_MAX * LL_CHANNELS_MAX * RUN_CONNECTORS_MAX };
     const vec_vector *noted = saved->inputs ? vec_at(saved->inputs, 0) : NULL;
     for (unsigned chip = 0; chip < saved->chip_count; chip++) {
-        if (!plugs_connect(run, &(vec_step){.chip = chip}, error)) {
+        if (!connectors_connect(run, &(vec_step){.chip = chip}, error)) {
             return false;
         }
     }
@@ -153,7 +153,7 @@ static bool plug_as_noted(const saved_run *saved, runner *run, io_error *error) 
             return io_fail(error, "%s: its list of inputs is damaged", saved->name);
         }
         step.input.signal = first_alike(noted, step.input.signal);
-        if (!plugs_connect(run, &step, error)) {
+        if (!connectors_connect(run, &step, error)) {
             return false;
         }
     }

@@ -10,15 +10,14 @@ enum {
     LOCK_CLOCKS = 8 * 1080000, /* within which a clean signal locks */
     SETTLE_CLOCKS = 2 * 1080000,
     STEP_CLOCKS = 1728,
-    SUBADDRESSES = 256,
-    RUN_CLOCKS_MAX = 1 << 22, /* between looks at the output files */
-    DIFFERENCES_SHOWN = 8,    /* of one read */
+    SUBADDRESSES = 256,    /* between looks at the output files */
+    DIFFERENCES_SHOWN = 8, /* of one read */
 };
 
 typedef struct player {
     const bus_log *log;
     const char *name;
-    run_session *session;
+    ll_rig *rig;
     ll_board *board;
     ll_chip *chip;
     run_log *printer;
@@ -36,15 +35,8 @@ static void observe(void *user, const ll_event *event) {
 }
 
 static bool pass(player *p, uint64_t clocks) {
-    while (clocks != 0) {
-        uint64_t step = clocks < RUN_CLOCKS_MAX ? clocks : RUN_CLOCKS_MAX;
-        if (!runner_run(session_runner(p->session), step, p->error) ||
-            !session_ok(p->session, p->error)) {
-            return false;
-        }
-        clocks -= step;
-    }
-    return true;
+    ll_rig_run(p->rig, clocks);
+    return rig_ok(p->rig, p->error);
 }
 
 static bool pass_until(player *p, const bus_entry *entry, double seconds) {
@@ -130,7 +122,7 @@ static void receive(player *p, const bus_entry *entry, const uint8_t *logged, si
     for (size_t i = 0; i < count; i++) {
         /* The chip fetches each byte as the one before it is acknowledged. */
         unsigned subaddress = p->last_read;
-        uint8_t got = ll_i2c_receive(p->board, i + 1 < count);
+        uint8_t got = ll_rig_receive(p->rig, i + 1 < count);
         if (logged && logged[i] != got && differing++ < DIFFERENCES_SHOWN) {
             tell_byte(p, entry, subaddress, logged[i], got);
         }
@@ -140,7 +132,7 @@ static void receive(player *p, const bus_entry *entry, const uint8_t *logged, si
 }
 
 static void expect_in_vector(const player *p, const uint8_t *bytes, size_t count) {
-    run_recorder *recorder = session_recorder(p->session);
+    run_recorder *recorder = session_recorder(rig_session(p->rig));
     if (recorder) {
         recorder_expect(recorder, bytes, bytes ? count : 0);
     }
@@ -155,7 +147,7 @@ static bool send_message(player *p, const bus_entry *entry) {
     if (entry->action == BUS_READ) {
         expect_in_vector(p, bytes, entry->count);
     }
-    bool answered = ll_i2c_start(p->board, address_of(p, entry),
+    bool answered = ll_rig_start(p->rig, address_of(p, entry),
                                  entry->action == BUS_READ ? LL_I2C_READ : LL_I2C_WRITE);
     if (entry->answer != BUS_ANSWER_UNKNOWN && answered != (entry->answer == BUS_ANSWERED)) {
         p->tally->compared++;
@@ -170,7 +162,7 @@ static bool send_message(player *p, const bus_entry *entry) {
         receive(p, entry, bytes, entry->count);
     }
     for (size_t i = 0; answered && entry->action == BUS_WRITE && i < entry->count; i++) {
-        answered = ll_i2c_send(p->board, bytes[i]);
+        answered = ll_rig_send(p->rig, bytes[i]);
     }
     return answered;
 }
@@ -206,8 +198,8 @@ static bool play_transfer(player *p, const bus_entry *entry, const bus_entry *en
     while (entry < end && send_message(p, entry)) {
         entry++;
     }
-    ll_i2c_stop(p->board);
-    return session_ok(p->session, p->error);
+    ll_rig_stop(p->rig);
+    return rig_ok(p->rig, p->error);
 }
 
 static bool play_traffic(player *p) {
@@ -302,12 +294,12 @@ static bool play_dump(player *p) {
     return true;
 }
 
-bool replay_play(const bus_log *log, const char *name, run_session *session, FILE *stream,
+bool replay_play(const bus_log *log, const char *name, ll_rig *rig, FILE *stream,
                  replay_tally *tally, io_error *error) {
-    ll_board *board = runner_board(session_runner(session));
+    ll_board *board = ll_rig_board(rig);
     player p = {log,
                 name,
-                session,
+                rig,
                 board,
                 ll_board_chip(board, 0),
                 log_start(board, stream, true),
@@ -316,8 +308,8 @@ bool replay_play(const bus_log *log, const char *name, run_session *session, FIL
                 .patience_clocks = 4 * (uint64_t)LOCK_CLOCKS};
     *tally = (replay_tally){0};
     ll_observer_add(board, observe, &p);
-    bool ok = runner_run(session_runner(session), 0, error) &&
-              (log->format == BUS_DUMP ? play_dump(&p) : play_traffic(&p) && settle(&p));
+    bool ok =
+        pass(&p, 0) && (log->format == BUS_DUMP ? play_dump(&p) : play_traffic(&p) && settle(&p));
     ll_observer_remove(board, observe, &p);
     log_stop(p.printer);
     return ok;

@@ -2,7 +2,7 @@
 #ifndef ENGINE_REPLAY_PLAYER_H
 #define ENGINE_REPLAY_PLAYER_H
 
-#include "frontend/engine/rig/session.h"
+#include "frontend/engine/rig/rig.h"
 #include "frontend/formats/bus_log/bus_log.h"
 
 enum { REPLAY_DIFFERENCES_MAX = 10000 }; /* that are kept */
@@ -22,7 +22,7 @@ typedef struct replay_tally {
 
 /* Prints each access with its meaning, and each difference, to `stream`. Then runs on until the
  * chip has had time to lock, so that the report shows where the log leaves it. */
-bool replay_play(const bus_log *log, const char *name, run_session *session, FILE *stream,
+bool replay_play(const bus_log *log, const char *name, ll_rig *rig, FILE *stream,
                  replay_tally *tally, io_error *error);
 
 #endif

@@ -66,7 +66,7 @@ run_report *report_start(runner *run, bool as_json, io_error *error) {
     }
     run_report *report = io_alloc(1, sizeof *report);
     *report = (run_report){.run = run,
-                           .survey = survey_start(runner_board(run)),
+                           .summary = summary_start(runner_board(run)),
                            .as_json = as_json,
                            .all_reads = {all_reads, .depth = 2}};
     runner_add_hooks(run, &(run_hooks){.user = report, .read = take_read});
@@ -78,7 +78,7 @@ void report_free(run_report *report) {
         return;
     }
     runner_remove_hooks(report->run, report);
-    survey_stop(report->survey);
+    summary_stop(report->summary);
     if (report->all_reads.stream) {
         fclose(report->all_reads.stream);
     }
@@ -96,7 +96,7 @@ void report_add_file(run_report *report, const char *path, const output_summary 
 
 /* ---- Facts for both kinds of report ---- */
 
-static bool was_leaned_on(const ll_board *board, size_t chips, const char *name) {
+static bool was_assumed(const ll_board *board, size_t chips, const char *name) {
     for (size_t i = 0; i < chips; i++) {
         const ll_chip *chip = ll_board_chip(board, i);
         const ll_assumption *each;
@@ -115,7 +115,7 @@ const ll_assumption *report_assumption(const runner *run, size_t index) {
     for (size_t i = 0; (chip = ll_board_chip(board, i)); i++) {
         const ll_assumption *each;
         for (size_t at = 0; (each = ll_model_assumption(ll_chip_model(chip), at)); at++) {
-            if (ll_leaned_on(chip, at) && !was_leaned_on(board, i, each->name) && index-- == 0) {
+            if (ll_leaned_on(chip, at) && !was_assumed(board, i, each->name) && index-- == 0) {
                 return each;
             }
         }
@@ -123,7 +123,7 @@ const ll_assumption *report_assumption(const runner *run, size_t index) {
     return NULL;
 }
 
-const char *report_port_name(const channel_survey *channel, const ll_status *status) {
+const char *report_port_name(const channel_summary *channel, const ll_status *status) {
     ll_pins pins = ll_next_pins(channel->chip, channel->channel);
     if (pins & LL_DATA_FLOATS) {
         return "floating";
@@ -131,7 +131,7 @@ const char *report_port_name(const channel_survey *channel, const ll_status *sta
     return pins & LL_PORT_16_BIT ? "16-bit" : status->timing_codes ? "bt656" : "discrete-syncs";
 }
 
-const vec_input *report_input(const run_report *report, const channel_survey *channel,
+const vec_input *report_input(const run_report *report, const channel_summary *channel,
                               const ll_status *status) {
     unsigned chip = 0;
     while (ll_board_chip(runner_board(report->run), chip) != channel->chip) {
@@ -148,7 +148,7 @@ const char *report_sequence_name(ll_content content) {
 
 /* ---- For people ---- */
 
-static void add_lock(io_buffer *text, const channel_survey *channel, const ll_status *status) {
+static void add_lock(io_buffer *text, const channel_summary *channel, const ll_status *status) {
     io_buffer_print(text, LABEL, "lock");
     if (!status->running) {
         io_buffer_print(text, "none: in reset, powered down or not started");
@@ -171,7 +171,7 @@ static void add_lock(io_buffer *text, const channel_survey *channel, const ll_st
     io_buffer_print(text, "\n");
 }
 
-static void add_port(io_buffer *text, const channel_survey *channel, const ll_status *status) {
+static void add_port(io_buffer *text, const channel_summary *channel, const ll_status *status) {
     ll_pins pins = ll_next_pins(channel->chip, channel->channel);
     if (pins & LL_DATA_FLOATS) {
         io_buffer_print(text, LABEL "floating\n", "output");
@@ -209,7 +209,7 @@ static void add_shape(io_buffer *text, const field_shape *shape) {
     io_buffer_print(text, "%s\n", shape->lane ? " (lane 2)" : "");
 }
 
-static void add_slicer_hint(io_buffer *text, const channel_survey *channel,
+static void add_slicer_hint(io_buffer *text, const channel_summary *channel,
                             const vec_input *input) {
     cJSON *names = slicer_blocks(ll_chip_model(channel->chip), input->vbi, input->signal.standard);
     io_buffer_print(text, LABEL "nothing was sliced%s", "VBI",
@@ -221,7 +221,7 @@ static void add_slicer_hint(io_buffer *text, const channel_survey *channel,
     cJSON_Delete(names);
 }
 
-static void add_vbi(io_buffer *text, const channel_survey *channel, const vec_input *input) {
+static void add_vbi(io_buffer *text, const channel_summary *channel, const vec_input *input) {
     char *digest = vbi_digest_text(channel->digest, INDENT "VBI       ");
     io_buffer_print(text, "%s", digest);
     if (!*digest && input && cJSON_GetArraySize(input->vbi)) {
@@ -234,7 +234,7 @@ static void add_vbi(io_buffer *text, const channel_survey *channel, const vec_in
     free(digest);
 }
 
-static void add_channel(io_buffer *text, const run_report *report, const channel_survey *channel) {
+static void add_channel(io_buffer *text, const run_report *report, const channel_summary *channel) {
     const ll_model_info *info = ll_model_describe(ll_chip_model(channel->chip));
     ll_status status = {.size = sizeof status};
     ll_channel_status(channel->chip, channel->channel, &status);
@@ -264,16 +264,16 @@ static void add_channel(io_buffer *text, const run_report *report, const channel
 
 /* Neighbouring channels of which the same is to be said share an entry. */
 static void add_channels(io_buffer *text, const run_report *report) {
-    const board_survey *survey = report->survey;
+    const board_summary *summary = report->summary;
     io_buffer entry = {0}, next = {0};
-    for (size_t first = 0, end; first < survey->count; first = end) {
-        const channel_survey *channel = &survey->channels[first];
+    for (size_t first = 0, end; first < summary->count; first = end) {
+        const channel_summary *channel = &summary->channels[first];
         io_buffer_clear(&entry);
         add_channel(&entry, report, channel);
-        for (end = first + 1; end < survey->count && survey->channels[end].chip == channel->chip;
+        for (end = first + 1; end < summary->count && summary->channels[end].chip == channel->chip;
              end++) {
             io_buffer_clear(&next);
-            add_channel(&next, report, &survey->channels[end]);
+            add_channel(&next, report, &summary->channels[end]);
             if (strcmp(entry.data, next.data) != 0) {
                 break;
             }
@@ -282,7 +282,7 @@ static void add_channels(io_buffer *text, const run_report *report) {
         io_buffer_print(text, "%s at %02Xh", info->title, ll_chip_address(channel->chip));
         if (end - first > 1) {
             io_buffer_print(text, ", channels %u to %u", channel->channel,
-                            survey->channels[end - 1].channel);
+                            summary->channels[end - 1].channel);
         } else if (info->channels > 1) {
             io_buffer_print(text, ", channel %u", channel->channel);
         }
@@ -332,7 +332,7 @@ static void add_verdict(io_buffer *text, const run_report *report) {
     io_buffer_print(text, "Ran to ");
     words_time(text, clocks);
     io_buffer_print(text, " (clock %" PRIu64 ") with ", clocks);
-    words_count(text, report->survey->transfers, "I2C transfer");
+    words_count(text, report->summary->transfers, "I2C transfer");
     if (failures) {
         io_buffer_print(text, ". FAILED: ");
         words_count(text, failures, "failure");

@@ -4,7 +4,7 @@
 
 #include "frontend/base/json_writer.h"
 #include "frontend/base/memory.h"
-#include "frontend/engine/report/survey.h"
+#include "frontend/engine/report/summary.h"
 #include "frontend/engine/runner/runner.h"
 #include "frontend/formats/output/output.h"
 
@@ -17,7 +17,7 @@ typedef struct report_file {
 
 typedef struct run_report {
     runner *run;
-    board_survey *survey;
+    board_summary *summary;
     bool as_json;
     bool with_assumptions;       /* in the report for people */
     bool diagnostics_were_shown; /* as they came, so it leaves out their texts */
@@ -47,8 +47,8 @@ void report_add_results(cJSON *json, const runner *run);
 
 void report_spool_read(run_report *report, const run_read *read);
 /* "floating", "bt656", "discrete-syncs" or "16-bit". */
-const char *report_port_name(const channel_survey *channel, const ll_status *status);
-const vec_input *report_input(const run_report *report, const channel_survey *channel,
+const char *report_port_name(const channel_summary *channel, const ll_status *status);
+const vec_input *report_input(const run_report *report, const channel_summary *channel,
                               const ll_status *status);
 /* "unscaled", "scaled" or "null". */
 const char *report_sequence_name(ll_content content);

@@ -108,7 +108,7 @@ static void add_shape(cJSON *json, const field_shape *shape) {
     json_add_count(json, "lane", shape->lane + 1);
 }
 
-static void add_channel(cJSON *json, const run_report *report, const channel_survey *channel) {
+static void add_channel(cJSON *json, const run_report *report, const channel_summary *channel) {
     ll_status status = {.size = sizeof status};
     ll_channel_status(channel->chip, channel->channel, &status);
     cJSON_AddStringToObject(json, "chip", ll_model_describe(ll_chip_model(channel->chip))->name);
@@ -137,11 +137,11 @@ static cJSON *all_but_reads(const run_report *report) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "name", runner_vector(report->run)->name);
     json_add_count(json, "clocks", ll_board_clock(runner_board(report->run)));
-    json_add_count(json, "transfers", report->survey->transfers);
+    json_add_count(json, "transfers", report->summary->transfers);
     report_add_results(json, report->run);
     cJSON *list = cJSON_AddArrayToObject(json, "channels");
-    for (size_t i = 0; i < report->survey->count; i++) {
-        add_channel(json_add_object(list), report, &report->survey->channels[i]);
+    for (size_t i = 0; i < report->summary->count; i++) {
+        add_channel(json_add_object(list), report, &report->summary->channels[i]);
     }
     list = cJSON_AddArrayToObject(json, "files");
     for (size_t i = 0; i < report->files.count; i++) {

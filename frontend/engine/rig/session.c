@@ -11,9 +11,6 @@
 
 #include <string.h>
 
-/* Outputs and signals are looked at about once a field. */
-enum { SLICE_CLOCKS = LL_CLOCK_HZ / 50 };
-
 #define CHANNEL_MARK "{channel}"
 #define STREAM_MARK "{stream}"
 
@@ -27,7 +24,8 @@ struct run_session {
     session_style style;
     session_console console;
     io_notes notes;
-    FILE *report_stream; /* or NULL */
+    FILE *report_stream;    /* or NULL */
+    io_output *report_file; /* of --report */
     saved_run *saved;
     vec_file *file;
     runner *run;
@@ -45,7 +43,7 @@ static bool given(const run_session *session, const char *name) {
 /* ---- Output files ---- */
 
 static void record(void *user, bool on) {
-    run_session *session = user;
+    const run_session *session = user;
     for (size_t i = 0; i < session->outputs.count; i++) {
         (on ? output_start : output_stop)(session->outputs.items[i].file);
     }
@@ -148,8 +146,9 @@ static bool close_outputs(run_session *session, io_error *error) {
 
 static void print_diagnostic(void *user, const ll_diagnostic *raised, bool is_repeat) {
     run_session *session = user;
-    if (is_repeat || !session->console.messages ||
-        (!session->log && (session->style != SESSION_LIVE || given(session, "quiet")))) {
+    const bool is_shown =
+        session->log || (session->report->diagnostics_were_shown && !given(session, "quiet"));
+    if (is_repeat || !is_shown) {
         return;
     }
     run_diagnostic diagnostic = {
@@ -171,7 +170,8 @@ static bool check_paths(run_session *session, io_error *error) {
         const flag_value *value = &session->arguments->values[i];
         const char *name = value->option->name;
         bool is_output = strcmp(name, "output") == 0;
-        if (!is_output && strcmp(name, "save") != 0 && strcmp(name, "save-vector") != 0) {
+        if (!is_output && strcmp(name, "save") != 0 && strcmp(name, "save-vector") != 0 &&
+            strcmp(name, "report") != 0) {
             continue;
         }
         to_standard_output += io_is_dash(value->text);
@@ -215,18 +215,27 @@ static bool open_runner(run_session *session, const char *vector_path, io_error 
 }
 
 static bool open_listeners(run_session *session, io_error *error) {
+    if (given(session, "report")) {
+        session->report_file = io_output_open(flag_text(session->arguments, "report", ""), error);
+        if (!session->report_file) {
+            return false;
+        }
+        session->report_stream = io_output_stream(session->report_file);
+    }
     bool as_json = given(session, "json");
     session->report = report_start(session->run, as_json, error);
     if (!session->report) {
         return false;
     }
     session->report->with_assumptions = given(session, "assumptions");
-    if (session->report_stream && (given(session, "log") || given(session, "log-reads"))) {
-        session->log = log_start(runner_board(session->run),
-                                 as_json ? session->console.messages : session->report_stream,
-                                 given(session, "log-reads"));
+    FILE *log_stream = as_json ? session->console.messages : session->report_stream;
+    if (log_stream && (given(session, "log") || given(session, "log-reads"))) {
+        session->log =
+            log_start(runner_board(session->run), log_stream, given(session, "log-reads"));
     }
-    session->report->diagnostics_were_shown = session->log || session->style == SESSION_LIVE;
+    session->report->diagnostics_were_shown =
+        session->log ||
+        (session->style == SESSION_LIVE && session->console.messages && !session->report_file);
     runner_add_hooks(
         session->run,
         &(run_hooks){.user = session, .diagnostic = print_diagnostic, .record = record});
@@ -266,13 +275,6 @@ run_recorder *session_recorder(const run_session *session) {
     return session->recorder;
 }
 
-ll_result session_configure_bus(run_session *session, uint32_t rate_hz, bool waits_for_stretch) {
-    if (session->recorder) {
-        return recorder_configure_bus(session->recorder, rate_hz, waits_for_stretch);
-    }
-    return ll_i2c_configure(runner_board(session->run), rate_hz, waits_for_stretch);
-}
-
 bool session_ok(run_session *session, io_error *error) {
     for (size_t i = 0; i < session->outputs.count; i++) {
         if (!output_ok(session->outputs.items[i].file, error)) {
@@ -286,15 +288,15 @@ bool session_ok(run_session *session, io_error *error) {
 bool session_run(run_session *session, io_error *error) {
     const ll_board *board = runner_board(session->run);
     uint64_t first_clock = ll_board_clock(board), next_look = 0;
-    io_progress progress = io_progress_start("seconds of video", 0);
+    io_progress progress = io_progress_on(session->console.messages, "seconds of video", 0);
     run_state state = RUN_IN_STEP;
     while (state != RUN_ENDED && state != RUN_BROKEN) {
-        state = runner_advance(session->run, SLICE_CLOCKS, error);
+        state = runner_advance(session->run, SESSION_SLICE_CLOCKS, error);
         uint64_t clocks = ll_board_clock(board) - first_clock;
         if (state == RUN_BROKEN || clocks < next_look) {
             continue;
         }
-        next_look = clocks + SLICE_CLOCKS;
+        next_look = clocks + SESSION_SLICE_CLOCKS;
         if (!session_ok(session, error)) {
             state = RUN_BROKEN;
         }
@@ -356,12 +358,12 @@ io_status session_finish(run_session *session, io_error *error) {
     if (given(session, "strict")) {
         runner_be_strict(session->run);
     }
-    io_status status = runner_failure(session->run, 0) ? STATUS_FAILED : STATUS_OK;
-    if (!done || (session->report_stream && !print_report(session, error))) {
-        status = STATUS_BAD_INPUT;
+    done = done && (!session->report_stream || print_report(session, error));
+    if (done && session->report_file) {
+        done = io_output_finish(session->report_file, error);
+        session->report_file = NULL;
     }
-    session_discard(session);
-    return status;
+    return !done ? STATUS_BAD_INPUT : runner_failure(session->run, 0) ? STATUS_FAILED : STATUS_OK;
 }
 
 void session_discard(run_session *session) {
@@ -380,6 +382,7 @@ void session_discard(run_session *session) {
     recorder_free(session->recorder);
     log_stop(session->log);
     report_free(session->report);
+    io_output_discard(session->report_file);
     runner_free(session->run);
     vec_free(session->file);
     saved_free(session->saved);

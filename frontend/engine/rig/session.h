@@ -1,24 +1,15 @@
-/* What the commands that run a board share: its flags, output files, log and report.
- *
- *     run_session *session = session_open(arguments, vector_path, SESSION_LIVE, &error);
- *     while (... && session_ok(session, &error))
- *         runner_run(session_runner(session), clocks, &error);
- *     return session_finish(session);
- */
+/* A runner with what its flags put around it: output files, a log, a recorder and a report. `run`
+ * and the window play a session's vector through. A rig is a session that someone else drives. */
 #ifndef ENGINE_RIG_SESSION_H
 #define ENGINE_RIG_SESSION_H
 
-#include "frontend/base/flags.h"
+#include "frontend/engine/flags/tables.h"
 #include "frontend/engine/runner/runner.h"
 
 #include <stdio.h>
 
-/* Groups for a cli_command. It may leave any of them out. */
-extern const flag_spec session_board_options[];  /* --name, which is first; --chip --set ... */
-extern const flag_spec session_input_options[];  /* --standard --picture --vbi --composite ... */
-extern const flag_spec session_script_options[]; /* --write --fault --frames ... */
-extern const flag_spec session_output_options[]; /* -o --channel --save --save-vector */
-extern const flag_spec session_report_options[]; /* --json --log --strict --quiet ... */
+/* Outputs and signals are looked at about once a field. */
+enum { SESSION_SLICE_CLOCKS = LL_CLOCK_HZ / 50 };
 
 typedef enum session_style {
     /* Flags stand for a vector that sets the chip up, waits for lock and records some frames. */
@@ -44,19 +35,16 @@ runner *session_runner(const run_session *session);
 vec_file *session_file(const run_session *session);                /* for vec_parse_input() */
 struct run_recorder *session_recorder(const run_session *session); /* NULL without --save-vector */
 
-/* As ll_i2c_configure(), and so that --save-vector knows. */
-ll_result session_configure_bus(run_session *session, uint32_t rate_hz, bool waits_for_stretch);
-
 /* Runs the vector to its end, with a progress line. */
 bool session_run(run_session *session, io_error *error);
 
 /* False once an output cannot be written. Cheap. */
 bool session_ok(run_session *session, io_error *error);
 
-/* Reviews the run, completes the files, prints the report, frees the session and gives the exit
- * status. With STATUS_BAD_INPUT it sets `error`. */
+/* Reviews the run, completes the files, prints the report and gives the exit status. With
+ * STATUS_BAD_INPUT it sets `error`. */
 io_status session_finish(run_session *session, io_error *error);
-/* Frees the session and leaves no files behind. Takes NULL. */
+/* Frees the session. Files that were not completed are not written. Takes NULL. */
 void session_discard(run_session *session);
 
 #endif

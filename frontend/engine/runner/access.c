@@ -196,8 +196,8 @@ static void announce_read(runner *run, const vec_step *step, const uint16_t *val
 
 /* Sets the time of the next look. False if there is none before the step's end. */
 static bool sleep_for(runner *run, vec_duration every) {
-    run_position *at = &run->at;
-    uint64_t next = run_now(run) + run_clocks(run, every);
+    run_walk *at = &run->at.walk;
+    uint64_t next = run_now(run) + runner_clocks(run, every);
     at->poll_clock = next < at->end_clock ? next : at->end_clock;
     return run_now(run) < at->end_clock;
 }
@@ -206,7 +206,7 @@ static bool work_read(runner *run, const vec_step *step, uint64_t limit) {
     const vec_access *access = step->access;
     uint16_t *got = io_alloc(access->count, sizeof *got);
     bool done = false;
-    while (!done && run_until(run, run->at.poll_clock, limit)) {
+    while (!done && run_until(run, run->at.walk.poll_clock, limit)) {
         ll_result result = read_values(run, step, got);
         bool holds =
             result == LL_OK && values_differ(access->values, got, access->count) == SIZE_MAX;
@@ -309,12 +309,12 @@ static void judge_drain(runner *run, const vec_step *step) {
 }
 
 bool work_drain(runner *run, const vec_step *step, uint64_t limit) {
-    if (run_now(run) == run->at.begin_clock) {
+    if (run_now(run) == run->at.walk.begin_clock) {
         run->drained.count = run->drained.first.count = 0;
     }
     ll_result result;
     do {
-        if (!run_until(run, run->at.poll_clock, limit)) {
+        if (!run_until(run, run->at.walk.poll_clock, limit)) {
             return false;
         }
         result = drain_once(run, step);

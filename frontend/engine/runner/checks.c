@@ -43,7 +43,7 @@ const uint8_t *watch_lane(run_watch *watch, const ll_span *span) {
 /* Another user of the board may run it past the check's end. */
 static void tap(void *user, const ll_span *span) {
     run_watch *watch = user;
-    uint64_t end_clock = watch->run->at.end_clock;
+    uint64_t end_clock = watch->run->at.walk.end_clock;
     if (span->place.clock >= end_clock || watch->complete) {
         return;
     }
@@ -97,7 +97,7 @@ static bool work_watch(runner *run, const vec_step *step, uint64_t limit) {
         run->watch = watch_new(run, step);
     }
     run_watch *watch = run->watch;
-    run_position *at = &run->at;
+    run_walk *at = &run->at.walk;
     while (watch->kind->see_line_start && !watch->complete && at->poll_clock < at->end_clock) {
         if (!run_until(run, at->poll_clock, limit)) {
             return false;
@@ -144,7 +144,7 @@ bool work_check(runner *run, const vec_step *step, uint64_t limit) {
     if (kind == VEC_CHECK_DIAGNOSTICS) {
         run_judge_diagnostics(run, step);
     } else if (kind == VEC_CHECK_STATUS ||
-               (kind == VEC_CHECK_PINS && run->at.end_clock == run->at.begin_clock)) {
+               (kind == VEC_CHECK_PINS && run->at.walk.end_clock == run->at.walk.begin_clock)) {
         check_now(run, step);
     } else if (!work_watch(run, step, limit)) {
         return false;

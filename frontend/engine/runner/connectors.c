@@ -32,7 +32,7 @@ static bool is_plugged(const runner *run, const vec_input *input) {
     return false;
 }
 
-void plugs_close_unused(runner *run) {
+void connectors_close_unused(runner *run) {
     for (size_t i = run->sources.count; i-- > 0;) {
         open_source *open = &run->sources.items[i];
         if (open->stays_open || is_plugged(run, open->input)) {
@@ -43,14 +43,14 @@ void plugs_close_unused(runner *run) {
     }
 }
 
-void plugs_free(runner *run) {
+void connectors_free(runner *run) {
     for (size_t i = 0; i < run->sources.count; i++) {
         source_close(run->sources.items[i].source);
     }
     free(run->sources.items);
 }
 
-bool plugs_try_files(runner *run, io_error *error) {
+bool connectors_try_files(runner *run, io_error *error) {
     for (size_t i = 0; i < run->vector->step_count; i++) {
         const vec_step *step = &run->vector->steps[i];
         if (step->action != VEC_INPUT || !step->input.signal) {
@@ -59,12 +59,12 @@ bool plugs_try_files(runner *run, io_error *error) {
         if (!open_input(run, step->input.signal, error)) {
             return false;
         }
-        plugs_close_unused(run);
+        connectors_close_unused(run);
     }
     return true;
 }
 
-bool plugs_ok(const runner *run, io_error *error) {
+bool connectors_ok(const runner *run, io_error *error) {
     for (size_t i = 0; i < run->sources.count; i++) {
         if (!source_ok(run->sources.items[i].source, error)) {
             return false;
@@ -73,8 +73,8 @@ bool plugs_ok(const runner *run, io_error *error) {
     return true;
 }
 
-bool plugs_set(runner *run, unsigned chip, unsigned channel, unsigned connector,
-               const vec_input *input, io_error *error) {
+bool connectors_set(runner *run, unsigned chip, unsigned channel, unsigned connector,
+                    const vec_input *input, io_error *error) {
     input_source *source = input ? open_input(run, input, error) : NULL;
     if (input && !source) {
         return false;
@@ -89,7 +89,7 @@ bool plugs_set(runner *run, unsigned chip, unsigned channel, unsigned connector,
     return true;
 }
 
-bool plugs_connect(runner *run, const vec_step *step, io_error *error) {
+bool connectors_connect(runner *run, const vec_step *step, io_error *error) {
     const ll_model_info *info = ll_model_describe(run->vector->chips[step->chip].model);
     const vec_input *input = step->input.signal;
     bool done = true;
@@ -97,14 +97,14 @@ bool plugs_connect(runner *run, const vec_step *step, io_error *error) {
         for (unsigned connector = 1; connector <= info->connector_count && done; connector++) {
             if ((step->channel == LL_ALL || step->channel == channel) &&
                 (step->input.connector == LL_ALL || step->input.connector == connector)) {
-                done = plugs_set(run, step->chip, channel, connector, input, error);
+                done = connectors_set(run, step->chip, channel, connector, input, error);
             }
         }
     }
     if (done && input && input->gives_standard && step->chip == 0 && run_channel(step) == 1) {
         run->at.timing = input;
     }
-    plugs_close_unused(run);
+    connectors_close_unused(run);
     return done;
 }
 
@@ -116,7 +116,7 @@ bool runner_connect(runner *run, unsigned chip, unsigned channel, unsigned conne
         return false;
     }
     RUN_CALL_HOOKS(run, outside, &step, run_now(run));
-    return plugs_connect(run, &step, error);
+    return connectors_connect(run, &step, error);
 }
 
 const vec_input *runner_input(const runner *run, unsigned chip, unsigned channel,
@@ -128,12 +128,12 @@ const vec_input *runner_input(const runner *run, unsigned chip, unsigned channel
     return run->at.plugged[chip][channel - 1][connector - 1];
 }
 
-input_source *plugs_selected(const runner *run, unsigned chip, unsigned channel) {
+input_source *connectors_selected(const runner *run, unsigned chip, unsigned channel) {
     ll_status status = run_status(run, &(vec_step){.chip = chip, .channel = channel});
     const open_source *open = find(run, runner_input(run, chip, channel, status.connector));
     return open ? open->source : NULL;
 }
 
 vbi_time_base runner_time_base(const runner *run, unsigned chip, unsigned channel) {
-    return source_time_base(plugs_selected(run, chip, channel));
+    return source_time_base(connectors_selected(run, chip, channel));
 }

@@ -7,7 +7,7 @@
 #include "frontend/engine/input/source.h"
 #include "frontend/engine/runner/runner.h"
 
-enum { RUN_HOOKS_MAX = 4, RUN_CONNECTORS_MAX = 8 };
+enum { RUN_HOOKS_MAX = 8, RUN_CONNECTORS_MAX = 8 };
 
 /* What it takes to see a field begin. */
 typedef struct field_finder {
@@ -15,9 +15,8 @@ typedef struct field_finder {
     ll_place last;
 } field_finder;
 
-/* Where a run is. A plain value, so that a mark can copy it. */
-typedef struct run_position {
-    uint64_t start_clock; /* 0 unless a snapshot was restored */
+/* How far a list of steps has come. */
+typedef struct run_walk {
     size_t step;
     bool begun;
     uint64_t begin_clock, end_clock; /* of the step that has begun */
@@ -25,6 +24,12 @@ typedef struct run_position {
     field_finder fields;
     size_t depth;
     uint64_t laps_left[LIMIT_BLOCK_DEPTH];
+} run_walk;
+
+/* Where a run is. A plain value, so that a mark can copy it. */
+typedef struct run_position {
+    uint64_t start_clock; /* 0 unless a snapshot was restored */
+    run_walk walk;
     const vec_input *timing; /* that last gave the first channel a standard, or NULL */
     const vec_input *plugged[LL_CHIPS_MAX][LL_CHANNELS_MAX][RUN_CONNECTORS_MAX];
     const vec_step *lesson;
@@ -72,7 +77,6 @@ ll_chip *run_chip(const runner *run, const vec_step *step);
 unsigned run_channel(const vec_step *step); /* 1 unless another was given */
 ll_status run_status(const runner *run, const vec_step *step);
 uint64_t run_now(const runner *run);
-uint64_t run_clocks(const runner *run, vec_duration duration);
 /* Runs up to the earlier of two clocks; true if that was `wanted`. */
 bool run_until(runner *run, uint64_t wanted, uint64_t limit);
 
@@ -91,18 +95,18 @@ void run_judge_diagnostics(runner *run, const vec_step *step);
 run_results results_copy(const run_results *results);
 void results_free(run_results *results);
 
-/* ---- plugs.c ---- */
+/* ---- connectors.c ---- */
 
-bool plugs_try_files(runner *run, io_error *error);
-bool plugs_ok(const runner *run, io_error *error);
+bool connectors_try_files(runner *run, io_error *error);
+bool connectors_ok(const runner *run, io_error *error);
 /* Makes one connector's signal that input, and nothing more. */
-bool plugs_set(runner *run, unsigned chip, unsigned channel, unsigned connector,
-               const vec_input *input, io_error *error);
-bool plugs_connect(runner *run, const vec_step *step, io_error *error);
-void plugs_close_unused(runner *run);
-void plugs_free(runner *run);
+bool connectors_set(runner *run, unsigned chip, unsigned channel, unsigned connector,
+                    const vec_input *input, io_error *error);
+bool connectors_connect(runner *run, const vec_step *step, io_error *error);
+void connectors_close_unused(runner *run);
+void connectors_free(runner *run);
 /* The source on a channel's selected connector, or NULL. */
-input_source *plugs_selected(const runner *run, unsigned chip, unsigned channel);
+input_source *connectors_selected(const runner *run, unsigned chip, unsigned channel);
 
 /* ---- waits.c ---- */
 

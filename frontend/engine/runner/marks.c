@@ -17,7 +17,7 @@ struct run_mark {
 
 run_mark *runner_mark(const runner *run) {
     const vec_step *step = runner_step(run);
-    if (run->watch || (run->at.begun && step && step->action == VEC_DRAIN)) {
+    if (run->watch || (run->at.walk.begun && step && step->action == VEC_DRAIN)) {
         return NULL;
     }
     size_t bytes = ll_snapshot_save(run->board, NULL, 0, NULL, 0);
@@ -40,7 +40,7 @@ static bool plug_as_marked(runner *run, const run_mark *mark, io_error *error) {
             for (unsigned connector = 1; connector <= RUN_CONNECTORS_MAX; connector++) {
                 const vec_input *input = mark->at.plugged[chip][channel - 1][connector - 1];
                 if (input != runner_input(run, chip, channel, connector) &&
-                    !plugs_set(run, chip, channel, connector, input, error)) {
+                    !connectors_set(run, chip, channel, connector, input, error)) {
                     return false;
                 }
             }
@@ -60,7 +60,7 @@ bool runner_return(runner *run, const run_mark *mark, io_error *error) {
     watch_free(run->watch);
     run->watch = NULL;
     run->at = mark->at;
-    plugs_close_unused(run);
+    connectors_close_unused(run);
     results_free(&run->results);
     run->results = results_copy(&mark->results);
     for (size_t i = 0; i < run->hook_count; i++) {
@@ -70,7 +70,7 @@ bool runner_return(runner *run, const run_mark *mark, io_error *error) {
             }
         }
     }
-    return plugs_ok(run, error);
+    return connectors_ok(run, error);
 }
 
 uint64_t run_mark_clock(const run_mark *mark) {

@@ -3,6 +3,8 @@
 
 #include "frontend/base/limits.h"
 
+#include <string.h>
+
 /* ---- For the steps ---- */
 
 ll_chip *run_chip(const runner *run, const vec_step *step) {
@@ -23,11 +25,13 @@ uint64_t run_now(const runner *run) {
     return ll_board_clock(run->board);
 }
 
-uint64_t run_clocks(const runner *run, vec_duration duration) {
-    if (run->at.timing) {
-        return vec_clocks(duration, run->at.timing->signal.standard);
-    }
-    return vec_clocks(duration, run_status(run, &(vec_step){0}).standard);
+ll_standard runner_standard(const runner *run) {
+    return run->at.timing ? run->at.timing->signal.standard
+                          : run_status(run, &(vec_step){0}).standard;
+}
+
+uint64_t runner_clocks(const runner *run, vec_duration duration) {
+    return vec_clocks(duration, runner_standard(run));
 }
 
 bool run_until(runner *run, uint64_t wanted, uint64_t limit) {
@@ -51,7 +55,7 @@ static ll_result set_parameters(ll_chip *chip, vec_parameters parameters) {
 static ll_result inject(runner *run, const vec_step *step) {
     ll_fault fault = *step->fault;
     fault.channel = step->channel;
-    fault.clocks = run_clocks(run, step->duration);
+    fault.clocks = runner_clocks(run, step->duration);
     return ll_inject(run_chip(run, step), &fault);
 }
 
@@ -61,7 +65,7 @@ static bool act_outside(runner *run, const vec_step *step, io_error *error) {
     ll_result result = LL_OK;
     switch (step->action) {
     case VEC_INPUT:
-        return plugs_connect(run, step, error);
+        return connectors_connect(run, step, error);
     case VEC_BUS:
         result = ll_i2c_configure(run->board, step->bus.rate_hz, step->bus.waits_for_stretch);
         break;
@@ -85,7 +89,7 @@ static bool act_outside(runner *run, const vec_step *step, io_error *error) {
     return false;
 }
 
-static void follow_loop(run_position *at, const vec_step *step) {
+static void follow_loop(run_walk *at, const vec_step *step) {
     if (step->action == VEC_LOOP && step->loop.count > 0) {
         at->laps_left[at->depth++] = step->loop.count;
     } else if (step->action == VEC_LOOP || --at->laps_left[at->depth - 1] > 0) {
@@ -107,7 +111,7 @@ static run_state work(runner *run, const vec_step *step, uint64_t limit, io_erro
         break;
     case VEC_LOOP:
     case VEC_LOOP_END:
-        follow_loop(&run->at, step);
+        follow_loop(&run->at.walk, step);
         break;
     case VEC_INPUT:
     case VEC_BUS:
@@ -117,7 +121,7 @@ static run_state work(runner *run, const vec_step *step, uint64_t limit, io_erro
     case VEC_RECORD:
         return act_outside(run, step, error) ? RUN_STEP_DONE : RUN_BROKEN;
     case VEC_RUN:
-        done = run_until(run, run->at.end_clock, limit);
+        done = run_until(run, run->at.walk.end_clock, limit);
         break;
     case VEC_WAIT:
         done = work_wait(run, step, limit);
@@ -131,16 +135,16 @@ static run_state work(runner *run, const vec_step *step, uint64_t limit, io_erro
     default:
         done = work_access(run, step, limit);
         if (step->action == VEC_HOST_READ || step->action == VEC_HOST_WRITE) {
-            RUN_CALL_HOOKS(run, outside, step, run->at.begin_clock);
+            RUN_CALL_HOOKS(run, outside, step, run->at.walk.begin_clock);
         }
     }
     return done ? RUN_STEP_DONE : RUN_IN_STEP;
 }
 
 const vec_step *runner_step(const runner *run) {
-    bool ended =
-        run->at.step >= run->vector->step_count || run->results.failures.count >= RUN_FAILURES_MAX;
-    return ended ? NULL : &run->vector->steps[run->at.step];
+    bool ended = run->at.walk.step >= run->vector->step_count ||
+                 run->results.failures.count >= RUN_FAILURES_MAX;
+    return ended ? NULL : &run->vector->steps[run->at.walk.step];
 }
 
 static uint64_t clocks_from_now(const runner *run, uint64_t clocks) {
@@ -152,22 +156,22 @@ run_state runner_advance(runner *run, uint64_t clocks, io_error *error) {
     if (!step) {
         return RUN_ENDED;
     }
-    run_position *at = &run->at;
+    run_walk *at = &run->at.walk;
     if (!at->begun) {
         at->begun = true;
         at->begin_clock = at->poll_clock = run_now(run);
-        at->end_clock = at->begin_clock + run_clocks(run, step->duration);
+        at->end_clock = at->begin_clock + runner_clocks(run, step->duration);
         at->fields = (field_finder){0};
     }
     run_state state = work(run, step, clocks_from_now(run, clocks), error);
-    if (state == RUN_BROKEN || !plugs_ok(run, error)) {
+    if (state == RUN_BROKEN || !connectors_ok(run, error)) {
         return RUN_BROKEN;
     }
     if (state == RUN_STEP_DONE) {
         at->step++;
         at->begun = false;
     }
-    if (run_now(run) > at->start_clock + LIMIT_RUN_CLOCKS) {
+    if (run_now(run) > run->at.start_clock + LIMIT_RUN_CLOCKS) {
         io_error_set(error, "the run is longer than the limit of %d hours", LIMIT_RUN_HOURS);
         json_blame(step->origin.document, step->origin.node, error);
         return RUN_BROKEN;
@@ -193,7 +197,45 @@ bool runner_run(runner *run, uint64_t clocks, io_error *error) {
         }
     }
     run_until(run, limit, limit);
-    return plugs_ok(run, error);
+    return connectors_ok(run, error);
+}
+
+bool runner_run_set_up(runner *run, io_error *error) {
+    for (const vec_step *step; (step = runner_step(run)) && step->action != VEC_RUN;) {
+        if (runner_advance(run, UINT64_MAX, error) == RUN_BROKEN) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint64_t runner_idle_clocks(const runner *run) {
+    const vec_step *step = runner_step(run);
+    if (!step) {
+        return UINT64_MAX;
+    }
+    const bool waits =
+        step->action == VEC_RUN && run->at.walk.begun && run->at.walk.end_clock > run_now(run);
+    return waits ? run->at.walk.end_clock - run_now(run) : 0;
+}
+
+bool runner_interject(runner *run, const vec_vector *steps, io_error *error) {
+    const runner script = *run;
+    run->vector = steps;
+    run->at.walk = (run_walk){0};
+    run->watch = NULL;
+    memset(&run->drained, 0, sizeof run->drained);
+    run_state state = connectors_try_files(run, error) ? RUN_STEP_DONE : RUN_BROKEN;
+    while (state != RUN_ENDED && state != RUN_BROKEN) {
+        state = runner_advance(run, UINT64_MAX, error);
+    }
+    watch_free(run->watch);
+    free(run->drained.first.items);
+    run->vector = script.vector;
+    run->at.walk = script.at.walk;
+    run->watch = script.watch;
+    run->drained = script.drained;
+    return state == RUN_ENDED;
 }
 
 /* ---- The start state ---- */
@@ -214,7 +256,7 @@ static bool build(runner *run, io_error *error) {
             return false;
         }
     }
-    return plugs_try_files(run, error);
+    return connectors_try_files(run, error);
 }
 
 runner *runner_new(const vec_vector *vector, const io_notes *notes, io_error *error) {
@@ -234,7 +276,7 @@ void runner_free(runner *run) {
     }
     watch_free(run->watch);
     ll_board_free(run->board);
-    plugs_free(run);
+    connectors_free(run);
     results_free(&run->results);
     free(run->drained.first.items);
     free(run);
@@ -270,7 +312,7 @@ uint64_t runner_likely_clocks(const runner *run) {
     if (!step || step->action != VEC_WAIT || step->wait->kind != VEC_WAIT_END) {
         return run->vector->usual_clocks;
     }
-    const input_source *source = plugs_selected(run, step->chip, run_channel(step));
+    const input_source *source = connectors_selected(run, step->chip, run_channel(step));
     return source ? source_clocks(source) : 0;
 }
 

@@ -69,7 +69,7 @@ uint64_t runner_expectations(const runner *run); /* how many have been judged */
 runner *runner_new(const vec_vector *vector, const io_notes *notes, io_error *error);
 void runner_free(runner *run); /* takes NULL */
 
-/* A runner takes 4 sets of hooks. The struct is copied. */
+/* A runner takes 8 sets of hooks. The struct is copied. */
 void runner_add_hooks(runner *run, const run_hooks *hooks);
 void runner_remove_hooks(runner *run, const void *user);
 
@@ -90,6 +90,19 @@ run_state runner_advance(runner *run, uint64_t clocks, io_error *error);
 /* Moves the board on by `clocks`, through any number of steps and on past the last. Steps that
  * take no time run as soon as they are reached, even with 0 clocks. */
 bool runner_run(runner *run, uint64_t clocks, io_error *error);
+
+/* Runs the steps up to the first `run`. */
+bool runner_run_set_up(runner *run, io_error *error);
+
+/* Runs other steps, from vec_parse_steps(), to their end. The runner's own wait meanwhile. */
+bool runner_interject(runner *run, const vec_vector *steps, io_error *error);
+
+/* For how long others may move the board before a step has something to do. */
+uint64_t runner_idle_clocks(const runner *run);
+
+/* The standard by which lines and frames are counted: the signal's, or else the chip's. */
+ll_standard runner_standard(const runner *run);
+uint64_t runner_clocks(const runner *run, vec_duration duration);
 
 /* Raises the diagnostics of the end of a run, and judges the vector's own `diagnostics`. */
 void runner_review(runner *run);

@@ -73,7 +73,7 @@ static bool concerns_interrupt(vec_status wanted) {
 /* Whether the wait is over; if not, sets when to look again. */
 static bool look(runner *run, const vec_step *step) {
     const vec_wait *wait = step->wait;
-    uint64_t *again = &run->at.poll_clock;
+    uint64_t *again = &run->at.walk.poll_clock;
     if (wait->kind == VEC_WAIT_PINS) {
         *again = run_now(run) + ll_clocks_to_pins(run_chip(run, step), run_channel(step),
                                                   wait->pins.mask, wait->pins.levels);
@@ -89,12 +89,12 @@ static bool look(runner *run, const vec_step *step) {
         return status_holds(wait->status, &status, NULL);
     }
     if (wait->kind == VEC_WAIT_END) {
-        input_source *source = plugs_selected(run, step->chip, run_channel(step));
+        input_source *source = connectors_selected(run, step->chip, run_channel(step));
         return !source || source_ended(source, status.signal_frame);
     }
     bool in_field = is(wait->place.field, place->field);
     if (wait->kind == VEC_WAIT_FIELD) {
-        return field_begins(&run->at.fields, place, status.standard) && in_field;
+        return field_begins(&run->at.walk.fields, place, status.standard) && in_field;
     }
     unsigned clock = (unsigned)wait->place.clock;
     if (!in_field || !is(wait->place.line, place->line) || clock < place->line_clock ||
@@ -111,7 +111,7 @@ static void time_out(runner *run, const vec_step *step) {
     ll_status status = run_status(run, step);
     io_buffer text = {0};
     io_buffer_print(&text, "%s did not come within ", wait->what);
-    words_time(&text, run->at.end_clock - run->at.begin_clock);
+    words_time(&text, run->at.walk.end_clock - run->at.walk.begin_clock);
     io_buffer_print(&text, "\n");
     if (wait->kind == VEC_WAIT_PINS) {
         words_pin_differences(&text, ll_chip_model(chip), wait->pins,
@@ -130,7 +130,7 @@ static void time_out(runner *run, const vec_step *step) {
 }
 
 bool work_wait(runner *run, const vec_step *step, uint64_t limit) {
-    run_position *at = &run->at;
+    run_walk *at = &run->at.walk;
     bool over = false;
     while (!over && at->poll_clock <= at->end_clock) {
         if (!run_until(run, at->poll_clock, limit)) {

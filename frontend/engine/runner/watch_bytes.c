@@ -71,7 +71,7 @@ static size_t pixels_size(const vec_check *check) {
 static void begin_pixels(run_watch *watch) {
     ll_status status = run_status(watch->run, watch->step);
     ((pixels_state *)watch->state)->start = status.place;
-    watch->run->at.end_clock = next_line_clock(&status);
+    watch->run->at.walk.end_clock = next_line_clock(&status);
 }
 
 static void see_pixels(run_watch *watch, const ll_span *span) {

@@ -55,7 +55,7 @@ static void take_field_line(void *user, const ll_stream_line *line) {
     if (!has_sav(line)) {
         return;
     }
-    uint64_t clock = watch->run->at.begin_clock + line->place.offset + line->sav.start;
+    uint64_t clock = watch->run->at.walk.begin_clock + line->place.offset + line->sav.start;
     while (state->reading + 1 < watch->check->count) {
         const field_meter *next = &state->fields[state->reading + 1];
         if (!next->measures[VEC_FIELD_LINES].given || clock < next->start.clock) {
@@ -68,7 +68,7 @@ static void take_field_line(void *user, const ll_stream_line *line) {
 
 static void begin_fields(run_watch *watch) {
     const vec_check *check = watch->check;
-    watch->run->at.end_clock += (uint64_t)check->count * FIELD_CLOCKS_MAX;
+    watch->run->at.walk.end_clock += (uint64_t)check->count * FIELD_CLOCKS_MAX;
     bool needs_codes = false;
     for (size_t i = 0; i < check->count; i++) {
         for (int measure = VEC_FIELD_CODED_LINES; measure < VEC_MEASURES; measure++) {
@@ -90,7 +90,8 @@ static void see_fields(run_watch *watch, const ll_span *span) {
 
 static void see_field_start(run_watch *watch, const ll_status *status) {
     fields_state *state = watch->state;
-    if (field_begins(&watch->run->at.fields, &status->place, status->standard) && watch->seen > 0) {
+    if (field_begins(&watch->run->at.walk.fields, &status->place, status->standard) &&
+        watch->seen > 0) {
         watch->complete = ++state->ended == watch->check->count;
     }
 }

@@ -10,13 +10,19 @@
 
 enum { NAMES_SHOWN = 8 };
 
-static vec_source add_source(parser *p, json_document *document, const char *path) {
+static vec_source adopt_source(parser *p, json_document *document, const char *path) {
     char *folder = io_path_folder(path);
     vec_source source = {document, parse_keep(p, path, strlen(path)),
                          parse_keep(p, folder, strlen(folder))};
     free(folder);
-    *IO_PUSH(&p->file->sources) = source;
     *IO_PUSH(&p->file->documents) = document;
+    return source;
+}
+
+/* A source that others may include. */
+static vec_source add_source(parser *p, json_document *document, const char *path) {
+    const vec_source source = adopt_source(p, document, path);
+    *IO_PUSH(&p->file->sources) = source;
     return source;
 }
 
@@ -349,12 +355,44 @@ const vec_input *vec_parse_input(vec_file *file, const char *json, io_error *err
         return NULL;
     }
     parser p = {.file = file, .error = error};
-    p.source = add_source(&p, document, "");
+    p.source = adopt_source(&p, document, "");
     const vec_input *input = parse_input(&p, json_root(document));
     if (!input) {
         parse_fail(&p, json_root(document), "expected an object, in { }");
     }
     return p.failed ? NULL : input;
+}
+
+const vec_vector *vec_parse_steps(vec_file *file, const vec_vector *board, json_document *document,
+                                  io_error *error) {
+    parser p = {.file = file, .error = error};
+    const cJSON *root = json_root(document), *list = json_member(root, "steps");
+    vec_vector vector = *board;
+    vector.origin = (vec_origin){document, root};
+    p.vector = &vector;
+    p.step = (vec_step){.origin = vector.origin};
+
+    /* The blocks of the board's own vector are in sight. */
+    uint64_t included = 1;
+    p.source = file->sources.items[0];
+    add_shared_blocks(&p, &included);
+    add_blocks(&p, board->origin.node, &included);
+    p.source = adopt_source(&p, document, "");
+    if (list) {
+        add_blocks(&p, root, &included);
+    }
+    if (list || cJSON_IsArray(root)) {
+        parse_steps(&p, list ? list : root);
+    } else {
+        parse_steps(&p, &(cJSON){.type = cJSON_Array, .child = (cJSON *)root});
+    }
+    vector.step_count = p.steps.count;
+    vector.steps = parse_keep(&p, p.steps.items, p.steps.count * sizeof(vec_step));
+    measure(&p, &vector);
+    free(p.steps.items);
+    free(p.libraries.items);
+    free(p.shipped.items);
+    return p.failed ? NULL : parse_keep(&p, &vector, sizeof vector);
 }
 
 void vec_free(vec_file *file) {

@@ -157,6 +157,21 @@ ll_pins parse_input_pin(parser *p, const cJSON *node, const char *name) {
     return find_pin(p, node, name, inputs);
 }
 
+bool vec_add_pins(cJSON *step, const ll_model *model, vec_pins pins) {
+    const ll_pins straps = LL_PIN_STRAP1 | LL_PIN_STRAP0;
+    cJSON *json = cJSON_AddObjectToObject(step, "pins");
+    for (const usual_pin *each = inputs; each->name; each++) {
+        if (pins.mask & each->pin) {
+            cJSON_AddNumberToObject(json, each->name, pins.levels & each->pin ? 1 : 0);
+        }
+    }
+    if (pins.mask & (straps | LL_STRAPS_DRIVEN) && pins.levels & LL_STRAPS_DRIVEN) {
+        const unsigned index = (unsigned)((pins.levels & straps) / LL_PIN_STRAP0);
+        cJSON_AddNumberToObject(json, "straps", index % ll_model_describe(model)->address_count);
+    }
+    return json->child;
+}
+
 /* ---- Diagnostics and parameters ---- */
 
 const char *parse_diagnostic_name(parser *p, const cJSON *member) {

@@ -355,8 +355,15 @@ const vec_vector *vec_choose(const vec_file *file, const char *name, io_error *e
 /* An input from JSON text, such as "{\"standard\": \"ntsc\"}", that lives as long as `file`. */
 const vec_input *vec_parse_input(vec_file *file, const char *json, io_error *error);
 
+/* More steps for the chips of a vector of `file`: one step, a list, or an object with `steps`. They
+ * live as long as `file`, which takes the document over. */
+const vec_vector *vec_parse_steps(vec_file *file, const vec_vector *board, json_document *document,
+                                  io_error *error);
+
 /* Adds `chip`, `address` and `parameters`, or `chips`, to a vector's JSON. */
 void vec_add_chips(cJSON *vector, const vec_chip *chips, size_t count);
+/* Adds `pins` with the inputs under the mask. False if a step cannot set any of them. */
+bool vec_add_pins(cJSON *step, const ll_model *model, vec_pins pins);
 /* Adds a step's `on` and `channel` to its JSON, where they are needed. */
 void vec_add_target(cJSON *json, const vec_step *step);
 
