@@ -127,6 +127,8 @@ typedef void parse_action(parser *p, const cJSON *step, const cJSON *value);
 parse_action parse_write, parse_writes, parse_read, parse_modify, parse_peek, parse_drain,
     parse_host_write, parse_host_read, parse_start, parse_send, parse_receive, parse_stop,
     parse_bus;
+/* lessons.c */
+parse_action parse_lesson;
 /* checks.c */
 parse_action parse_wait, parse_check;
 void parse_add_place_wait(parser *p, vec_place place);

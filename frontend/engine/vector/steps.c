@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { POINT_LINES_MAX = 625 };
-
 static const char *const common_keys[] = {"note", "basis", "on", "channel", "at", NULL};
 
 static void count_step(parser *p) {
@@ -130,69 +128,6 @@ static void parse_fault(parser *p, const cJSON *step, const cJSON *value) {
     added->fault = fault;
     added->duration = parse_duration(p, json_member(step, "for"),
                                      (vec_duration){.clocks = (double)LIMIT_RUN_CLOCKS});
-}
-
-/* ---- Lessons ---- */
-
-static const char *parse_paragraphs(parser *p, const cJSON *node) {
-    if (!cJSON_IsArray(node)) {
-        return parse_text(p, node, "");
-    }
-    io_buffer text = {0};
-    for (const cJSON *item = node->child; item && !p->failed; item = item->next) {
-        io_buffer_print(&text, "%s%s", text.size ? "\n\n" : "", parse_text(p, item, ""));
-    }
-    const char *kept = parse_keep(p, text.data, text.size);
-    io_buffer_free(&text);
-    return kept;
-}
-
-static const char *parse_field_name(parser *p, const cJSON *node, const vec_lesson *lesson) {
-    const char *name = parse_text(p, node, NULL);
-    ll_field field = {.size = sizeof field};
-    for (size_t i = 0;
-         name && lesson->address != VEC_ANY &&
-         ll_model_field(parse_model(p), lesson->space, (unsigned)lesson->address, i, &field);
-         i++) {
-        if (io_same_word(field.name, name)) {
-            return field.name;
-        }
-    }
-    if (name) {
-        parse_fail(p, node, "\"%.40s\" is not a field of the \"register\" given", name);
-    }
-    return NULL;
-}
-
-static void parse_point(parser *p, const cJSON *node, vec_lesson *lesson) {
-    parse_object(p, node,
-                 KEYS("line", "lines", "clock", "clocks", "pin", "register", "space", "field"),
-                 NULL);
-    lesson->line = (int)parse_integer(p, json_member(node, "line"), 1, POINT_LINES_MAX, VEC_ANY);
-    lesson->lines = (int)parse_integer(p, json_member(node, "lines"), 1, POINT_LINES_MAX, VEC_ANY);
-    lesson->clock =
-        (int)parse_integer(p, json_member(node, "clock"), 0, LL_LINE_CLOCKS_MAX - 1, VEC_ANY);
-    lesson->clocks =
-        (int)parse_integer(p, json_member(node, "clocks"), 1, LL_LINE_CLOCKS_MAX, VEC_ANY);
-    const cJSON *pin = json_member(node, "pin"), *address = json_member(node, "register");
-    lesson->pin = parse_output_pin(p, pin, parse_text(p, pin, NULL));
-    lesson->space = parse_space(p, json_member(node, "space"));
-    lesson->address = address ? (int)parse_register(p, address, NULL, lesson->space) : VEC_ANY;
-    lesson->field = parse_field_name(p, json_member(node, "field"), lesson);
-}
-
-static void parse_lesson(parser *p, const cJSON *step, const cJSON *value) {
-    if (!parse_step_keys(p, step, KEYS("lesson", "text", "view", "point"))) {
-        return;
-    }
-    vec_lesson *lesson = parse_alloc(p, 1, sizeof *lesson);
-    lesson->title = parse_text(p, value, "");
-    lesson->text = parse_paragraphs(p, json_member(step, "text"));
-    int view = parse_word(p, json_member(step, "view"), "view",
-                          KEYS("raster", "picture", "scope", "field", "registers", "vbi"), -1);
-    lesson->view = (vec_view)(VEC_VIEW_RASTER + view);
-    parse_point(p, json_member(step, "point"), lesson);
-    parse_add(p, VEC_LESSON)->lesson = lesson;
 }
 
 /* ---- Blocks and loops ---- */

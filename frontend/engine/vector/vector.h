@@ -226,7 +226,24 @@ typedef enum vec_view {
     VEC_VIEW_FIELD,
     VEC_VIEW_REGISTERS,
     VEC_VIEW_VBI,
+    VEC_VIEW_I2C,
 } vec_view;
+
+typedef struct vec_texts {
+    size_t count;
+    const char *const *items;
+} vec_texts;
+
+enum { VEC_WIRES = 8, VEC_WIRE_LOW = VEC_WIRES, VEC_WIRE_HIGH, VEC_CHOICES_MAX = 6 };
+
+/* What makes a page an exercise. Its solution and its goal are the steps up to the next page. */
+typedef struct vec_exercise {
+    vec_texts hints, choices;
+    size_t answer; /* an index into the choices, if there are any */
+    /* For each data wire of the capture, the port's bit that it carries, or a stuck level. NULL if
+     * the wiring is straight. */
+    const uint8_t *wiring;
+} vec_exercise;
 
 typedef struct vec_lesson {
     const char *title;
@@ -238,6 +255,7 @@ typedef struct vec_lesson {
     ll_space space;
     int address;
     const char *field;
+    const vec_exercise *exercise; /* or NULL */
 } vec_lesson;
 
 typedef struct vec_parameter {

@@ -13,9 +13,6 @@ typedef struct live_source {
     uint64_t thaw_until; /* a frozen scene first gets a whole frame, with all its detail */
 } live_source;
 
-/* The runner keeps the inputs that the user chose, and outlasts the window. */
-static vec_file *inputs;
-
 static void aim(live_source *self) {
     source_focus wanted = self->focus;
     wanted.detail |= self->frozen;
@@ -74,18 +71,13 @@ static bool write_register(source *base, ll_space space, unsigned address, uint1
 }
 
 static bool connect_input(source *base, const char *json, io_error *error) {
-    static const char no_vectors[] = "{\"blocks\": {}}";
     live_source *self = (live_source *)base;
-    if (!inputs && !(inputs = vec_parse("window", no_vectors, sizeof no_vectors - 1, error))) {
-        return false;
-    }
-    const vec_input *input = json ? vec_parse_input(inputs, json, error) : NULL;
-    if (json && !input) {
-        return false;
-    }
+    vec_file *inputs = session_file(rig_session(live_rig(self->board)));
     live_lock(self->board);
-    const bool is_done = runner_connect(self->observer.run, self->focus.chip, self->focus.channel,
-                                        LL_ALL, input, error);
+    const vec_input *input = json ? vec_parse_input(inputs, json, error) : NULL;
+    const bool is_done =
+        (input || !json) && runner_connect(self->observer.run, self->focus.chip,
+                                           self->focus.channel, LL_ALL, input, error);
     show_change(self);
     return is_done;
 }
