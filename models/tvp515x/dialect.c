@@ -132,7 +132,7 @@ static bool read_tvp5154_packet(const ll_packet_bytes *in, ll_packet_reading *re
 
 const ll_dialect ll_tvp5150_dialect = {
     .name = "tvp5150",
-    .chips = {"tvp5150a", "tvp5150am1"},
+    .chips = {"tvp5150a", "tvp5150am1", "tvp5151"},
     .read_packet = read_tvp5150_packet,
 };
 

@@ -8,8 +8,11 @@ enum {
     TVP_5154 = 4,
     TVP_5154A = 8,
     TVP_5031 = 16, /* borrows the core, but has its own VBI processor */
+    TVP_5151 = 32,
 
-    TVP_SINGLES = TVP_5150A | TVP_5150AM1,
+    TVP_5150S = TVP_5150A | TVP_5150AM1,
+    TVP_SINGLES = TVP_5150S | TVP_5151,
+    TVP_LIKE_AM1 = TVP_5150AM1 | TVP_5151,
     TVP_QUADS = TVP_5154 | TVP_5154A,
     TVP_LIKE_A = TVP_5150A | TVP_5031,
     TVP_ONE_CORE = TVP_SINGLES | TVP_5031,

@@ -19,6 +19,7 @@
 typedef struct ll_tvp_variant {
     uint8_t hsync_525_clocks, hsync_625_clocks, hsync_secam_clocks; /* after EAV begins */
     bool genlock_always_driven;
+    bool avid_is_clock_input; /* until 05h bit 1 is set */
     bool gain_in_nibbles;     /* of 8Ah */
     bool tells_command_ready; /* in 86h bit 5 */
     uint8_t interrupts_b;     /* the bits of 86h that 1Ch and 1Dh have too */

@@ -124,6 +124,9 @@ void ll_tvp_refresh_port(ll_tvp_core *core) {
     if (ll_is_set(registers, TVP_SYNC_ENABLE)) {
         driven |= LL_FLOATS(LL_PIN_HSYNC | LL_PIN_VSYNC | LL_PIN_FID | LL_PIN_AVID);
     }
+    if (core->variant->avid_is_clock_input && !ll_is_set(registers, TVP_AVID_SELECT)) {
+        driven &= ~LL_FLOATS(LL_PIN_AVID);
+    }
     if (functions->fid == TVP_SHOWS_GLCO && core->variant->genlock_always_driven) {
         driven |= LL_FLOATS(LL_PIN_FID);
     }

@@ -1,4 +1,5 @@
-/* TI TVP5150A and TVP5150AM1: one decoder, with patch RAM. SLES209E; SLES087 in part.
+/* TI TVP5150A, TVP5150AM1 and TVP5151: one decoder, with patch RAM. SLES209E; SLES087 and SLES241E
+ * in part.
  *
  *            +-----------+
  *   AIP1A -->|           |--> YOUT[7:0]      SCL <->|
@@ -174,18 +175,13 @@ static const ll_model_ops ops = {
     .review = review,
 };
 
-static const ll_pin_names pins = {
-    .port = "YOUT",
-    .hsync = "HSYNC",
-    .vsync = "VSYNC/PALI",
-    .fid = "FID/GLCO",
-    .avid = "AVID",
-    .intreq = "INTREQ/GPCL/VBLK",
-    .clk = "SCLK",
-    .resetb = "RESETB",
-    .pdn = "PDN",
-    .strap0 = "I2CSEL",
-};
+/* clang-format off */
+#define PINS(avid_name) { \
+    .port = "YOUT", .hsync = "HSYNC", .vsync = "VSYNC/PALI", .fid = "FID/GLCO", .avid = (avid_name), \
+    .intreq = "INTREQ/GPCL/VBLK", .clk = "SCLK", .resetb = "RESETB", .pdn = "PDN", .strap0 = "I2CSEL"}
+/* clang-format on */
+static const ll_pin_names pins_5150 = PINS("AVID");
+static const ll_pin_names pins_5151 = PINS("AVID/CLK_IN");
 
 static const char *const connectors[] = {"AIP1A", "AIP1B"};
 static const uint8_t addresses[] = {0x5C, 0x5D};
@@ -200,6 +196,15 @@ static const ll_tvp_variant variant_am1 = {
     .gain_in_nibbles = true,
     .interrupts_b = 0xDF,
 };
+static const ll_tvp_variant variant_5151 = {
+    .hsync_525_clocks = 28,
+    .hsync_625_clocks = 32,
+    .hsync_secam_clocks = 32,
+    .genlock_always_driven = true,
+    .avid_is_clock_input = true,
+    .gain_in_nibbles = true,
+    .interrupts_b = 0xDF,
+};
 const ll_tvp_variant ll_tvp5150a_variant = {
     .hsync_525_clocks = 16,
     .hsync_625_clocks = 20,
@@ -210,12 +215,12 @@ const ll_tvp_variant ll_tvp5150a_variant = {
 };
 
 /* clang-format off */
-#define TVP5150(part_bit, variant, ...) { \
+#define TVP5150(part_bit, variant, pin_names, ...) { \
     .info = {.size = sizeof(ll_model_info), __VA_ARGS__, .channels = 1, \
              .connector_count = LL_COUNT(connectors), .connector_names = connectors, \
              .address_count = LL_COUNT(addresses), .addresses = addresses, .quick_start = "03=09"}, \
     .part = (part_bit), .descriptor = (variant), .ops = &ops, .state_bytes = sizeof(tvp5150), \
-    .pins = &pins, .parameters = parameters, .parameter_count = LL_COUNT(parameters), \
+    .pins = (pin_names), .parameters = parameters, .parameter_count = LL_COUNT(parameters), \
     .spaces = {{"direct", 256, 8, {&ll_tvp_core_table, &ll_tvp_decoder_table, &ll_vdp_table}}}, \
     .assumptions = {&ll_tvp_assumptions, &ll_vdp_assumptions}, \
     .diagnostics = {&ll_tvp_diagnostics, &ll_vdp_diagnostics}, \
@@ -224,13 +229,20 @@ const ll_tvp_variant ll_tvp5150a_variant = {
 /* clang-format on */
 
 const ll_model ll_tvp5150am1 = TVP5150(
-    TVP_5150AM1, &variant_am1, .name = "tvp5150am1", .title = "TI TVP5150AM1",
+    TVP_5150AM1, &variant_am1, &pins_5150, .name = "tvp5150am1", .title = "TI TVP5150AM1",
     .summary = "One NTSC, PAL and SECAM decoder with a VBI data processor and an 8-bit port. Its "
                "whole data manual (SLES209E) was at hand.");
 
 const ll_model ll_tvp5150a = TVP5150(
-    TVP_5150A, &ll_tvp5150a_variant, .name = "tvp5150a", .title = "TI TVP5150A",
+    TVP_5150A, &ll_tvp5150a_variant, &pins_5150, .name = "tvp5150a", .title = "TI TVP5150A",
     .summary =
         "The TVP5150AM1's predecessor, with a software reset and an earlier HSYNC, but no "
         "forced black or BT.656-3. Only a few pages of its manual (SLES087) were at hand, so "
         "most registers are borrowed from the AM1.");
+
+const ll_model ll_tvp5151 = TVP5150(
+    TVP_5151, &variant_5151, &pins_5151, .name = "tvp5151", .title = "TI TVP5151",
+    .summary = "The TVP5150AM1's successor, with a 27 MHz reference. Its AVID pin is a clock input "
+               "until 05h bit 1 is set. Five pages of its manual (SLES241E) were at hand, so all "
+               "else is borrowed from the AM1. It may lack contrast (0Ch), 33h, and Gemstar data "
+               "in 9Ah-A6h.");
