@@ -31,7 +31,7 @@ void ll_board_free(ll_board *board) {
     free(board);
 }
 
-static void *allocate_state(size_t bytes) {
+static void *allocate_aligned(size_t bytes) {
     const size_t whole_lines = (bytes / LL_CACHE_LINE_BYTES + 1) * LL_CACHE_LINE_BYTES;
     void *state = aligned_alloc(LL_CACHE_LINE_BYTES, whole_lines);
     return state ? memset(state, 0, whole_lines) : NULL;
@@ -43,8 +43,8 @@ static ll_chip *allocate_chip(const ll_model *model) {
         return NULL;
     }
     chip->model = model;
-    chip->outputs = calloc(model->info.channels, sizeof *chip->outputs);
-    chip->state = allocate_state(model->state_bytes);
+    chip->outputs = allocate_aligned(model->info.channels * sizeof *chip->outputs);
+    chip->state = allocate_aligned(model->state_bytes);
     chip->picture_copies = malloc((size_t)model->info.channels * LL_PICTURE_BYTES_MAX);
     if (!chip->outputs || !chip->state || !chip->picture_copies) {
         free_chip(chip);
@@ -87,6 +87,7 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
         output->channel.event_clock = LL_NEVER;
         output->channel.line_start_clock = output->delivered_clock = board->clock;
         ll_input_stage_init(&output->channel.input_stage);
+        output->channel.input_stage.cache.pattern.zone_plate = &board->zone_plate;
         board->outputs[board->output_count++] = output;
         ll_picture_cache *cache = &output->channel.input_stage.cache;
         cache->copy = chip->picture_copies + (size_t)i * LL_PICTURE_BYTES_MAX;
@@ -103,7 +104,8 @@ ll_chip *ll_board_add(ll_board *board, const ll_model *model, uint8_t address) {
 void ll_chip_redraw(ll_chip *chip) {
     for (unsigned i = 0; i < chip->model->info.channels; i++) {
         ll_output *output = &chip->outputs[i];
-        output->has_bytes = output->has_words = output->channel.input_stage.has_samples = false;
+        output->drawn = LL_DRAWN_NOTHING;
+        output->channel.input_stage.has_samples = false;
         output->fast_path_lines = 0;
     }
 }

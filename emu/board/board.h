@@ -20,6 +20,15 @@ typedef struct ll_tap {
     ll_tap_detail detail;
 } ll_tap;
 
+/* A tap, with the span that it gets from the next tick. */
+typedef struct ll_tick_tap {
+    ll_tap_fn *callback;
+    void *user;
+    const uint32_t *word; /* the next; NULL unless the tap wants pins */
+    ll_pins pins;
+    ll_span span;
+} ll_tick_tap;
+
 typedef struct ll_code_fault {
     uint32_t count, spacing, seed;
     uint8_t bits;
@@ -37,6 +46,14 @@ typedef struct ll_history {
     uint64_t off_clock;
 } ll_history;
 
+/* Each includes those before it. */
+typedef enum ll_drawn {
+    LL_DRAWN_NOTHING,
+    LL_DRAWN_TIMING,
+    LL_DRAWN_BYTES,
+    LL_DRAWN_WORDS
+} ll_drawn;
+
 /* A channel as the board sees it. */
 typedef struct ll_output {
     ll_channel channel; /* first, so that a pointer to it is a pointer to this */
@@ -49,9 +66,13 @@ typedef struct ll_output {
     uint8_t *store;           /* during ll_run() */
     unsigned fast_path_lines; /* still to come; any change to the chip ends them */
     size_t tap_count;
+    bool taps_want_picture;
+    ll_drawn drawn;             /* how much of the present line the buffers below hold */
+    const uint32_t *tick_words; /* for ll_next_pins(): this channel's `tick_first`, or NULL */
+    ll_pins tick_high;
     ll_tap taps[LL_TAPS_MAX];
-    bool has_bytes, has_words; /* the buffers below hold the present line */
-    uint8_t bytes[LL_LINE_CLOCKS_MAX], second[LL_LINE_CLOCKS_MAX];
+    _Alignas(LL_CACHE_LINE_BYTES) uint8_t bytes[LL_LINE_CLOCKS_MAX];
+    uint8_t second[LL_LINE_CLOCKS_MAX];
     uint32_t words[LL_LINE_CLOCKS_MAX]; /* the low half of each pin word */
 } ll_output;
 
@@ -59,6 +80,7 @@ struct ll_chip {
     /* While nothing happens, ll_tick() only hands out words that are already drawn. */
     const uint32_t *tick_next, *tick_end;
     ll_pins tick_in, tick_high;
+    const uint32_t *tick_stop; /* takes the place of `tick_end` where ticks must call taps */
 
     ll_board *board;
     const ll_model *model;
@@ -92,6 +114,8 @@ struct ll_board {
     uint64_t clock; /* without the ticks since `tick_first`: see ll_board_clock() */
     ll_chip *ticking;
     const uint32_t *tick_first;
+    ll_tick_tap *tick_taps_end;
+    bool batches_taps;
     size_t chip_count;
     ll_chip *chips[LL_CHIPS_MAX];
     size_t output_count;
@@ -108,11 +132,16 @@ struct ll_board {
 
     ll_pin_planes planes;                  /* scratch */
     ll_pins span_pins[LL_LINE_CLOCKS_MAX]; /* scratch */
+    ll_zone_plate zone_plate;              /* for all channels */
+    ll_tick_tap tick_taps[LL_CHIPS_MAX * LL_CHANNELS_MAX * LL_TAPS_MAX];
 };
 
 /* Books the clocks that ll_tick() has handed out. Every public call that changes a board begins
  * with this. */
 void ll_board_settle(ll_board *board);
+
+/* The next clock on which anything but drawing happens. */
+uint64_t ll_board_next_stop(const ll_board *board);
 
 /* NULL for a channel that the chip lacks. */
 static inline ll_output *ll_chip_output(const ll_chip *chip, unsigned channel) {
@@ -134,6 +163,9 @@ static inline bool ll_output_is_locked(const ll_output *output) {
 /* Forgets what was drawn or foreseen, after something changed the chip. */
 void ll_chip_redraw(ll_chip *chip);
 
+/* ll_set_pins(), once the board is settled. */
+void ll_chip_set_inputs(ll_chip *chip, ll_pins in);
+
 /* The model's `refresh`, and the board's own share of that. */
 void ll_chip_refresh(ll_chip *chip);
 
@@ -143,6 +175,9 @@ void ll_output_begin_line(ll_output *output);
 /* The present line's pin words, and the high half that they share. */
 const uint32_t *ll_output_words(ll_output *output);
 ll_pins ll_output_high(const ll_output *output);
+
+/* Describes the next clocks that the taps are due, all but `pins`. */
+void ll_output_describe(ll_output *output, size_t clocks, ll_span *span);
 
 /* Hands the next clocks to the taps and to `store`. */
 void ll_output_hand_out(ll_output *output, size_t clocks);

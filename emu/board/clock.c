@@ -2,28 +2,6 @@
  * describes the next clock to go out. */
 #include "emu/board/board.h"
 
-uint64_t ll_board_clock(const ll_board *board) {
-    const ll_chip *chip = board->ticking;
-    return board->clock + (chip ? (uint64_t)(chip->tick_next - board->tick_first) : 0);
-}
-
-uint64_t ll_chip_clock(const ll_chip *chip) {
-    return ll_board_clock(chip->board);
-}
-
-void ll_board_settle(ll_board *board) {
-    ll_chip *chip = board->ticking;
-    if (!chip) {
-        return;
-    }
-    board->clock = ll_board_clock(board);
-    board->ticking = NULL;
-    chip->tick_next = chip->tick_end = NULL;
-    for (size_t i = 0; i < board->output_count; i++) {
-        board->outputs[i]->delivered_clock = board->clock;
-    }
-}
-
 static bool allows_fast_path(const ll_output *output) {
     const ll_channel *channel = &output->channel;
     const ll_model_ops *ops = channel->chip->model->ops;
@@ -42,7 +20,7 @@ void ll_output_begin_line(ll_output *output) {
     if (channel->input_stage.now.line == 1 && last_line != 0) {
         channel->frame++;
     }
-    output->has_bytes = output->has_words = false;
+    output->drawn = LL_DRAWN_NOTHING;
     if (output->code_fault.count != 0 || output->code_fault.strikes) {
         ll_code_fault_begin_line(output);
     }
@@ -50,7 +28,7 @@ void ll_output_begin_line(ll_output *output) {
         chip->model->ops->begin_line(channel);
     }
     /* Again, because a callback may have looked while the line was only half begun. */
-    output->has_bytes = output->has_words = false;
+    output->drawn = LL_DRAWN_NOTHING;
     ll_history_begin_line(output);
     output->fast_path_lines =
         fast_path_lines != 0 && allows_fast_path(output) ? fast_path_lines : 0;
@@ -59,7 +37,7 @@ void ll_output_begin_line(ll_output *output) {
 static void begin_fast_path_line(ll_output *output, uint64_t clock) {
     ll_channel *channel = &output->channel;
     output->fast_path_lines--;
-    output->has_bytes = output->has_words = false;
+    output->drawn = LL_DRAWN_NOTHING;
     output->history.field_lines++;
     channel->line_start_clock = clock;
     ll_input_stage_fast_path_line(&channel->input_stage);
@@ -84,7 +62,7 @@ static uint64_t stop_by(const ll_board *board, uint64_t due) {
     return stop > board->clock ? stop : board->clock + 1;
 }
 
-static uint64_t next_stop_clock(const ll_board *board) {
+uint64_t ll_board_next_stop(const ll_board *board) {
     uint64_t due = LL_NEVER;
     for (size_t i = 0; i < board->output_count; i++) {
         due = earlier(due, due_clock(&board->outputs[i]->channel));
@@ -100,7 +78,7 @@ LL_NOINLINE static void serve_fully(ll_output *output, uint64_t clock) {
     if (channel->event_clock <= clock) {
         channel->event_clock = LL_NEVER;
         channel->chip->model->ops->event(channel);
-        output->has_bytes = output->has_words = false;
+        output->drawn = LL_DRAWN_NOTHING;
     }
 }
 
@@ -134,7 +112,7 @@ void ll_board_run(ll_board *board, uint64_t clocks) {
     ll_board_settle(board);
     const uint64_t end_clock =
         clocks < LL_NEVER - board->clock ? board->clock + clocks : LL_NEVER - 1;
-    for (uint64_t clock = next_stop_clock(board); clock <= end_clock;) {
+    for (uint64_t clock = ll_board_next_stop(board); clock <= end_clock;) {
         uint64_t due = LL_NEVER;
         board->clock = clock;
         for (size_t i = 0; i < board->chip_count; i++) {
@@ -145,7 +123,7 @@ void ll_board_run(ll_board *board, uint64_t clocks) {
             deliver_all(board);
             board->bus.holds_scl = false;
             ll_bus_update(board);
-            clock = next_stop_clock(board);
+            clock = ll_board_next_stop(board);
         }
     }
     board->clock = end_clock;
@@ -153,75 +131,8 @@ void ll_board_run(ll_board *board, uint64_t clocks) {
 }
 
 void ll_run(ll_chip *chip, uint8_t *bytes, size_t clocks) {
+    ll_board_settle(chip->board);
     chip->outputs[0].store = bytes;
     ll_board_run(chip->board, clocks);
     chip->outputs[0].store = NULL;
-}
-
-/* A callback can find a line at its end and the next not yet begun. It is shown the last clock. */
-static const uint32_t *next_word(ll_output *output) {
-    const ll_channel *channel = &output->channel;
-    return ll_output_words(output) +
-           ll_min(ll_channel_line_clock(channel), channel->input_stage.now.clocks - 1);
-}
-
-ll_pins ll_next_pins(const ll_chip *chip, unsigned channel) {
-    ll_output *output = ll_chip_output(chip, channel);
-    if (!output) {
-        return LL_ALL_FLOAT;
-    }
-    return ll_output_high(output) | *next_word(output);
-}
-
-unsigned ll_clocks_to_pins(const ll_chip *chip, unsigned channel, ll_pins mask, ll_pins levels) {
-    ll_output *output = ll_chip_output(chip, channel);
-    if (!output) {
-        return (LL_ALL_FLOAT & mask) != levels;
-    }
-    const ll_pins high = ll_output_high(output);
-    const uint32_t *words = next_word(output);
-    const uint64_t ahead = next_stop_clock(chip->board) - ll_board_clock(chip->board);
-    unsigned clocks = 0;
-    while (clocks < ahead && ((high | words[clocks]) & mask) != levels) {
-        clocks++;
-    }
-    return clocks;
-}
-
-static bool has_taps(const ll_board *board) {
-    for (size_t i = 0; i < board->output_count; i++) {
-        if (board->outputs[i]->tap_count != 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Lets ll_tick() hand out words up to the clock that reaches the next stop. */
-static void open_ticks(ll_chip *chip, ll_pins in) {
-    ll_board *board = chip->board;
-    ll_output *output = &chip->outputs[0];
-    board->tick_first = next_word(output);
-    chip->tick_next = board->tick_first;
-    chip->tick_end = board->tick_first + (next_stop_clock(board) - board->clock - 1);
-    chip->tick_in = in;
-    chip->tick_high = ll_output_high(output);
-    board->ticking = chip;
-}
-
-LL_NOINLINE static ll_pins tick_slowly(ll_chip *chip, ll_pins in) {
-    ll_set_pins(chip, in);
-    const ll_pins pins = ll_next_pins(chip, 1);
-    ll_board_run(chip->board, 1);
-    if (!has_taps(chip->board)) {
-        open_ticks(chip, in);
-    }
-    return pins;
-}
-
-ll_pins ll_tick(ll_chip *chip, ll_pins in) {
-    if (LL_LIKELY(chip->tick_next != chip->tick_end && in == chip->tick_in)) {
-        return chip->tick_high | *chip->tick_next++;
-    }
-    return tick_slowly(chip, in);
 }

@@ -57,9 +57,8 @@ static void end_reset(ll_chip *chip) {
         (chip->inputs & LL_STRAPS_DRIVEN) != 0 ? model->info.addresses[strap] : chip->wired_address;
 }
 
-void ll_set_pins(ll_chip *chip, ll_pins in) {
+void ll_chip_set_inputs(ll_chip *chip, ll_pins in) {
     ll_board *board = chip->board;
-    ll_board_settle(board);
     const ll_pins inputs = own_inputs(chip, in);
     const ll_pins fell = chip->inputs & ~inputs;
     const ll_pins rose = inputs & ~chip->inputs;

@@ -22,6 +22,7 @@ typedef struct ll_channel {
     ll_input_stage input_stage;
     uint64_t line_start_clock;
     uint64_t frame;
+    bool skips_picture; /* during `draw_bytes`: it may leave the bytes of pixels as they are */
 
     /* The model keeps these current; it derives them again in `refresh`. */
     uint64_t event_clock; /* when to call `event`, or LL_NEVER. Not needed at a line's start */

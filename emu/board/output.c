@@ -18,10 +18,12 @@ static void draw_bytes(ll_output *output, uint8_t *bytes) {
     }
 }
 
-static const uint8_t *line_bytes(ll_output *output) {
-    if (!output->has_bytes) {
+static const uint8_t *line_bytes(ll_output *output, ll_drawn wanted) {
+    if (output->drawn < wanted) {
+        output->channel.skips_picture = wanted == LL_DRAWN_TIMING;
         draw_bytes(output, output->bytes);
-        output->has_bytes = true;
+        output->channel.skips_picture = false;
+        output->drawn = wanted;
     }
     return output->bytes;
 }
@@ -42,17 +44,17 @@ static void weave_words(uint32_t *restrict words, const ll_pin_planes *restrict 
 }
 
 const uint32_t *ll_output_words(ll_output *output) {
-    if (!output->has_words) {
+    if (output->drawn != LL_DRAWN_WORDS) {
         ll_channel *channel = &output->channel;
         ll_pin_planes *planes = &channel->chip->board->planes;
         const size_t clocks = channel->input_stage.now.clocks;
-        const uint8_t *bytes = line_bytes(output);
+        const uint8_t *bytes = line_bytes(output, LL_DRAWN_BYTES);
         memcpy(planes->port, bytes, clocks);
         memcpy(planes->port_b, (channel->port & LL_PORT_54_MHZ) != 0 ? output->second : bytes,
                clocks);
         channel->chip->model->ops->draw_pins(channel, planes);
         weave_words(output->words, planes, clocks, driven_bits(channel->port));
-        output->has_words = true;
+        output->drawn = LL_DRAWN_WORDS;
     }
     return output->words;
 }
@@ -82,20 +84,31 @@ static void spell_out_pins(ll_output *output, const ll_span *span, ll_pins *pins
     }
 }
 
-static void call_taps(ll_output *output, size_t first, size_t clocks) {
+static inline void describe(ll_output *output, size_t clocks, ll_span *span) {
     const ll_channel *channel = &output->channel;
-    ll_span span = {
-        .size = sizeof span,
-        .place = ll_output_place(output, output->delivered_clock),
-        .clocks = clocks,
-        .line_clocks = channel->input_stage.now.clocks,
-        .standard = channel->input_stage.now.standard,
-        .locked = ll_output_is_locked(output),
-        .port = ll_output_high(output),
-        .bytes = line_bytes(output) + first,
-        .second_bytes = (channel->port & LL_PORT_54_MHZ) != 0 ? output->second + first : NULL,
-    };
-    channel->chip->model->ops->layout(channel, &span.layout, &span.second_layout);
+    span->size = sizeof *span;
+    span->place = ll_output_place(output, output->delivered_clock);
+    span->clocks = clocks;
+    span->line_clocks = channel->input_stage.now.clocks;
+    span->standard = channel->input_stage.now.standard;
+    span->locked = ll_output_is_locked(output);
+    span->port = ll_output_high(output);
+    span->second_layout = (ll_layout){LL_CONTENT_NONE, 0, 0};
+    channel->chip->model->ops->layout(channel, &span->layout, &span->second_layout);
+    const size_t first = span->place.line_clock;
+    span->second_bytes = (channel->port & LL_PORT_54_MHZ) != 0 ? output->second + first : NULL;
+    span->bytes =
+        line_bytes(output, output->taps_want_picture ? LL_DRAWN_BYTES : LL_DRAWN_TIMING) + first;
+}
+
+void ll_output_describe(ll_output *output, size_t clocks, ll_span *span) {
+    describe(output, clocks, span);
+}
+
+static void call_taps(ll_output *output, size_t clocks) {
+    const ll_channel *channel = &output->channel;
+    ll_span span;
+    describe(output, clocks, &span);
     ll_pins *pins = channel->chip->board->span_pins;
     bool has_pins = false;
     for (size_t i = 0; i < output->tap_count; i++) {
@@ -116,19 +129,19 @@ void ll_output_hand_out(ll_output *output, size_t clocks) {
         if (clocks == channel->input_stage.now.clocks && output->tap_count == 0) {
             draw_bytes(output, output->store);
         } else {
-            memcpy(output->store, line_bytes(output) + first, clocks);
+            memcpy(output->store, line_bytes(output, LL_DRAWN_BYTES) + first, clocks);
         }
         output->store += clocks;
     }
     if (output->tap_count != 0) {
-        call_taps(output, first, clocks);
+        call_taps(output, clocks);
     }
 }
 
 ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail, ll_tap_fn *callback,
                      void *user) {
     ll_output *output = ll_chip_output(chip, channel);
-    if (!output || !callback || (unsigned)detail > LL_TAP_PINS) {
+    if (!output || !callback || (unsigned)detail > LL_TAP_TIMING) {
         return LL_BAD_ARGUMENT;
     }
     if (output->tap_count == LL_TAPS_MAX) {
@@ -136,6 +149,7 @@ ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail, ll_t
     }
     ll_board_settle(chip->board);
     output->taps[output->tap_count++] = (ll_tap){callback, user, detail};
+    output->taps_want_picture |= detail != LL_TAP_TIMING;
     return LL_OK;
 }
 
@@ -144,9 +158,12 @@ void ll_tap_remove(ll_chip *chip, unsigned channel, ll_tap_fn *callback, void *u
     if (!output) {
         return;
     }
+    ll_board_settle(chip->board);
     size_t kept = 0;
+    output->taps_want_picture = false;
     for (size_t i = 0; i < output->tap_count; i++) {
         if (output->taps[i].callback != callback || output->taps[i].user != user) {
+            output->taps_want_picture |= output->taps[i].detail != LL_TAP_TIMING;
             output->taps[kept++] = output->taps[i];
         }
     }

@@ -125,6 +125,35 @@ LL_AVX2 static void apply_avx2(const ll_controls *restrict c, const uint8_t *ys,
     }
 }
 
+LL_AVX2 static __m256i limited_256(__m256i codes, uint8_t least, uint8_t most) {
+    return _mm256_min_epu8(_mm256_max_epu8(codes, _mm256_set1_epi8((char)least)),
+                           _mm256_set1_epi8((char)most));
+}
+
+/* Neutral controls, which every chip has after reset, need no arithmetic. */
+LL_AVX2 static void multiplex_avx2(const ll_controls *restrict c, const uint8_t *ys,
+                                   const uint8_t *cbs, const uint8_t *crs,
+                                   uint8_t *restrict bytes) {
+    enum { STEP = 16 };
+    for (size_t done = 0; done < PAIRS; done += STEP) {
+        const size_t i = done + STEP <= PAIRS ? done : PAIRS - STEP;
+        const __m256i cb = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(cbs + i)));
+        const __m256i cr = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(crs + i)));
+        const __m256i chroma =
+            _mm256_xor_si256(limited_256(_mm256_or_si256(cb, _mm256_slli_epi16(cr, 8)),
+                                         c->chroma_least, c->chroma_most),
+                             _mm256_set1_epi8((char)c->chroma_flip));
+        const __m256i luma = limited_256(_mm256_loadu_si256((const void *)(ys + 2 * i)),
+                                         c->luma_least, c->luma_most);
+        const __m256i low = _mm256_unpacklo_epi8(chroma, luma);
+        const __m256i high = _mm256_unpackhi_epi8(chroma, luma);
+        _mm256_storeu_si256((void *)(bytes + 4 * i),
+                            _mm256_inserti128_si256(low, _mm256_castsi256_si128(high), 1));
+        _mm256_storeu_si256((void *)(bytes + 4 * i + 32),
+                            _mm256_permute2x128_si256(low, high, 0x31));
+    }
+}
+
 LL_AVX512 static __m512i chroma_512(const uint8_t *codes) {
     const __m512i words = _mm512_cvtepu8_epi16(_mm256_loadu_si256((const void *)codes));
     return _mm512_xor_si512(_mm512_slli_epi16(words, 8), _mm512_set1_epi16(INT16_MIN));
@@ -190,7 +219,8 @@ void ll_controls_apply_planes(const ll_controls *controls, const uint8_t *y, con
         apply_avx512(controls, y, cb, cr, bytes);
         break;
     case LL_256_BITS:
-        apply_avx2(controls, y, cb, cr, bytes);
+        (ll_controls_are_neutral(controls) ? multiplex_avx2 : apply_avx2)(controls, y, cb, cr,
+                                                                          bytes);
         break;
 #endif
     default:

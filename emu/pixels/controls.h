@@ -25,6 +25,13 @@ typedef struct ll_controls {
 /* Changes nothing but 00h and FFh. */
 extern const ll_controls ll_neutral_controls;
 
+/* Whether they do no more than limit and flip. */
+static inline bool ll_controls_are_neutral(const ll_controls *controls) {
+    return controls->luma_gain == LL_LUMA_UNITY && controls->luma_offset >= 0 &&
+           controls->luma_offset < LL_LUMA_UNITY && controls->chroma_cosine == LL_CHROMA_UNITY &&
+           controls->chroma_sine == 0;
+}
+
 /* `gain` up to twice LL_CHROMA_UNITY; `phase` turns Cb towards Cr, a full turn being 2^32. */
 void ll_controls_set_chroma(ll_controls *controls, int32_t gain, uint32_t phase);
 

@@ -16,7 +16,7 @@ bool ll_source_vbi(const ll_source *source, ll_vbi_line *data) {
 }
 
 static ll_row_planes pattern_row(const ll_source *source, const ll_raster *raster,
-                                 ll_row_buffer *scratch) {
+                                 ll_pattern_cache *cache) {
     const unsigned field = ll_raster_field(raster, source->line);
     const ll_pattern_place place = {
         .frame = source->frame,
@@ -25,8 +25,7 @@ static ll_row_planes pattern_row(const ll_source *source, const ll_raster *raste
         .row = 2 * (source->line - raster->first_active_line[field]) + (int32_t)field,
         .rows = raster->lines == 625 ? 576 : 487,
     };
-    ll_pattern_draw(&source->signal, &place, scratch);
-    return ll_row_planes_of(scratch);
+    return ll_pattern_row(&source->signal, &place, cache);
 }
 
 ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache,
@@ -36,7 +35,7 @@ ll_row_planes ll_source_picture(const ll_source *source, ll_picture_cache *cache
         return ll_row_black(scratch);
     }
     if (!source->signal.picture) {
-        return pattern_row(source, raster, scratch);
+        return pattern_row(source, raster, &cache->pattern);
     }
     const ll_picture *picture = ll_picture_cache_fetch(cache, source);
     const int row = ll_picture_row(picture->rows, source->line);

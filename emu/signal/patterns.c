@@ -2,6 +2,7 @@
 
 #include "emu/support/support.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { BAR_COUNT = 8, BAR_PIXELS = LL_ACTIVE_PIXELS / BAR_COUNT };
@@ -54,10 +55,19 @@ static int32_t bounce(uint64_t steps, int32_t span) {
     return position <= span ? position : 2 * span - position;
 }
 
+enum { SLIDE_PIXELS = 2, BOX = 96, BORDER = 12, BOX_PIXELS = 8, BOX_ROWS = 4 };
+enum { BESIDE_BOX, ON_BORDER, INSIDE_BOX };
+
+static int32_t box_band(const ll_pattern_place *place, uint64_t fields) {
+    const int32_t in_box = place->row - bounce(fields * BOX_ROWS, place->rows - BOX);
+    if (in_box < 0 || in_box >= BOX) {
+        return BESIDE_BOX;
+    }
+    return in_box < BORDER || in_box >= BOX - BORDER ? ON_BORDER : INSIDE_BOX;
+}
+
 /* Bars that slide to the right, behind a box that bounces. Both move in every field. */
-static void draw_moving(const ll_pattern_place *place, ll_row_buffer *row) {
-    enum { SLIDE_PIXELS = 2, BOX = 96, BORDER = 12, BOX_PIXELS = 8, BOX_ROWS = 4 };
-    const uint64_t fields = 2 * place->frame + place->field;
+static void draw_moving(uint64_t fields, int32_t band, ll_row_buffer *row) {
     const size_t slide = (size_t)(fields * SLIDE_PIXELS % LL_ACTIVE_PIXELS);
     for (size_t x = 0; x < LL_ACTIVE_PIXELS;) {
         const size_t in_bars = (x + LL_ACTIVE_PIXELS - slide) % LL_ACTIVE_PIXELS;
@@ -67,29 +77,60 @@ static void draw_moving(const ll_pattern_place *place, ll_row_buffer *row) {
         x = end;
     }
     const size_t left = (size_t)bounce(fields * BOX_PIXELS, LL_ACTIVE_PIXELS - BOX);
-    const int32_t in_box = place->row - bounce(fields * BOX_ROWS, place->rows - BOX);
-    if (in_box >= 0 && in_box < BOX) {
+    if (band != BESIDE_BOX) {
         ll_row_fill(row, left, left + BOX, black);
     }
-    if (in_box >= BORDER && in_box < BOX - BORDER) {
+    if (band == INSIDE_BOX) {
         ll_row_fill(row, left + BORDER, left + BOX - BORDER, white);
     }
 }
 
 /* The frequency grows with the radius and reaches half the pixel rate at the left and right. */
-static void draw_zone_plate(const ll_pattern_place *place, ll_row_buffer *row) {
+static void draw_zone_plate(int32_t dy, uint8_t *luma) {
     enum { CENTRE = LL_ACTIVE_PIXELS / 2, GREY = 126, SWING = 100 };
     const uint32_t phase_per_square = UINT32_MAX / (4 * CENTRE);
-    const int32_t dy = place->row - place->rows / 2;
-    (void)ll_row_black(row);
     for (int32_t x = 0; x < LL_ACTIVE_PIXELS; x++) {
         const uint32_t square = (uint32_t)((x - CENTRE) * (x - CENTRE) + dy * dy);
-        row->y[x] = (uint8_t)((GREY * 32768 + SWING * ll_cosine(square * phase_per_square)) >> 15);
+        luma[x] = (uint8_t)((GREY * 32768 + SWING * ll_cosine(square * phase_per_square)) >> 15);
     }
 }
 
-void ll_pattern_draw(const ll_signal *signal, const ll_pattern_place *place, ll_row_buffer *row) {
-    const uint8_t grey[3] = {ramp_level(place->row, place->rows - 1), LL_NO_COLOUR, LL_NO_COLOUR};
+static const uint8_t *zone_plate_luma(const ll_pattern_place *place, ll_pattern_cache *cache) {
+    const int32_t dy = abs(place->row - place->rows / 2);
+    ll_zone_plate *plate = cache->zone_plate;
+    if (!plate || dy >= LL_ZONE_PLATE_ROWS) {
+        draw_zone_plate(dy, cache->row.y);
+        return cache->row.y;
+    }
+    if (!plate->is_drawn[dy]) {
+        draw_zone_plate(dy, plate->rows[dy]);
+        plate->is_drawn[dy] = true;
+    }
+    return plate->rows[dy];
+}
+
+static ll_pattern_key key_of(const ll_signal *signal, const ll_pattern_place *place) {
+    const uint64_t fields = 2 * place->frame + place->field;
+    ll_pattern_key key = {.rows = (uint16_t)place->rows, .pattern = (uint16_t)signal->pattern};
+    if (signal->pattern == LL_PATTERN_MOVING) {
+        key.variant = fields;
+        key.band = box_band(place, fields);
+    } else if (signal->pattern == LL_PATTERN_STAMP) {
+        key.variant = fields;
+        key.band = ll_stamp_band(place);
+    } else if (signal->pattern == LL_PATTERN_FLAT) {
+        key.variant =
+            (uint32_t)(signal->colour[0] << 16 | signal->colour[1] << 8 | signal->colour[2]);
+    } else if (signal->pattern == LL_PATTERN_RAMP_DOWN) {
+        key.band = ramp_level(place->row, place->rows - 1);
+    }
+    return key;
+}
+
+/* Draws what the rows with the cache's key share. */
+LL_NOINLINE static void draw_row(const ll_signal *signal, const ll_pattern_place *place,
+                                 ll_pattern_cache *cache) {
+    ll_row_buffer *row = &cache->row;
     switch (signal->pattern) {
     case LL_PATTERN_BARS:
         draw_bars(row);
@@ -98,19 +139,38 @@ void ll_pattern_draw(const ll_signal *signal, const ll_pattern_place *place, ll_
         draw_ramp(row);
         break;
     case LL_PATTERN_MOVING:
-        draw_moving(place, row);
+        draw_moving(cache->key.variant, cache->key.band, row);
         break;
     case LL_PATTERN_FLAT:
         ll_row_fill(row, 0, LL_ACTIVE_PIXELS, signal->colour);
         break;
     case LL_PATTERN_STAMP:
-        ll_stamp_draw(place, row);
+        ll_stamp_draw_panel(place, row);
+        cache->stamp_cells = 0;
         break;
     case LL_PATTERN_RAMP_DOWN:
-        ll_row_fill(row, 0, LL_ACTIVE_PIXELS, grey);
+        ll_row_fill(row, 0, LL_ACTIVE_PIXELS,
+                    (const uint8_t[]){(uint8_t)cache->key.band, LL_NO_COLOUR, LL_NO_COLOUR});
         break;
     case LL_PATTERN_ZONE_PLATE:
-        draw_zone_plate(place, row);
+        (void)ll_row_black(row);
         break;
     }
+}
+
+ll_row_planes ll_pattern_row(const ll_signal *signal, const ll_pattern_place *place,
+                             ll_pattern_cache *cache) {
+    const ll_pattern_key key = key_of(signal, place);
+    if (key.variant != cache->key.variant || key.band != cache->key.band ||
+        key.rows != cache->key.rows || key.pattern != cache->key.pattern) {
+        cache->key = key;
+        draw_row(signal, place, cache);
+    }
+    const uint8_t *luma = cache->row.y;
+    if (signal->pattern == LL_PATTERN_STAMP) {
+        cache->stamp_cells = ll_stamp_draw_cells(place, cache->stamp_cells, &cache->row);
+    } else if (signal->pattern == LL_PATTERN_ZONE_PLATE) {
+        luma = zone_plate_luma(place, cache);
+    }
+    return (ll_row_planes){luma, cache->row.cb, cache->row.cr};
 }

@@ -6,7 +6,7 @@
 #ifndef LL_PICTURE_CACHE_H
 #define LL_PICTURE_CACHE_H
 
-#include <linelock/signal.h>
+#include "emu/signal/patterns.h"
 
 enum { LL_PICTURE_BYTES_MAX = 576 * 2 * LL_ACTIVE_PIXELS };
 
@@ -18,6 +18,7 @@ typedef struct ll_picture_cache {
     ll_picture picture;            /* no rows for black */
     struct ll_picture_cache *next; /* in the ring; NULL for a cache that stands alone */
     uint8_t *copy;                 /* LL_PICTURE_BYTES_MAX, for a cache in a ring */
+    ll_pattern_cache pattern;
 } ll_picture_cache;
 
 /* Puts `cache` into the ring that `member` is in. They may be the same. */

@@ -7,6 +7,8 @@
 
 #include "emu/support/support.h"
 
+#include <string.h>
+
 enum {
     CELLS = 40,
     CELL_PIXELS = 12,
@@ -23,10 +25,17 @@ enum {
 
 static const uint8_t white[3] = {LL_WHITE, LL_NO_COLOUR, LL_NO_COLOUR};
 
+/* A bit at a time up to a whole nibble, and then by what each nibble leaves behind. */
 static uint64_t cells_of(uint32_t payload) {
+    static const uint8_t remainders[16] = {0x00, 0x07, 0x0E, 0x09, 0x1C, 0x1B, 0x12, 0x15,
+                                           0x38, 0x3F, 0x36, 0x31, 0x24, 0x23, 0x2A, 0x2D};
     unsigned crc = 0xFF;
-    for (int bit = PAYLOAD_BITS - 1; bit >= 0; bit--) {
-        crc = (crc << 1 ^ ((crc >> 7 ^ payload >> bit) & 1U) * 0x07U) & 0xFFU;
+    int left = PAYLOAD_BITS;
+    for (; left % 4 != 0; left--) {
+        crc = (crc << 1 ^ ((crc >> 7 ^ payload >> (left - 1)) & 1U) * 0x07U) & 0xFFU;
+    }
+    for (; left != 0; left -= 4) {
+        crc = (crc << 4 ^ remainders[(crc >> 4 ^ payload >> (left - 4)) & 0xFU]) & 0xFFU;
     }
     return (((uint64_t)GUARD << PAYLOAD_BITS | payload) << CRC_BITS | crc) << 1 | 1U;
 }
@@ -46,21 +55,30 @@ static void draw_number(unsigned number, int32_t dot_row, ll_row_buffer *row) {
     }
 }
 
-void ll_stamp_draw(const ll_pattern_place *place, ll_row_buffer *row) {
-    static const uint8_t panel[3] = {60, 150, 118};
-    (void)ll_row_black(row);
+uint64_t ll_stamp_draw_cells(const ll_pattern_place *place, uint64_t shown, ll_row_buffer *row) {
     const uint32_t frame = (uint16_t)place->frame;
     const uint64_t cells = cells_of((frame << 1 | place->field) << LINE_BITS | place->line);
-    for (size_t cell = 0; cell < CELLS; cell++) {
-        const size_t x = FIRST_PIXEL + cell * CELL_PIXELS;
-        if ((cells >> (CELLS - 1 - cell) & 1U) != 0) {
-            ll_row_fill(row, x, x + CELL_PIXELS, white);
-        }
+    uint8_t *cell = row->y + FIRST_PIXEL + (size_t)(CELLS - 1) * CELL_PIXELS;
+    /* From the right, as far as any cell changes. */
+    for (uint64_t bits = cells, changed = cells ^ shown; changed != 0; changed >>= 1, bits >>= 1) {
+        static const uint8_t levels[2] = {LL_BLACK, LL_WHITE};
+        memset(cell, levels[bits & 1U], CELL_PIXELS);
+        cell -= CELL_PIXELS;
     }
+    return cells;
+}
+
+int32_t ll_stamp_band(const ll_pattern_place *place) {
+    return place->row / DOT_ROWS;
+}
+
+void ll_stamp_draw_panel(const ll_pattern_place *place, ll_row_buffer *row) {
+    static const uint8_t panel[3] = {60, 150, 118};
+    (void)ll_row_black(row);
     ll_row_fill(row, DIGITS_PIXEL - DOT_PIXELS, LL_ACTIVE_PIXELS, panel);
-    const int32_t dot_row = place->row / DOT_ROWS - 6;
+    const int32_t dot_row = ll_stamp_band(place) - 6;
     if (dot_row >= 0 && dot_row < 5) {
-        draw_number(frame, dot_row, row);
+        draw_number((uint16_t)place->frame, dot_row, row);
     } else if (dot_row == 6 || dot_row == 7) {
         const size_t x = DIGITS_PIXEL + (size_t)place->field * 8 * DOT_PIXELS;
         ll_row_fill(row, x, x + (size_t)7 * DOT_PIXELS, white);

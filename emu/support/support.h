@@ -10,10 +10,12 @@
 #if defined(__GNUC__)
 #define LL_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #define LL_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define LL_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define LL_NOINLINE __attribute__((noinline))
 #else
 #define LL_PRINTF(format_index)
 #define LL_LIKELY(condition) (condition)
+#define LL_UNLIKELY(condition) (condition)
 #define LL_NOINLINE
 #endif
 

@@ -28,9 +28,13 @@ unsigned ll_ttx_field_line(const ll_raster *raster, unsigned line, uint8_t *fiel
 }
 
 /* TVP5020 2.15.33. */
+static unsigned first_searched_line(const ll_raster *raster) {
+    return raster->lines == 525 ? 10 : 7;
+}
+
 static bool is_searched(const ll_registers *registers, const ll_raster *raster, unsigned line,
                         unsigned field_line) {
-    const unsigned first = raster->lines == 525 ? 10 : 7;
+    const unsigned first = first_searched_line(raster);
     if (field_line >= first + ENABLED_LINES) {
         return ll_is_set(registers, TTX_FULL_FIELD) && !ll_raster_is_blanked(raster, line);
     }
@@ -170,6 +174,15 @@ static void slice_teletext(ll_ttx *ttx, const ll_raster *raster, unsigned field_
              (has_error ? LL_PACKET_HAS_ERROR : 0U));
     frame_packet(line, field_line, flags);
     line->stream_bytes = to_host ? 0 : line->packet_bytes;
+}
+
+bool ll_ttx_allows_fast_path(const ll_ttx *ttx) {
+    const ll_raster *raster = ll_raster_of(ttx->channel->input_stage.now.standard);
+    uint8_t field = 0;
+    const unsigned field_line = ll_ttx_field_line(raster, ttx->present.number, &field);
+    return field_line >= first_searched_line(raster) + ENABLED_LINES &&
+           field_line >= ll_get(ttx->registers, TTX_INTERRUPT_LINE) &&
+           !ll_is_set(ttx->registers, TTX_FULL_FIELD) && ttx->present.service == LL_SERVICE_NONE;
 }
 
 void ll_ttx_slice(ll_ttx *ttx) {

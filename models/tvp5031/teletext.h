@@ -58,6 +58,15 @@ void ll_ttx_slice(ll_ttx *ttx);
 /* Ends the last line and begins the next. Returns the bits of C0h to latch. */
 unsigned ll_ttx_begin_line(ll_ttx *ttx);
 
+/* As in ll_model_ops: past the VBI, with nothing to slice, to send or to raise. */
+bool ll_ttx_allows_fast_path(const ll_ttx *ttx);
+
+static inline void ll_ttx_fast_path_line(ll_ttx *ttx) {
+    ttx->previous = ttx->present;
+    ttx->present =
+        (ll_ttx_line){.number = (uint16_t)(ttx->previous.number + 1), .field = ttx->previous.field};
+}
+
 /* After a write that the register file took. */
 void ll_ttx_written(ll_ttx *ttx, uint8_t address, uint8_t value);
 

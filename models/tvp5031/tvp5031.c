@@ -60,6 +60,17 @@ static void begin_line(ll_channel *channel) {
     ll_tvp5031_raise(self, lock_event | ll_ttx_begin_line(&self->teletext));
 }
 
+static bool allows_fast_path(const ll_channel *channel) {
+    const ll_tvp5031_state *self = self_of(channel->chip);
+    return ll_tvp_allows_fast_path(&self->core) && ll_ttx_allows_fast_path(&self->teletext);
+}
+
+static void fast_path_line(ll_channel *channel) {
+    ll_tvp5031_state *self = self_of(channel->chip);
+    ll_tvp_fast_path_line(&self->core);
+    ll_ttx_fast_path_line(&self->teletext);
+}
+
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
     (void)second;
     const ll_tvp5031_state *self = self_of(channel->chip);
@@ -195,6 +206,8 @@ static const ll_model_ops ops = {
     .reset = reset,
     .refresh = refresh,
     .begin_line = begin_line,
+    .allows_fast_path = allows_fast_path,
+    .fast_path_line = fast_path_line,
     .event = ll_tvp5031_host_complete,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,

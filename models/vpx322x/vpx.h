@@ -115,6 +115,7 @@ typedef struct ll_vpx {
     ll_vpx_free_line free_line; /* that the present line starts in */
     uint8_t packet[VPX_PACKET_BYTES_MAX];
 
+    bool has_latched; /* on the present line, so the input stage has yet to hear of it. Not saved */
     ll_vpx_settings settings;
     ll_vpx_picture pictures[VPX_WINDOWS];
 } ll_vpx;

@@ -45,6 +45,17 @@ static void begin_line(ll_channel *channel) {
     ll_vpx_begin_line(vpx);
 }
 
+/* Latches wait for a field or a write, so only the slicer could raise anything in the picture. */
+static bool allows_fast_path(const ll_channel *channel) {
+    const ll_vpx *vpx = self_of(channel->chip);
+    return !vpx->has_latched &&
+           !(ll_is_set(&vpx->fp, VPX_VBI_ON) && ll_is_set(&vpx->fp, VPX_VBI_SLICED));
+}
+
+static void fast_path_line(ll_channel *channel) {
+    ll_vpx_begin_line(self_of(channel->chip));
+}
+
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
     (void)second;
     ll_vpx_draw_bytes(self_of(channel->chip), bytes);
@@ -115,6 +126,8 @@ static const ll_model_ops ops = {
     .reset = reset,
     .refresh = refresh,
     .begin_line = begin_line,
+    .allows_fast_path = allows_fast_path,
+    .fast_path_line = fast_path_line,
     .draw_bytes = draw_bytes,
     .draw_pins = draw_pins,
     .layout = layout,

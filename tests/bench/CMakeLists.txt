@@ -2,7 +2,8 @@
 if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
     file(GLOB sources CONFIGURE_DEPENDS *.c)
     add_executable(benchmark ${sources})
-    target_compile_definitions(benchmark PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}")
+    target_compile_definitions(benchmark PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}"
+                                                 LINELOCK_PROGRAM="$<TARGET_FILE:linelock>")
     target_link_libraries(benchmark PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
     add_dependencies(benchmark linelock) # the bridges are measured from outside
 endif()

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 
 enum { FRAME_BYTES = 1080000, EMPTY_CALLS = 100000, ROUNDS_MIN = 5, ROUNDS_MAX = 40 };
@@ -26,6 +27,10 @@ static unsigned missed;
 
 void bench_enlist(void (*run)(void), const char *name, const char *file) {
     *IO_PUSH(&cases) = (bench_case){run, name, io_path_name(file)};
+}
+
+bool bench_is_trial(void) {
+    return once;
 }
 
 void bench_fail(const char *condition, const char *file, int line) {
@@ -70,10 +75,15 @@ bench_work bench_real_time(double frames_per_second) {
 
 /* ---- Timing ---- */
 
-static double thread_seconds(void) {
+/* This thread's CPU time, and that of the programs that it has waited for. */
+static double cpu_seconds(void) {
+    struct rusage children;
+    getrusage(RUSAGE_CHILDREN, &children);
     struct timespec now;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+    return (double)(now.tv_sec + children.ru_utime.tv_sec + children.ru_stime.tv_sec) +
+           (double)(children.ru_utime.tv_usec + children.ru_stime.tv_usec) * 1e-6 +
+           (double)now.tv_nsec * 1e-9;
 }
 
 /* Seconds a unit, over one batch. Real time has no `run`: its units fill a second. */
@@ -82,7 +92,7 @@ static double time_batch(const bench_work *work) {
     if (!work->run) {
         return 1 / units;
     }
-    double start = thread_seconds();
+    double start = cpu_seconds();
     double elapsed;
     unsigned calls = 0;
     do {
@@ -90,7 +100,7 @@ static double time_batch(const bench_work *work) {
         for (unsigned more = calls / 2 + 1; more; more--, calls++) {
             work->run(work->context);
         }
-        elapsed = thread_seconds() - start;
+        elapsed = cpu_seconds() - start;
     } while (elapsed < batch_seconds && !once);
     return elapsed / calls / units;
 }
@@ -107,9 +117,9 @@ static void print_verdict(double value, double target) {
 double bench_compare(const char *what, bench_work work, bench_work yardstick, double target) {
     double best = INFINITY;
     double best_yardstick = INFINITY;
-    double end = thread_seconds() + case_seconds;
+    double end = cpu_seconds() + case_seconds;
     for (int round = 0; round < (once ? 1 : ROUNDS_MAX); round++) {
-        if (round >= ROUNDS_MIN && thread_seconds() > end) {
+        if (round >= ROUNDS_MIN && cpu_seconds() > end) {
             break;
         }
         best_yardstick = fmin(best_yardstick, time_batch(&yardstick));
@@ -143,7 +153,7 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     }
     if (!once) {
-        printf("\nTargets missed: %u. Times are this thread's CPU time, the best of up to %d "
+        printf("\nTargets missed: %u. Times are CPU time, the best of up to %d "
                "batches.\n",
                missed, ROUNDS_MAX);
     }

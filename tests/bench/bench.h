@@ -43,6 +43,9 @@ double bench_compare(const char *what, bench_work work, bench_work yardstick, do
  */
 void bench_figure(const char *what, double value, const char *unit, double target);
 
+/* Whether the cases only show that they run (--once), and so may be short. */
+bool bench_is_trial(void);
+
 /* Ends the benchmark unless the condition holds: work that goes wrong has no speed. */
 #define bench_require(condition) \
     ((condition) ? (void)0 : bench_fail(#condition, __FILE__, __LINE__))

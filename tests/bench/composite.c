@@ -114,7 +114,7 @@ BENCH(composite_decoding) {
                                .sample_rate_hz = LL_CLOCK_HZ,
                                .samples = repeat_sequence,
                                .samples_user = sequence};
-    compare("PAL frame, decoded from 27 MHz samples", sampled, hacktv_frame(), 1);
+    compare("PAL frame, decoded from 27 MHz samples", sampled, hacktv_frame(), 1.0 / 2);
     free(sequence);
 }
 

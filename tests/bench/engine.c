@@ -71,10 +71,42 @@ BENCH(plain_frame) {
     ll_board_free(ll_chip_board(chip));
 }
 
+static void see_span(void *user, const ll_span *span) {
+    *(size_t *)user += span->clocks;
+}
+
+/* The calls that the HDL bridge makes on each clock. */
+static void run_four_channels(void *chip) {
+    ll_pins seen = 0;
+    for (int i = 0; i < TICKS; i++) {
+        ll_set_pins(chip, LL_PINS_IDLE);
+        for (unsigned channel = 2; channel <= 4; channel++) {
+            seen ^= ll_next_pins(chip, channel);
+        }
+        seen ^= ll_tick(chip, LL_PINS_IDLE);
+    }
+    bench_keep(&seen);
+}
+
+BENCH(ticks_of_four_channels) {
+    ll_chip *chip = start("tvp5154");
+    bench_compare("TVP5154 tick, four channels as HDL has them",
+                  (bench_work){run_four_channels, chip, .units = TICKS}, bench_empty_call(), 10);
+    ll_board_free(ll_chip_board(chip));
+}
+
 BENCH(ticks) {
     ll_chip *chip = start("tvp5150am1");
     bench_compare("TVP5150 tick, all pins", (bench_work){run_ticks, chip, .units = TICKS},
                   bench_empty_call(), 2);
+    size_t clocks = 0;
+    bench_require(ll_tap_add(chip, 1, LL_TAP_BYTES, see_span, &clocks) == LL_OK);
+    bench_compare("The same, with a tap", (bench_work){run_ticks, chip, .units = TICKS},
+                  bench_empty_call(), 4);
+    bench_require(clocks != 0 && clocks % TICKS == 0);
+    ll_board_batch_taps(ll_chip_board(chip), true);
+    bench_compare("The same, with a batched tap", (bench_work){run_ticks, chip, .units = TICKS},
+                  bench_empty_call(), 0);
     ll_board_free(ll_chip_board(chip));
 }
 

@@ -1,23 +1,58 @@
-/* A whole `linelock run`, from its flags to its report. */
-#include "frontend/cli/command.h"
-#include "frontend/engine/rig/session.h"
+/* Whole commands, as people type them: the program is started, and all its CPU time counts, that
+ * of its start and of the kernel too. The stream goes to /dev/null. */
+#include "frontend/base/memory.h"
 #include "tests/bench/bench.h"
 
-enum { FRAMES = 200 };
+#include <stdlib.h>
 
-extern const cli_command run_command;
+typedef struct row {
+    const char *what, *flags;
+    unsigned frames;
+    double target;
+} row;
 
-static void run(void *context) {
-    bench_require(run_command.run(context) == STATUS_OK);
+static void run_command(void *command) {
+    // NOLINTNEXTLINE(cert-env33-c): the commands are this file's own
+    bench_require(system(command) == 0);
 }
 
-BENCH(whole_run) {
-    static const char *const words[] = {"--quiet", "--picture", "moving", "--frames", "200", NULL};
-    flag_set arguments;
-    io_error error;
-    bench_require(cli_parse(&run_command, words, &arguments, &error));
-    bench_compare("PAL frame of `linelock run`, with its start",
-                  (bench_work){.run = run, .context = &arguments, .units = FRAMES},
-                  bench_frame_copy(), 0);
-    flag_set_free(&arguments);
+static void compare_rows(const row *rows, size_t count) {
+    for (const row *each = rows; each < rows + count; each++) {
+        const unsigned frames = bench_is_trial() ? 2 : each->frames;
+        char *command =
+            io_format("exec '%s' run --quiet --set vector-kernels=1 %s --frames %u -o - >/dev/null",
+                      LINELOCK_PROGRAM, each->flags, frames);
+        bench_compare(each->what, (bench_work){run_command, command, .units = frames},
+                      bench_frame_copy(), each->target);
+        free(command);
+    }
+}
+
+BENCH(command_patterns) {
+    static const row rows[] = {
+        {"run: bars", "", 1000, 3},
+        {"run: moving", "--picture moving", 1000, 4},
+        {"run: stamp", "--picture stamp", 1000, 4},
+        {"run: ramp", "--picture ramp", 1000, 4},
+        {"run: zone-plate", "--picture zone-plate", 1000, 4},
+        {"run: bars with teletext", "--vbi teletext-b=Hello", 1000, 6},
+    };
+    compare_rows(rows, IO_COUNT(rows));
+}
+
+BENCH(command_chips) {
+    static const row rows[] = {
+        {"run: TVP5031", "--chip tvp5031", 1000, 4},
+        {"run: VPX 3226E", "--chip vpx3226e", 1000, 4},
+        {"run: TVP5154, one channel recorded", "--chip tvp5154", 1000, 8},
+    };
+    compare_rows(rows, IO_COUNT(rows));
+}
+
+BENCH(command_encoded) {
+    static const row rows[] = {
+        {"run: --encoded, PAL", "--encoded", 100, 70},
+        {"run: --encoded, SECAM", "--encoded --standard secam", 100, 150},
+    };
+    compare_rows(rows, IO_COUNT(rows));
 }

@@ -53,13 +53,22 @@ typedef struct ll_span {
 
 typedef void ll_tap_fn(void *user, const ll_span *span);
 
-typedef enum ll_tap_detail { LL_TAP_BYTES, LL_TAP_PINS } ll_tap_detail;
+typedef enum ll_tap_detail {
+    LL_TAP_BYTES,
+    LL_TAP_PINS,
+    LL_TAP_TIMING, /* as LL_TAP_BYTES and cheaper, but the bytes of pixels may hold anything */
+} ll_tap_detail;
 
 /* Every clock from now on reaches the callback once, in order, before the call that ran it
- * returns. A channel takes 8 taps. ll_tick() is much slower while a board has any. */
+ * returns. A channel takes 8 taps. */
 LL_API ll_result ll_tap_add(ll_chip *chip, unsigned channel, ll_tap_detail detail,
                             ll_tap_fn *callback, void *user);
 LL_API void ll_tap_remove(ll_chip *chip, unsigned channel, ll_tap_fn *callback, void *user);
+
+/* Lets ll_tick() save its clocks up, so that taps cost it next to nothing. They then get them
+ * together, by the end of the line, or first thing in any other call that changes the board.
+ * ll_board_run(board, 0) brings them up to date. */
+LL_API void ll_board_batch_taps(ll_board *board, bool batches);
 
 /* ---- Events ---- */
 

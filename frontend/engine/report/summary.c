@@ -108,7 +108,7 @@ board_summary *summary_start(ll_board *board) {
             channel_summary *added = &summary->channels[summary->count++];
             *added =
                 (channel_summary){.chip = chip, .channel = channel, .digest = vbi_digest_new()};
-            ll_tap_add(chip, channel, LL_TAP_BYTES, tap, added);
+            ll_tap_add(chip, channel, LL_TAP_TIMING, tap, added);
         }
     }
     ll_observer_add(board, observe, summary);

@@ -64,6 +64,8 @@ static void tick_with_care(ll_rig *rig, void *user) {
         pass_time(rig, 1);
         return;
     }
+    rig->batches_taps = true;
+    ll_board_batch_taps(rig->board, true);
     *pins = ll_tick(rig->chip, *pins);
     rig->plain_ticks = idle - 1 < SESSION_SLICE_CLOCKS ? idle - 1 : SESSION_SLICE_CLOCKS;
 }

@@ -19,6 +19,7 @@ typedef enum rig_state { RIG_WORKING, RIG_BROKEN, RIG_OUT_OF_MEMORY } rig_state;
 struct ll_rig {
     /* ll_rig_tick() has nothing to do but tick, this many times, if the inputs stay. */
     uint64_t plain_ticks;
+    bool batches_taps; /* from a plain tick until the next guarded work */
     ll_pins inputs;
     ll_chip *chip;
 

@@ -13,8 +13,16 @@ typedef struct guarded_work {
     void *user;
 } guarded_work;
 
+static void update_taps(ll_rig *rig) {
+    if (rig->batches_taps) {
+        rig->batches_taps = false;
+        ll_board_batch_taps(rig->board, false);
+    }
+}
+
 static void do_work(void *user) {
     const guarded_work *call = user;
+    update_taps(call->rig);
     call->work(call->rig, call->user);
 }
 
@@ -204,6 +212,7 @@ int ll_rig_close(ll_rig *rig) {
 void ll_rig_discard(ll_rig *rig) {
     /* Work that ran out of memory was left half done, so what it used is not safe to free. */
     if (rig && rig->state != RIG_OUT_OF_MEMORY) {
+        update_taps(rig);
         session_discard(rig->session);
         rig_free_pictures(rig);
         rig_flags_free(&rig->flags);

@@ -143,7 +143,9 @@ void ll_tvp_draw_content(const ll_tvp_core *core, uint8_t *bytes) {
     const int32_t end_clock = active_clock + LL_ACTIVE_CLOCKS;
     ll_put_blanking(line, 0, active_clock);
     if (LL_LIKELY(core->settings.is_plain && line.clocks == end_clock)) {
-        ll_tvp_draw_pixels(core, bytes + active_clock);
+        if (!core->channel->skips_picture) {
+            ll_tvp_draw_pixels(core, bytes + active_clock);
+        }
     } else if (core->settings.is_quiet) {
         ll_put_blanking(line, active_clock, line.clocks);
     } else if (is_bypassed(core) || is_raw_line(core)) {

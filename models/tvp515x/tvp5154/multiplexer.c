@@ -121,6 +121,9 @@ static bool has_scaled_content(const ll_quad_channel *self) {
 static void draw_pixels(const ll_quad_channel *self, extent at, ll_line_bytes line) {
     const ll_tvp_core *core = &self->decoder.core;
     const int32_t active_clock = ll_tvp_raster(core)->active_clock;
+    if (core->channel->skips_picture) {
+        return;
+    }
     if (at.pixels_to - at.pixels_from == 2 * self->scaler.ratios.pixels) {
         ll_quad_scaler_draw(&self->scaler, core, line.bytes + active_clock);
         return;

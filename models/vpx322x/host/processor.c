@@ -151,7 +151,8 @@ static bool take_vbi_window(ll_vpx *vpx) {
 }
 
 void ll_vpx_serve_latches(ll_vpx *vpx) {
-    if (ll_registers_latch(&vpx->fp, LL_LATCH_LINE)) {
+    vpx->has_latched = ll_registers_latch(&vpx->fp, LL_LATCH_LINE);
+    if (vpx->has_latched) {
         ll_vpx_refresh(vpx);
     }
     const ll_line_status *now = ll_vpx_line_status(vpx);

@@ -37,7 +37,9 @@ static void draw_content(const ll_vpx *vpx, ll_line_bytes out) {
     int32_t end = layout.first_clock + layout.clocks;
     if (layout.content == LL_CONTENT_PICTURE &&
         layout.clocks == 2 * vpx->settings.windows[line->window].pixels) {
-        (void)draw_data(vpx, out.bytes + layout.first_clock);
+        if (!vpx->channel->skips_picture) {
+            ll_vpx_draw_picture(vpx, line->window, out.bytes + layout.first_clock);
+        }
     } else if (layout.content != LL_CONTENT_NONE) {
         uint8_t data[2 * VPX_PIXELS_MAX];
         end = ll_min(end, line->data_clock + draw_data(vpx, data));

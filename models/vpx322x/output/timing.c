@@ -7,14 +7,16 @@
 #include "emu/bt656/codes.h"
 #include "models/vpx322x/vpx.h"
 
-static ll_vpx_line blank_line(const ll_vpx *vpx, bool is_625, uint16_t number, uint16_t clocks) {
+/* Lines are planned in place: a struct that is built and then copied stalls the processor. */
+static void plan_blank(const ll_vpx *vpx, bool is_625, uint16_t number, uint16_t clocks,
+                       ll_vpx_line *line) {
     /* A pulse that begins in the line before cannot wait to see how long this one is. */
     const int32_t end_clocks = 2 * vpx->settings.line_end_pixels;
     const int32_t nominal = ll_vpx_raster(is_625)->line_clocks - end_clocks;
     const int32_t href_clock = nominal < VPX_HREF_PULSE_CLOCKS
                                    ? ll_max(nominal, VPX_VACT_GUARD_CLOCKS)
                                    : ll_max(clocks - end_clocks, VPX_HREF_PULSE_CLOCKS);
-    return (ll_vpx_line){
+    *line = (ll_vpx_line){
         .number = number,
         .clocks = clocks,
         .is_625 = is_625,
@@ -96,13 +98,12 @@ static void place(const ll_vpx *vpx, ll_vpx_line *line) {
     line->has_codes = vpx->settings.format == VPX_ITU_656 && keeps_codes(vpx, line);
 }
 
-static ll_vpx_line plan_line(const ll_vpx *vpx, uint16_t number, uint16_t clocks,
-                             bool has_vbi_data) {
+static void plan_line(const ll_vpx *vpx, uint16_t number, uint16_t clocks, bool has_vbi_data,
+                      ll_vpx_line *line) {
     const bool is_625 = ll_raster_of(ll_vpx_line_status(vpx)->standard) == &ll_raster_625;
-    ll_vpx_line line = blank_line(vpx, is_625, number, clocks);
-    plan_content(vpx, has_vbi_data, &line);
-    place(vpx, &line);
-    return line;
+    plan_blank(vpx, is_625, number, clocks, line);
+    plan_content(vpx, has_vbi_data, line);
+    place(vpx, line);
 }
 
 /* p.27: a new line standard applies from the next frame. */
@@ -117,7 +118,8 @@ static ll_vpx_free_line free_line_after(const ll_vpx *vpx, ll_vpx_free_line line
 }
 
 static ll_vpx_line plan_free_line(const ll_vpx *vpx, ll_vpx_free_line at) {
-    ll_vpx_line line = blank_line(vpx, at.is_625, at.number, ll_vpx_raster(at.is_625)->line_clocks);
+    ll_vpx_line line;
+    plan_blank(vpx, at.is_625, at.number, ll_vpx_raster(at.is_625)->line_clocks, &line);
     place(vpx, &line);
     return line;
 }
@@ -161,38 +163,42 @@ void ll_vpx_begin_line(ll_vpx *vpx) {
         return;
     }
     vpx->previous = vpx->present;
-    vpx->present = plan_line(vpx, now->line, now->clocks, true);
+    plan_line(vpx, now->line, now->clocks, true, &vpx->present);
     vpx->free_line = (ll_vpx_free_line){now->line, vpx->present.is_625, 0};
     if (vpx->present.content == LL_CONTENT_VBI_DATA && !ll_vpx_slice(vpx) &&
         ll_is_set(&vpx->direct, VPX_DATA_LINES_ONLY) && !is_announced(vpx)) {
-        vpx->present = plan_line(vpx, now->line, now->clocks, false);
+        plan_line(vpx, now->line, now->clocks, false, &vpx->present);
     }
 }
 
-static void add_line(ll_vpx_view *view, ll_vpx_line line, int32_t start_clock) {
+/* Takes in the line that has been put after the view's last. */
+static void add_line(ll_vpx_view *view, int32_t start_clock) {
     if (view->count != 0) {
         /* p.26: VACT ends four pixels before the next trailing edge of HREF at the latest. */
         ll_vpx_line *before = &view->lines[view->count - 1];
-        before->eav_clock = (int16_t)ll_min(before->eav_clock, before->clocks + line.href_clock -
-                                                                   VPX_VACT_GUARD_CLOCKS);
+        before->eav_clock = (int16_t)ll_min(
+            before->eav_clock, before->clocks + before[1].href_clock - VPX_VACT_GUARD_CLOCKS);
     }
-    view->lines[view->count] = line;
     view->start_clocks[view->count++] = start_clock;
 }
 
 void ll_vpx_view_lines(const ll_vpx *vpx, ll_vpx_view *view) {
     const ll_line_status *now = ll_vpx_line_status(vpx);
     view->count = 0;
-    add_line(view, vpx->previous, vpx->free_line.start_clock - vpx->previous.clocks);
+    view->lines[0] = vpx->previous;
+    add_line(view, vpx->free_line.start_clock - vpx->previous.clocks);
     if (vpx->timing_mode == 0) {
-        const uint16_t nominal_clocks = ll_raster_of(now->standard)->line_clocks;
-        add_line(view, vpx->present, 0);
-        add_line(view, plan_line(vpx, now->next_line, nominal_clocks, true), now->clocks);
+        view->lines[1] = vpx->present;
+        add_line(view, 0);
+        plan_line(vpx, now->next_line, ll_raster_of(now->standard)->line_clocks, true,
+                  &view->lines[2]);
+        add_line(view, now->clocks);
         return;
     }
     for (ll_vpx_free_line at = vpx->free_line; view->count < VPX_VIEW_LINES_MAX;
          at = free_line_after(vpx, at)) {
-        add_line(view, plan_free_line(vpx, at), at.start_clock);
+        view->lines[view->count] = plan_free_line(vpx, at);
+        add_line(view, at.start_clock);
     }
 }
 

@@ -54,12 +54,6 @@ static ll_controls luma_controls(const ll_vpx *vpx, unsigned window) {
     return controls;
 }
 
-static bool is_neutral(const ll_controls *controls) {
-    return controls->luma_gain == LL_LUMA_UNITY && controls->luma_offset >= 0 &&
-           controls->luma_offset < LL_LUMA_UNITY && controls->chroma_cosine == LL_CHROMA_UNITY &&
-           controls->chroma_sine == 0;
-}
-
 void ll_vpx_plan_picture(ll_vpx *vpx, unsigned window) {
     static const int16_t coring_quarters[] = {0, 2, 4, 8};
     ll_vpx_picture *picture = &vpx->pictures[window];
@@ -78,7 +72,7 @@ void ll_vpx_plan_picture(ll_vpx *vpx, unsigned window) {
     for (size_t i = 0; i < 2; i++) {
         picture->controls[i] = luma_controls(vpx, window);
         ll_controls_set_chroma(&picture->controls[i], gain, phases[i]);
-        picture->is_neutral[i] = is_neutral(&picture->controls[i]);
+        picture->is_neutral[i] = ll_controls_are_neutral(&picture->controls[i]);
     }
     plan_resizer(picture, shape);
 }

@@ -41,10 +41,12 @@ TEST_EACH(ticks_runs_and_taps_agree_and_looking_changes_nothing, SEEDS *session_
         same_state(&runs[way], &runs[BY_TICKS]);
     }
     ck_assert_uint_gt(runs[BY_TAPS].driven_clocks, 0);
-    same_pins(&runs[BY_TICKS], &runs[BY_TAPS], 0);
-    for (size_t step = 0; step < SESSION_STEPS; step++) {
-        ck_assert_msg(runs[BY_RUNS].sights[step].bytes == runs[BY_TAPS].sights[step].bytes,
-                      "the bytes differ in step %zu", step);
+    for (session_way way = BY_TAPS; way < BLINDLY; way++) {
+        same_pins(&runs[BY_TICKS], &runs[way], 0);
+        for (size_t step = 0; step < SESSION_STEPS; step++) {
+            ck_assert_msg(runs[BY_RUNS].sights[step].bytes == runs[way].sights[step].bytes,
+                          "the bytes differ in step %zu", step);
+        }
     }
     for (session_way way = BY_TICKS; way <= BLINDLY; way++) {
         session_end(&runs[way]);

@@ -21,6 +21,11 @@ TEST(all_kernels_agree_on_any_controls_and_any_bytes) {
         ll_controls_set_chroma(&controls,
                                (int32_t)test_random_below(&dice, 2 * LL_CHROMA_UNITY + 1),
                                test_random(&dice));
+        if (round % 4 == 0) { /* neutral controls have a kernel of their own */
+            controls.luma_gain = LL_LUMA_UNITY;
+            controls.luma_offset &= LL_LUMA_UNITY - 1;
+            ll_controls_set_chroma(&controls, LL_CHROMA_UNITY, 0);
+        }
         uint8_t scalar[LL_ACTIVE_CLOCKS];
         uint8_t vector[LL_ACTIVE_CLOCKS];
         ll_controls_apply(&controls, ll_row_planes_of(&row), LL_SCALAR, scalar);

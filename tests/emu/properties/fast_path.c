@@ -52,12 +52,37 @@ static void write_register(fixture r, uint64_t *dice) {
     fixture_write(r, choice[0], choice[1]);
 }
 
+/* Full-field slicing, captions, the line interrupt and its flag, and the line enables. */
+static void write_tvp5031_register(fixture r, uint64_t *dice) {
+    static const uint8_t addresses[] = {0xA0, 0xA0, 0xB4, 0xB5, 0xB6, 0xB7, 0xC0, 0xA1, 0xA2, 0x15};
+    fixture_write(r, addresses[test_random_below(dice, sizeof addresses)],
+                  (uint8_t)test_random(dice));
+}
+
+/* The standard, the input, the VBI window, the timing mode and their latches. */
+static void write_vpx_word(fixture r, uint64_t *dice) {
+    static const uint16_t choices[][2] = {{0x20, 0x000},  {0x20, 0x001},  {0x21, 0x001},
+                                          {0x21, 0x000},  {0x136, 0x010}, {0x137, 0x070},
+                                          {0x138, 0x803}, {0x138, 0x801}, {0x138, 0x800},
+                                          {0x140, 0x801}, {0x140, 0x800}};
+    const uint16_t *choice = choices[test_random_below(dice, sizeof choices / sizeof choices[0])];
+    ck_assert_int_eq(ll_write_register(r.chip, 1, LL_SPACE_INDIRECT, choice[0], choice[1]), LL_OK);
+}
+
+static bool is_model(fixture r, const char *name) {
+    return ll_chip_model(r.chip) == ll_model_find(name);
+}
+
 static void disturb(fixture r, uint64_t dice) {
     const uint32_t choice = test_random_below(&dice, 16);
     if (choice == 0) {
         plug(r, &dice);
     } else if (choice < 4) {
         inject(r, &dice);
+    } else if (choice < 12 && is_model(r, "vpx3226e")) {
+        write_vpx_word(r, &dice);
+    } else if (choice < 12 && is_model(r, "tvp5031")) {
+        write_tvp5031_register(r, &dice);
     } else if (choice < 12) {
         write_register(r, &dice);
     }
@@ -79,15 +104,19 @@ static fixture quick_fixture(const char *model) {
         0x69, 0x8C, 0x09, 0x00, 0x00, 0x00, 0x27, 0x00}; /* SLES209E p.68 */
     const fixture r = fixture_new(model, &(ll_signal){.standard = LL_NTSC, .vbi = send_caption});
     ck_assert_int_eq(ll_set_parameter(r.chip, "vertical-lock-fields", 1), LL_OK);
+    if (is_model(r, "vpx3226e")) {
+        return r;
+    }
     fixture_write(r, 0x7F, 0x00);
     fixture_write(r, 0xC4, 0xF0);
     ck_assert_int_eq(ll_i2c_write(r.board, 0x5C, 0xC3, caption_slot, sizeof caption_slot), LL_OK);
     return r;
 }
 
-TEST_EACH(fast_path_lines_leave_the_state_that_full_ones_do, 8) {
+TEST_EACH(fast_path_lines_leave_the_state_that_full_ones_do, 16) {
     static uint8_t snapshots[2][SNAPSHOT_BYTES];
-    const char *model = _i % 2 == 0 ? "tvp5150am1" : "tvp5154";
+    static const char *const models[] = {"tvp5150am1", "tvp5154", "tvp5031", "vpx3226e"};
+    const char *model = models[_i % 4];
     const fixture fixtures[2] = {quick_fixture(model), quick_fixture(model)};
     uint64_t dice = (uint64_t)_i;
     for (unsigned step = 0; step < STEPS; step++) {

@@ -26,6 +26,9 @@ static void on_span(void *user, const ll_span *span, unsigned channel) {
     if (!run->sight) {
         return;
     }
+    if (span->place.clock + span->clocks != ll_board_clock(run->board)) {
+        ck_abort_msg("a span of line %u does not end on the board's clock", span->place.line);
+    }
     bool agree = true;
     for (size_t i = 0; i < span->clocks; i++) {
         digest(&run->sight->pins[channel - 1], span->pins[i]);
@@ -80,11 +83,21 @@ static void pass(session *run, uint32_t clocks) {
         const uint32_t wanted =
             run->way == BLINDLY ? clocks : test_random_below(&run->splits, most);
         const uint32_t count = wanted < clocks ? wanted : clocks;
-        ll_run(run->chip, run->way == BY_RUNS ? bytes : NULL, count);
-        for (uint32_t i = 0; i < count && run->way == BY_RUNS; i++) {
-            digest(&run->sight->bytes, bytes[i]);
+        const bool may_tick = run->way == BY_TAPPED_TICKS || run->way == BY_BATCHED_TICKS;
+        if (may_tick && test_random_below(&run->splits, 2) != 0) {
+            for (uint32_t i = 0; i < count; i++) {
+                (void)ll_tick(run->chip, run->inputs);
+            }
+        } else {
+            ll_run(run->chip, run->way == BY_RUNS || may_tick ? bytes : NULL, count);
+            for (uint32_t i = 0; i < count && run->way == BY_RUNS; i++) {
+                digest(&run->sight->bytes, bytes[i]);
+            }
         }
         clocks -= count;
+    }
+    if (run->way == BY_BATCHED_TICKS) {
+        ll_board_run(run->board, 0);
     }
 }
 
@@ -228,7 +241,8 @@ void session_begin(session *run, const ll_model *model, session_way way, uint64_
     }
     quick_start(run);
     ll_tap_fn *const taps[] = {on_channel_1, on_channel_2};
-    for (unsigned i = 0; way == BY_TAPS && i < watched_channels(run); i++) {
+    ll_board_batch_taps(run->board, way == BY_BATCHED_TICKS);
+    for (unsigned i = 0; way >= BY_TAPS && way != BLINDLY && i < watched_channels(run); i++) {
         ck_assert_int_eq(ll_tap_add(run->chip, i + 1, LL_TAP_PINS, taps[i], run), LL_OK);
     }
 }

@@ -8,10 +8,12 @@
 enum { SESSION_STEPS = 120 };
 
 typedef enum session_way {
-    BY_TICKS, /* sees pins */
-    BY_RUNS,  /* sees channel 1's bytes, in random splits */
-    BY_TAPS,  /* sees both, in random splits */
-    BLINDLY,  /* sees nothing */
+    BY_TICKS,         /* sees pins */
+    BY_RUNS,          /* sees channel 1's bytes, in random splits */
+    BY_TAPS,          /* sees both, in random splits */
+    BY_TAPPED_TICKS,  /* as BY_TAPS, but ticks move most of the time */
+    BY_BATCHED_TICKS, /* the same, with ll_board_batch_taps() */
+    BLINDLY,          /* sees nothing */
 } session_way;
 
 /* Digests of what was seen during one step. */

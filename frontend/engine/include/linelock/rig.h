@@ -73,7 +73,8 @@ LL_API ll_chip *ll_rig_chip(const ll_rig *rig); /* the first, or that of --on */
 LL_API void ll_rig_run(ll_rig *rig, uint64_t clocks);
 LL_API uint64_t ll_rig_frame_clocks(const ll_rig *rig); /* in the signal's standard */
 
-/* As ll_tick() and ll_set_pins(), on ll_rig_chip(). */
+/* As ll_tick() and ll_set_pins(), on ll_rig_chip(). Taps get the ticks as with
+ * ll_board_batch_taps(); ll_rig_run(rig, 0) brings them up to date. */
 LL_API ll_pins ll_rig_tick(ll_rig *rig, ll_pins in);
 LL_API void ll_rig_set_pins(ll_rig *rig, ll_pins in);
 
