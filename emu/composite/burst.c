@@ -143,8 +143,8 @@ bool ll_burst_identify(const ll_burst *burst, const ll_raster *raster, ll_standa
         loudest = ll_max(loudest, burst->probes[i].power);
     }
     /* SECAM first, since its carrier can pass for a burst. */
-    static const ll_standard order[] = {LL_SECAM, LL_PAL,   LL_PAL_NC,
-                                        LL_NTSC,  LL_PAL_M, LL_NTSC_443};
+    static const ll_standard order[] = {LL_SECAM, LL_PAL,      LL_PAL_NC, LL_NTSC,
+                                        LL_PAL_M, LL_NTSC_443, LL_PAL_60};
     for (size_t i = 0; i < LL_COUNT(order); i++) {
         const ll_probe *probe = &burst->probes[order[i]];
         if (ll_raster_of(order[i]) == raster && probe->power >= loudest / 2 &&

@@ -16,6 +16,7 @@ const ll_standard_facts ll_standards[LL_STANDARD_COUNT] = {
     [LL_PAL_M] = {"pal-m", &ll_raster_525, LL_COLOUR_PAL, STEP(357561189)},
     [LL_PAL_NC] = {"pal-nc", &ll_raster_625, LL_COLOUR_PAL, STEP(358205625)},
     [LL_NTSC_443] = {"ntsc-443", &ll_raster_525, LL_COLOUR_NTSC, STEP(443361875)},
+    [LL_PAL_60] = {"pal-60", &ll_raster_525, LL_COLOUR_PAL, STEP(443361875)},
 };
 
 static bool is_standard(ll_standard standard) {

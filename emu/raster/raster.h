@@ -11,7 +11,7 @@
 #include <linelock/types.h>
 
 enum {
-    LL_STANDARD_COUNT = LL_NTSC_443 + 1,
+    LL_STANDARD_COUNT = LL_PAL_60 + 1,
     LL_ACTIVE_CLOCKS = 2 * LL_ACTIVE_PIXELS,
     LL_LINE_CLOCKS_MIN = 1408,
     LL_LINES_MAX = 625,

@@ -12,7 +12,7 @@
  *   I2C -> FP-RAM -> load tables -> windows -> line timing -> HREF, VREF, ...     host/, output/
  *
  * Only parts of the data sheet's functional pages were at hand, and none of its register tables;
- * addresses and bits come mostly from drivers. Not modelled: PAL 60 colour, half clock mode, the
+ * addresses and bits come mostly from drivers. Not modelled: half clock mode, the
  * slicer's adaptation, Macrovision, JTAG, the crystal's trim, and anything analog about the pins.
  */
 #include "models/list.h"

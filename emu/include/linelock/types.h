@@ -64,9 +64,10 @@ typedef enum ll_standard {
     LL_PAL_M,
     LL_PAL_NC,
     LL_NTSC_443,
+    LL_PAL_60, /* PAL's colour on 525 lines */
 } ll_standard;
 
-/* "pal", "ntsc", "secam", "pal-m", "pal-nc", "ntsc-443"; NULL past the last. */
+/* "pal", "ntsc", "secam", "pal-m", "pal-nc", "ntsc-443", "pal-60"; NULL past the last. */
 LL_API const char *ll_standard_name(ll_standard standard);
 LL_API unsigned ll_standard_lines(ll_standard standard);       /* 525 or 625 */
 LL_API unsigned ll_standard_line_clocks(ll_standard standard); /* 1716 or 1728 */

@@ -156,8 +156,10 @@ int32_t ll_tvp_edge_clocks(const ll_tvp_core *core, ll_field_id high, ll_field_i
 
 /* ---- status.c ---- */
 
+enum { TVP_STANDARD_COUNT = 6 }; /* PAL 60 is not among them */
+
 /* By their code in 8Ch; 28h has twice that, plus 2. */
-extern const ll_standard ll_tvp_standards[LL_STANDARD_COUNT];
+extern const ll_standard ll_tvp_standards[TVP_STANDARD_COUNT];
 
 bool ll_tvp_update_status(ll_tvp_core *core);
 bool ll_tvp_interrupt_b(const ll_tvp_core *core);

@@ -7,13 +7,13 @@
 /* An even code in 28h forces one standard. Any other allows all that 04h does not mask. */
 static uint8_t candidates(const ll_registers *registers) {
     const unsigned code = ll_get(registers, TVP_STANDARD);
-    if (code != 0 && code % 2 == 0 && code / 2 <= LL_STANDARD_COUNT) {
+    if (code != 0 && code % 2 == 0 && code / 2 <= TVP_STANDARD_COUNT) {
         return (uint8_t)(1U << ll_tvp_standards[code / 2 - 1]);
     }
     const unsigned masked = ll_get(registers, TVP_MASK_SECAM) << LL_SECAM |
                             ll_get(registers, TVP_MASK_NTSC_443) << LL_NTSC_443 |
                             ll_get(registers, TVP_MASK_PAL_NC) << LL_PAL_NC |
-                            ll_get(registers, TVP_MASK_PAL_M) << LL_PAL_M;
+                            ll_get(registers, TVP_MASK_PAL_M) << LL_PAL_M | 1U << LL_PAL_60;
     return (uint8_t)(((1U << LL_STANDARD_COUNT) - 1) & ~masked);
 }
 

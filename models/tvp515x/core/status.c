@@ -2,8 +2,8 @@
 #include "models/tvp515x/core/core.h"
 #include "models/tvp515x/core/sync.h"
 
-const ll_standard ll_tvp_standards[LL_STANDARD_COUNT] = {LL_NTSC,   LL_PAL,      LL_PAL_M,
-                                                         LL_PAL_NC, LL_NTSC_443, LL_SECAM};
+const ll_standard ll_tvp_standards[TVP_STANDARD_COUNT] = {LL_NTSC,   LL_PAL,      LL_PAL_M,
+                                                          LL_PAL_NC, LL_NTSC_443, LL_SECAM};
 
 static unsigned live_status(const ll_line_status *now) {
     return ll_field_with(TVP_PEAK_WHITE, now->peak_white) |
@@ -77,7 +77,7 @@ static unsigned scaled_gain(unsigned nominal, unsigned gain) {
 
 static unsigned standard_status(const ll_input_stage *input_stage) {
     unsigned code = 0;
-    while (code + 1 < LL_STANDARD_COUNT && ll_tvp_standards[code] != input_stage->now.standard) {
+    while (code + 1 < TVP_STANDARD_COUNT && ll_tvp_standards[code] != input_stage->now.standard) {
         code++;
     }
     const unsigned candidates = input_stage->config.candidates;

@@ -31,15 +31,9 @@ static void write_unlisted_word(ll_vpx *vpx, unsigned address, unsigned value) {
 }
 
 static void apply_standard(ll_vpx *vpx) {
-    enum { PAL_60 = 6 };
     ll_registers_commit(&vpx->fp, VPX_SDT, VPX_SDT);
     ll_set(&vpx->fp, VPX_STANDARD_DONE, 1);
     vpx->has_standard = true;
-    if (ll_get(&vpx->fp, VPX_STANDARD) == PAL_60) {
-        ll_diagnose(ll_vpx_chip(vpx), 1, LL_DIAGNOSTIC(NOT_MODELLED),
-                    "FP 20h (Standard selection): PAL 60 runs as NTSC 4.43, which has its raster "
-                    "and subcarrier, but without colour; check it on hardware");
-    }
 }
 
 static bool sends_reserved_codes(unsigned formatter) {

@@ -2,10 +2,10 @@
 #include "emu/bt656/codes.h"
 #include "models/vpx322x/vpx.h"
 
-const ll_standard ll_vpx_standards[8] = {LL_PAL,   LL_NTSC,   LL_SECAM,    LL_NTSC_443,
-                                         LL_PAL_M, LL_PAL_NC, LL_NTSC_443, LL_NTSC};
+const ll_standard ll_vpx_standards[8] = {LL_PAL,   LL_NTSC,   LL_SECAM,  LL_NTSC_443,
+                                         LL_PAL_M, LL_PAL_NC, LL_PAL_60, LL_NTSC};
 
-enum { CODE_SECAM = 2, CODE_PAL_60 = 6, CODE_NTSC_COMB = 7 };
+enum { CODE_SECAM = 2, CODE_NTSC_COMB = 7 };
 
 bool ll_vpx_recognises(const ll_vpx *vpx) {
     return !vpx->has_standard &&
@@ -42,9 +42,9 @@ static void tune_colour(const ll_vpx *vpx, ll_input_config *config) {
     config->candidates = ll_vpx_recognises(vpx) ? (1U << LL_STANDARD_COUNT) - 1
                          : is_monochrome        ? standards_on(ll_raster_of(standard))
                                                 : (uint8_t)(1U << standard);
-    config->killer = is_monochrome || code == CODE_PAL_60 ? LL_KILLER_ALWAYS
-                     : killer_level == 0                  ? LL_KILLER_NEVER
-                                                          : LL_KILLER_AUTO;
+    config->killer = is_monochrome       ? LL_KILLER_ALWAYS
+                     : killer_level == 0 ? LL_KILLER_NEVER
+                                         : LL_KILLER_AUTO;
     config->killer_db = killer_db(killer_level != 0 ? killer_level : 1);
     config->luma_comb = has_comb || code == CODE_NTSC_COMB;
     config->adaptive_comb = has_comb;

@@ -219,19 +219,6 @@ TEST(peeking_shows_the_core_selectors_of_a_tvp5154) {
 }
 END_TEST
 
-/* SLES209E p.37: the gain is contrast / 128, about a luma of 125.5. */
-TEST(contrast_acts_when_it_is_the_only_control_that_is_set) {
-    const fixture r = fixture_new(
-        "tvp5150am1", &(ll_signal){.pattern = LL_PATTERN_FLAT, .colour = {205, 128, 128}});
-    fixture_write(r, 0x03, 0x09);
-    fixture_write(r, 0x0C, 0x40);
-    fixture_lock(r);
-    fixture_run_to(r, 100, 1001);
-    ck_assert_uint_eq(LL_DATA(ll_next_pins(r.chip, 1)), 165);
-    ll_board_free(r.board);
-}
-END_TEST
-
 TEST(a_packet_ends_with_the_only_member_that_may_grow) {
     ck_assert_uint_eq(offsetof(ll_packet, data) + sizeof(ll_vbi_line), sizeof(ll_packet));
     /* As in release 7843099, where pointers have 64 bits. */

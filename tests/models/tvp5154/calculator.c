@@ -90,7 +90,7 @@ static const struct {
       .sequence_length = 1,
       .sequence = {LL_CONTENT_RAW}}},
     {"only a sequence", {.width = 360, .height = 288, .sequence_length = 2}},
-    {"unknown", {.standard = LL_NTSC_443 + 1, .width = 360, .height = 288}},
+    {"unknown", {.standard = LL_PAL_60 + 1, .width = 360, .height = 288}},
 };
 
 TEST_EACH(what_the_chip_cannot_make_is_refused_with_a_reason,

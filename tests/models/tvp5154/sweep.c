@@ -171,3 +171,19 @@ TEST(at_half_width_a_high_tone_is_stopped_and_a_low_one_passes) {
     ck_assert_double_lt(tone_gain_db(5.5, 352), -25); /* through all 32 phases */
     ck_assert_double_eq_tol(tone_gain_db(1.0, 360), 0, 0.5);
 }
+
+/* SLES209E p.37: the gain is contrast / 128, about a luma of 125.5. */
+TEST(contrast_reaches_the_scaler_when_it_is_the_only_control_that_is_set) {
+    quad_picture *picture = quad_picture_new(LL_PAL);
+    memset(picture->y, 205, sizeof picture->y);
+    const fixture r = quad_new(LL_PAL, picture);
+    fixture_write(r, 0x0C, 0x40);
+    (void)quad_set_up(r, 1, (ll_scaler_request){.width = 360, .height = 288});
+    quad_run_to_field(r);
+    quad_run_to_field(r);
+    quad_receive(r, &fields[0]);
+    ck_assert_uint_eq(fields[0].width, 360);
+    check_flat(&fields[0], 0, 360, (const uint8_t[]){128, 165, 128, 165});
+    ll_board_free(r.board);
+    free(picture);
+}
