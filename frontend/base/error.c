@@ -1,5 +1,7 @@
 #include "frontend/base/error.h"
 
+#include "frontend/base/printable.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -46,12 +48,7 @@ void io_say(const io_notes *notes, const char *format, ...) {
     va_start(arguments, format);
     append(&note, format, arguments);
     va_end(arguments);
-    /* Messages quote files, whose control characters must not steer the terminal. */
-    for (char *c = note.message; *c; c++) {
-        if ((unsigned char)*c < ' ' && *c != '\n' && *c != '\t') {
-            *c = '?';
-        }
-    }
+    io_make_printable(note.message); /* messages quote files */
     if (notes && notes->say) {
         notes->say(notes->user, note.message);
     }

@@ -56,7 +56,8 @@ int flag_choose(flag_choices *choices, const char *what, const char *word, io_er
     for (size_t i = 0; (*IO_PUSH(&known) = choices(i)); i++) {
         continue;
     }
-    int index = io_find_word(word, known.items);
+    int index = io_find_word(choices == flag_standard_names ? flag_plain_standard(word) : word,
+                             known.items);
     if (index < 0) {
         io_error_unknown(error, what, word, known.items);
     }
@@ -216,4 +217,11 @@ int64_t flag_number(const flag_set *arguments, const char *name, int64_t otherwi
 double flag_real(const flag_set *arguments, const char *name, double otherwise) {
     const flag_value *value = flag_value_at(arguments, name, 0);
     return value ? value->real : otherwise;
+}
+
+bool flag_is_in(const flag_spec *table, const flag_value *value) {
+    while (table->name && table != value->option) {
+        table++;
+    }
+    return table->name;
 }

@@ -34,6 +34,9 @@ typedef const char *flag_choices(size_t index);
 flag_choices flag_chip_names;     /* in the order of ll_model_at() */
 flag_choices flag_standard_names; /* in the order of ll_standard */
 
+/* "pal" for "PAL-B" and the like; any other name as it is. */
+const char *flag_plain_standard(const char *name);
+
 /* The index of a word as people type it; or -1, with a message that calls it a `what`. */
 int flag_choose(flag_choices *choices, const char *what, const char *word, io_error *error);
 
@@ -46,6 +49,7 @@ typedef struct flag_spec {
     bool repeats;           /* otherwise giving it twice is an error */
     int64_t min, max;       /* both 0: any number from 0 up */
     flag_choices *choices;  /* with FLAG_TEXT or FLAG_PATH, only offered in help and completion */
+    bool writes;            /* a FLAG_PATH that is written, not read */
 } flag_spec;
 
 typedef struct flag_group {
@@ -80,6 +84,9 @@ typedef struct flag_set {
     flag_value *values; /* in the order given */
     size_t value_count;
 } flag_set;
+
+/* Whether the value is of one of the table's options. */
+bool flag_is_in(const flag_spec *table, const flag_value *value);
 
 /* Each takes an option's long name. */
 bool flag_given(const flag_set *arguments, const char *name);

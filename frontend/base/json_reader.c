@@ -29,6 +29,13 @@ static bool fail_at(const json_document *document, size_t offset, const char *ca
     return io_fail(error, "%s:%zu:%zu: %s", document->name, line, column, cause);
 }
 
+static bool refuse_size(const json_document *document, size_t offset, const char *what, int limit,
+                        io_error *error) {
+    fail_at(document, offset, what, error);
+    io_error_append(error, " has more than the limit of %d values", limit);
+    return false;
+}
+
 /* ---- Making plain JSON, with everything left in its place ---- */
 
 /* From an opening quote to the closing one, or to where the line ends without it. */
@@ -61,7 +68,7 @@ static size_t comment_length(const char *text) {
 }
 
 static bool make_plain(const json_document *document, char *text, io_error *error) {
-    size_t opened[LIMIT_NESTING], depth = 0, last = 0;
+    size_t opened[LIMIT_NESTING], items[LIMIT_NESTING], depth = 0, last = 0, values = 0;
     for (size_t at = 0; text[at]; at++) {
         size_t comment = comment_length(text + at);
         if (comment == SIZE_MAX) {
@@ -83,7 +90,15 @@ static bool make_plain(const json_document *document, char *text, io_error *erro
                 io_error_append(error, ": the limit is %d levels", LIMIT_NESTING);
                 return false;
             }
+            items[depth] = 0;
             opened[depth++] = at;
+            values++;
+        } else if (text[at] == ',' && depth > 0) {
+            /* A value takes some 140 bytes once it is read, so they are counted first. */
+            if (++items[depth - 1] > LIMIT_JSON_ITEMS) {
+                return refuse_size(document, opened[depth - 1], "this", LIMIT_JSON_ITEMS, error);
+            }
+            values++;
         } else if (text[at] == '}' || text[at] == ']') {
             if (text[last] == ',') {
                 text[last] = ' ';
@@ -92,6 +107,9 @@ static bool make_plain(const json_document *document, char *text, io_error *erro
                 return fail_at(document, at, "this bracket does not match the last open one",
                                error);
             }
+        }
+        if (values > LIMIT_JSON_VALUES) {
+            return refuse_size(document, at, "by here the file", LIMIT_JSON_VALUES, error);
         }
         last = at;
     }

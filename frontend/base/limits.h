@@ -9,6 +9,8 @@
 #define LIMIT_TEXT_BYTES ((size_t)64 << 20) /* a text file that is read whole, such as a vector */
 #define LIMIT_LINE_BYTES ((size_t)1 << 20)  /* a line of a text file that is read line by line */
 #define LIMIT_NESTING 64                    /* of JSON values */
+#define LIMIT_JSON_ITEMS (1 << 20)          /* of one list or object */
+#define LIMIT_JSON_VALUES 6000000           /* of one file */
 #define LIMIT_PICTURE_SIDE 16384            /* pixels */
 #define LIMIT_PIPE_SECONDS 2                /* until a pipe that a vector names has a writer */
 

@@ -1,5 +1,7 @@
 #include "frontend/base/words.h"
 
+#include "frontend/base/memory.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -121,4 +123,13 @@ void io_error_unknown(io_error *error, const char *what, const char *word,
         }
         io_error_append(error, "%s%s", i ? ", " : "; choose from ", known[i]);
     }
+}
+
+char *io_word_key(const char *word) {
+    char *key = io_copy_text(word), *to = key;
+    for (const char *at = io_trim(key); *at; at++) {
+        *to++ = (char)folded(*at);
+    }
+    *to = '\0';
+    return key;
 }

@@ -9,6 +9,8 @@
 
 /* Ignores letter case and white space at either end; '-', '_' and ' ' are alike. */
 bool io_same_word(const char *a, const char *b);
+/* One spelling for all that are the same word, to sort them by. The caller frees it. */
+char *io_word_key(const char *word);
 /* These two ignore letter case. */
 bool io_starts_with(const char *text, const char *start);
 bool io_ends_with(const char *text, const char *end);

@@ -2,6 +2,7 @@
 
 #include "frontend/cli/signals.h"
 #include "frontend/platform/output.h"
+#include "frontend/platform/overwrite.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -46,11 +47,15 @@ int cli_usage_error(const flag_set *arguments, const char *format, ...) {
 }
 
 int cli_run(const cli_command *command, const flag_set *arguments) {
+    io_error error = {""};
+    /* The operands of a program that we start are not our inputs. */
+    if (!command->operands_end_options && !io_check_overwriting(arguments, &error)) {
+        return cli_report(&error);
+    }
     if (command->run) {
         return command->run(arguments);
     }
     const tool_console console = {stdout, stderr, stderr, &cli_notes};
-    io_error error = {""};
     const io_status status = command->tool(arguments, &console, &error);
     return status == STATUS_BAD_INPUT && *error.message ? cli_report(&error) : status;
 }

@@ -1,4 +1,5 @@
 #include "frontend/base/words.h"
+#include "frontend/cli/hints.h"
 #include "frontend/cli/program.h"
 #include "frontend/cli/signals.h"
 
@@ -93,6 +94,10 @@ static const cli_command *look_up(const char *name) {
     }
     io_error error;
     io_error_unknown(&error, "command", name, names);
+    if (cli_command_for(name)) {
+        io_error_set(&error, "unknown command \"%s\"; did you mean `linelock %s %s`?", name,
+                     cli_command_for(name), name);
+    }
     cli_note("%s\nSee `linelock --help`.", error.message);
     return NULL;
 }

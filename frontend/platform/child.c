@@ -76,7 +76,7 @@ bool io_child_finish(io_child *child, io_error *error) {
     if (status != 0) {
         io_error_set(error, "it ended with status %d", status);
     }
-    if (status != 0 && child->messages && fseek(child->messages, 0, SEEK_SET) == 0) {
+    if (child->messages && fseek(child->messages, 0, SEEK_SET) == 0) {
         io_text *text = io_text_from_stream("messages", child->messages);
         for (const char *line; (line = io_text_line(text));) {
             io_error_set(error, "%s", line);

@@ -22,7 +22,8 @@ bool io_child_start_source(io_child *child, const char *const *arguments, io_err
 
 /* Gives its exit status, or 128 plus the signal that ended it. */
 int io_child_wait(io_child *child);
-/* Waits, and unless its status is 0 fails with the last line of its messages. */
+/* Waits, and is true if its status is 0. `error` gets the last line of its messages, if it has any.
+ */
 bool io_child_finish(io_child *child, io_error *error);
 /* Ends it now. Does nothing to one that has been released, or is all zeros. */
 void io_child_stop(io_child *child);

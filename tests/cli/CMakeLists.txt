@@ -1,1 +1,2 @@
 linelock_script(cli program.sh)
+linelock_script(cli-mistakes mistakes.sh)

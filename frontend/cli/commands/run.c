@@ -1,13 +1,21 @@
 /* linelock run */
 #include "frontend/cli/command.h"
+#include "frontend/cli/hints.h"
 #include "frontend/engine/rig/session.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static int run(const flag_set *arguments) {
     io_error error;
     run_session *session = session_open(arguments, arguments->operands[0], SESSION_SCRIPTED,
                                         (session_console){stdout, stderr}, &error);
+    const char *meant =
+        !session && arguments->operand_count ? cli_command_for(arguments->operands[0]) : NULL;
+    if (meant && strcmp(meant, "run") != 0) {
+        return cli_usage_error(arguments, "%s is not a vector; did you mean `linelock %s %s`?",
+                               arguments->operands[0], meant, arguments->operands[0]);
+    }
     if (!session || !session_run(session, &error)) {
         session_discard(session);
         return cli_report(&error);

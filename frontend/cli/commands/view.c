@@ -9,7 +9,8 @@
 enum { SIZE_LEAST = 200, SIZE_MOST = 8192 };
 
 static const flag_spec options[] = {
-    {"screenshot", 0, FLAG_PATH, "FILE", .help = "draw one picture into a .png file, and exit"},
+    {"screenshot", 0, FLAG_PATH, "FILE", .help = "draw one picture into a .png file, and exit",
+     .writes = true},
     {"lessons", .help = "list the lessons"},
     {"size", 0, FLAG_TEXT, "WxH", .help = "in pixels; 1280x800 times the scale by default"},
     {"scale", 0, FLAG_REAL, "N", "how large text is: 2 suits a dense screen", .min = 1, .max = 6},

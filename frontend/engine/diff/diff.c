@@ -13,7 +13,7 @@ const flag_spec diff_flags[] = {
     {"skip-a", 0, FLAG_NUMBER, "FRAMES", "leave out the first frames of A", .max = INT32_MAX},
     {"skip-b", 0, FLAG_NUMBER, "FRAMES", "leave out the first frames of B", .max = INT32_MAX},
     {"stamp", .help = "check A alone against the stamped pattern; it may be a picture or a film"},
-    {"output", 'o', FLAG_PATH, "FILE.png", "draw the first frame that differs"},
+    {"output", 'o', FLAG_PATH, "FILE.png", "draw the first frame that differs", .writes = true},
     {"limit", 0, FLAG_NUMBER, "N", "list up to N differences (10)", .min = 1, .max = INT32_MAX},
     {"json", .help = "report as JSON"},
     {0},

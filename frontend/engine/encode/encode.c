@@ -114,8 +114,10 @@ const flag_spec encode_signal_flags[] = {
 const flag_spec encode_file_flags[] = {
     {"output", 'o', FLAG_PATH, "FILE",
      "write the samples here, or - for standard output; the endings .u8, .s8, .u16, .s32 and .f32 "
-     "choose a format other than s16"},
-    {"chroma-output", 0, FLAG_PATH, "FILE", "make S-video, with its chroma in this file"},
+     "choose a format other than s16",
+     .writes = true},
+    {"chroma-output", 0, FLAG_PATH, "FILE", "make S-video, with its chroma in this file",
+     .writes = true},
     {"frames", 'f', FLAG_NUMBER, "N", "how many: by default the film, or 10", .min = 1,
      .max = 2000000},
     {0},

@@ -43,7 +43,8 @@ const flag_spec session_input_options[] = {
      "a picture or film file, - for Y4M on standard input, or a pattern", .choices = pattern_names},
     {"colour", 0, FLAG_TEXT, "Y,CB,CR", .help = "a flat colour, in decimal"},
     {"vbi", 0, FLAG_PATH, "DATA",
-     "a .t42 or .scc file, or SERVICE[@LINES]=VALUE such as cc=Hello or wss=16:9", .repeats = true},
+     "a .t42, .tti or .scc file, or SERVICE[@LINES]=VALUE such as cc=Hello or wss=16:9",
+     .repeats = true},
     {"monochrome", .help = "send no burst and no colour"},
     {"encoded", .help = "encode the picture as composite video, for the chip to decode"},
     {"s-video", .help = "the same, with luma and chroma apart"},
@@ -88,13 +89,13 @@ const flag_spec session_output_options[] = {
     {"output", 'o', FLAG_PATH, "FILE",
      "write a .656 stream (- for standard output), .y4m pictures, a .png of the raster, .vcd "
      "pins, .hex, .t42 or .scc; {channel} and {stream} in the name make a file for each",
-     .repeats = true},
+     .repeats = true, .writes = true},
     {"channel", 0, FLAG_NUMBER, "N", "the channel to record", .min = 1, .max = LL_CHANNELS_MAX},
     {"stream", 0, FLAG_CHOICE, "NAME", "which of a scaler's streams",
      .choices = output_stream_name},
     {"on", 0, FLAG_NUMBER, "N", "which of a vector's chips", .min = 1, .max = LL_CHIPS_MAX},
-    {"save", 0, FLAG_PATH, "FILE", .help = "save a snapshot at the end"},
-    {"save-vector", 0, FLAG_PATH, "FILE", .help = "save what was done as a vector"},
+    {"save", 0, FLAG_PATH, "FILE", .help = "save a snapshot at the end", .writes = true},
+    {"save-vector", 0, FLAG_PATH, "FILE", .help = "save what was done as a vector", .writes = true},
     {0},
 };
 
@@ -104,8 +105,8 @@ const flag_spec session_report_options[] = {
     {"log-reads", .help = "and each read"},
     {"assumptions", .help = "list the assumptions that the run leaned on"},
     {"strict", .help = "fail on a driver error that the vector does not expect"},
-    {"report", 0, FLAG_PATH, "FILE",
-     .help = "write the report to a file, or - for standard output"},
+    {"report", 0, FLAG_PATH, "FILE", .help = "write the report to a file, or - for standard output",
+     .writes = true},
     {"quiet", 'q', .help = "report only failures"},
     {0},
 };

@@ -166,15 +166,6 @@ static bool add_input_flag(builder *b, const flag_value *value) {
     return true;
 }
 
-static bool is_pattern(const char *name) {
-    for (int i = 0; ll_pattern_name((ll_pattern)i); i++) {
-        if (io_same_word(name, ll_pattern_name((ll_pattern)i))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool make_input(builder *b) {
     const flag_spec *first = first_given(b->arguments, session_input_options);
     if (!first) {
@@ -195,7 +186,7 @@ static bool make_input(builder *b) {
         }
     }
     const char *picture = flag_text(b->arguments, "picture", NULL);
-    b->has_film = picture && !is_pattern(picture);
+    b->has_film = picture && !vec_is_pattern(picture);
     b->standard = (ll_standard)flag_number(b->arguments, "standard", LL_PAL);
     if (b->has_film && !given(b, "standard")) {
         b->standard = film_usual_standard(picture);

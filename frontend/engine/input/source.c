@@ -9,7 +9,7 @@
 struct input_source {
     const vec_input *input;
     const io_notes *notes;
-    film *reel;
+    film *film;
     vbi_source *vbi;
     samples_input *samples;
     FILE *luma, *chroma; /* those that `samples` borrows */
@@ -54,9 +54,12 @@ static const cJSON *open_files(input_source *source, io_error *error) {
         return fault ? fault : input->vbi;
     }
     const char *picture = input->picture_path;
-    if (picture && !(source->reel = film_adopt(open_named(input, picture, error), picture,
+    if (picture && !(source->film = film_adopt(open_named(input, picture, error), picture,
                                                input->signal.standard, error))) {
         return json_member(input->origin.node, "picture");
+    }
+    if (source->film) {
+        film_warn_to(source->film, source->notes);
     }
     if (input->composite_path && !(source->samples = open_samples(source, error))) {
         return json_member(input->origin.node, "composite");
@@ -81,7 +84,7 @@ void source_close(input_source *source) {
     if (!source) {
         return;
     }
-    film_close(source->reel);
+    film_close(source->film);
     vbi_source_free(source->vbi);
     samples_close(source->samples);
     io_input_close(source->luma);
@@ -91,8 +94,8 @@ void source_close(input_source *source) {
 
 ll_signal source_signal(input_source *source, unsigned chip, unsigned channel) {
     ll_signal signal = source->input->signal;
-    if (source->reel) {
-        film_attach(source->reel, chip * LL_CHANNELS_MAX + channel - 1, &signal);
+    if (source->film) {
+        film_attach(source->film, chip * LL_CHANNELS_MAX + channel - 1, &signal);
     }
     if (source->vbi) {
         vbi_source_attach(source->vbi, &signal);
@@ -107,8 +110,8 @@ bool source_ended(input_source *source, uint64_t frame) {
     if (source->samples) {
         return samples_ended(source->samples);
     }
-    if (source->reel) {
-        return !film_has_frame(source->reel, frame);
+    if (source->film) {
+        return !film_has_frame(source->film, frame);
     }
     return !source->vbi || frame >= vbi_source_frames(source->vbi);
 }
@@ -117,7 +120,7 @@ uint64_t source_clocks(const input_source *source) {
     if (source->samples) {
         return samples_clocks(source->samples);
     }
-    uint64_t frames = source->reel ? film_frames(source->reel) : 0;
+    uint64_t frames = source->film ? film_frames(source->film) : 0;
     return vec_clocks((vec_duration){.frames = (double)frames}, source->input->signal.standard);
 }
 
@@ -126,7 +129,7 @@ vbi_time_base source_time_base(const input_source *source) {
 }
 
 bool source_ok(const input_source *source, io_error *error) {
-    return (!source->reel || film_ok(source->reel, error)) &&
+    return (!source->film || film_ok(source->film, error)) &&
            (!source->samples || samples_ok(source->samples, error));
 }
 
@@ -136,11 +139,10 @@ bool input_reads_pipe(const vec_input *input) {
 }
 
 static bool names_files(const vec_input *input) {
-    bool files = input->picture_path || input->composite_path;
-    for (const cJSON *entry = input->vbi ? input->vbi->child : NULL; entry; entry = entry->next) {
-        files = files || json_member(entry, "file");
-    }
-    return files;
+    io_paths paths = vec_input_files(input);
+    const bool has_any = paths.count > 0;
+    io_paths_free(&paths);
+    return has_any;
 }
 
 cJSON *input_to_json(const vec_input *input) {

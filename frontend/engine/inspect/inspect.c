@@ -22,7 +22,7 @@ const flag_spec inspect_extract_flags[] = {
     {"output", 'o', FLAG_PATH, "FILE",
      "extract by ending: .y4m pictures, .png the raster, .t42 teletext, .scc captions, .656 or "
      ".hex the bytes",
-     .repeats = true},
+     .repeats = true, .writes = true},
     {"stream", 0, FLAG_CHOICE, "STREAM", "which pictures of a mixed stream to extract",
      .choices = output_stream_name},
     {0},

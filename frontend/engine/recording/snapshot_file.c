@@ -8,6 +8,7 @@
 
 #include <linelock/snapshot.h>
 #include <string.h>
+#include <xxhash.h>
 
 /* Other programs may attach what they like; ours begins so. */
 static const char attachment_start[] = "{\"name\":\"linelock inputs\"";
@@ -19,6 +20,30 @@ struct saved_run {
     vec_chip chips[LL_CHIPS_MAX];
     vec_file *inputs; /* or NULL */
 };
+
+/* The length and a hash of each end of each file that an input reads. A film may be too long to
+ * read whole. The caller frees it. */
+static char *fingerprint(const vec_input *input) {
+    enum { END_BYTES = 1 << 20 };
+    io_paths paths = vec_input_files(input);
+    io_buffer text = {0};
+    io_buffer_clear(&text);
+    char *block = io_alloc(paths.count ? END_BYTES : 0, 1);
+    for (size_t i = 0; i < paths.count; i++) {
+        FILE *file = io_is_file(paths.items[i]) ? fopen(paths.items[i], "rbe") : NULL;
+        if (!file) {
+            continue;
+        }
+        XXH64_hash_t hash = XXH64(block, fread(block, 1, END_BYTES, file), 0);
+        fseeko(file, -END_BYTES, SEEK_END);
+        hash = XXH64(block, fread(block, 1, END_BYTES, file), hash);
+        io_buffer_print(&text, "%jd:%016jx ", (intmax_t)ftello(file), (uintmax_t)hash);
+        fclose(file);
+    }
+    free(block);
+    io_paths_free(&paths);
+    return text.data;
+}
 
 /* The vector's own input gives only the standard that durations count in. */
 static cJSON *describe_inputs(const runner *run) {
@@ -39,7 +64,11 @@ static cJSON *describe_inputs(const runner *run) {
                                  .channel = channel,
                                  .input = {runner_input(run, chip, channel, connector), connector}};
                 if (step.input.signal) {
-                    cJSON_AddItemToArray(steps, input_step_to_json(&step));
+                    cJSON *plug = input_step_to_json(&step);
+                    char *print = fingerprint(step.input.signal);
+                    cJSON_AddStringToObject(plug, "note", print);
+                    cJSON_AddItemToArray(steps, plug);
+                    free(print);
                 }
             }
         }
@@ -139,6 +168,52 @@ static const vec_input *first_alike(const vec_vector *noted, const vec_input *in
     return input;
 }
 
+static bool is_missing(const vec_input *input) {
+    const char *path = input->picture_path ? input->picture_path : input->composite_path;
+    return path && !io_is_file(path);
+}
+
+static void warn_if_replaced(const saved_run *saved, const vec_step *step, const io_notes *notes) {
+    char *print = fingerprint(step->input.signal), *input = input_text(step->input.signal);
+    if (step->note && *step->note && strcmp(step->note, print) != 0) {
+        io_say(notes, "warning: %s: a file of its input (%s) is not the one that it was saved with",
+               saved->name, input);
+    }
+    free(input);
+    free(print);
+}
+
+bool saved_reads_file(const saved_run *saved, const char *path) {
+    return saved && saved->inputs && vec_reads_file(saved->inputs, path);
+}
+
+bool saved_relocate(saved_run *saved, const char *key, const char *path) {
+    const vec_vector *noted = saved->inputs ? vec_at(saved->inputs, 0) : NULL;
+    char *place = noted && io_is_file(path) ? realpath(path, NULL) : NULL;
+    cJSON *json = place ? cJSON_Duplicate(noted->origin.node, true) : NULL;
+    bool moved = false;
+    const cJSON *steps = json_member(json, "steps");
+    for (const cJSON *step = steps ? steps->child : NULL; step; step = step->next) {
+        const cJSON *input = json_member(step, "input"), *name = json_member(input, key);
+        const char *folder = cJSON_GetStringValue(json_member(input, "folder"));
+        char *old = folder && cJSON_IsString(name) ? io_path_join(folder, name->valuestring) : NULL;
+        if (old && !io_is_file(old) && !vec_is_pattern(name->valuestring)) {
+            moved |= (bool)cJSON_SetValuestring((cJSON *)name, place);
+        }
+        free(old);
+    }
+    char *text = moved ? json_to_text(json) : NULL;
+    vec_file *inputs = text ? vec_parse(saved->name, text, strlen(text), &(io_error){""}) : NULL;
+    if (inputs) {
+        vec_free(saved->inputs);
+        saved->inputs = inputs;
+    }
+    free(text);
+    cJSON_Delete(json);
+    free(place);
+    return inputs;
+}
+
 static bool plug_as_noted(const saved_run *saved, runner *run, io_error *error) {
     enum { CONNECTORS_MAX = LL_CHIPS_MAX * LL_CHANNELS_MAX * RUN_CONNECTORS_MAX };
     const vec_vector *noted = saved->inputs ? vec_at(saved->inputs, 0) : NULL;
@@ -154,7 +229,14 @@ static bool plug_as_noted(const saved_run *saved, runner *run, io_error *error) 
         }
         step.input.signal = first_alike(noted, step.input.signal);
         if (!connectors_connect(run, &step, error)) {
+            if (step.input.signal && is_missing(step.input.signal)) {
+                io_error_append(error,
+                                "; if it was moved, give its new place with -p or --composite");
+            }
             return false;
+        }
+        if (step.input.signal && step.input.signal == noted->steps[i].input.signal) {
+            warn_if_replaced(saved, &step, run->notes);
         }
     }
     run->at.timing = noted ? noted->input : NULL;

@@ -1,5 +1,6 @@
 #include "frontend/engine/report/log.h"
 
+#include "frontend/base/printable.h"
 #include "frontend/engine/runner/words.h"
 
 #include <linelock/faults.h>
@@ -87,7 +88,7 @@ void log_print(run_log *log, const char *text) {
     if (log->held.count) {
         io_buffer_print(&log->after, "%s", text);
     } else {
-        fputs(text, log->stream);
+        io_put_printable(text, log->stream);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Gathering for the report, and the report for people. */
 #include "frontend/engine/report/report.h"
 
+#include "frontend/base/printable.h"
 #include "frontend/engine/flags/slicer.h"
 #include "frontend/engine/input/source.h"
 #include "frontend/engine/runner/words.h"
@@ -352,6 +353,6 @@ void report_print_text(const run_report *report, FILE *stream) {
     add_channels(&text, report);
     add_lists(&text, report);
     add_verdict(&text, report);
-    fputs(text.data, stream);
+    io_put_printable(text.data, stream);
     io_buffer_free(&text);
 }

@@ -7,13 +7,6 @@
 
 static const char variable[] = "LINELOCK_FLAGS";
 
-static bool is_in(const flag_spec *table, const flag_value *value) {
-    while (table->name && table != value->option) {
-        table++;
-    }
-    return table->name;
-}
-
 static bool is_among(const char *const *names, const flag_value *value) {
     return io_find_word(value->option->name, names) >= 0;
 }
@@ -30,11 +23,11 @@ static bool wins_over(const flag_value *later, const flag_value *earlier) {
         return !later->option->repeats || (!adds && strncmp(later->text, earlier->text, key) == 0);
     }
     if (strcmp(name, "vector") == 0 || strcmp(name, "restore") == 0) {
-        return is_in(session_board_options, earlier) ||
-               (*name == 'v' &&
-                (is_in(session_input_options, earlier) || is_in(session_script_options, earlier)));
+        return flag_is_in(session_board_options, earlier) ||
+               (*name == 'v' && (flag_is_in(session_input_options, earlier) ||
+                                 flag_is_in(session_script_options, earlier)));
     }
-    if (is_in(session_input_options, later) && is_in(session_input_options, earlier) &&
+    if (flag_is_in(session_input_options, later) && flag_is_in(session_input_options, earlier) &&
         (strcmp(name, "no-signal") == 0 || strcmp(earlier->option->name, "no-signal") == 0)) {
         return true;
     }

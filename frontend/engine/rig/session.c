@@ -1,11 +1,14 @@
 #include "frontend/engine/rig/session.h"
 
+#include "frontend/base/printable.h"
+#include "frontend/base/words.h"
 #include "frontend/engine/flags/to_vector.h"
 #include "frontend/engine/recording/recorder.h"
 #include "frontend/engine/report/log.h"
 #include "frontend/engine/report/report.h"
 #include "frontend/engine/runner/words.h"
 #include "frontend/platform/output.h"
+#include "frontend/platform/overwrite.h"
 #include "frontend/platform/path.h"
 #include "frontend/platform/progress.h"
 
@@ -60,6 +63,13 @@ static char *fill_in(char *text, const char *mark, const char *value) {
     return filled;
 }
 
+static bool spares_inputs(const run_session *session, const char *path, io_error *error) {
+    const bool is_input =
+        !io_is_dash(path) && io_is_file(path) &&
+        (vec_reads_file(session->file, path) || saved_reads_file(session->saved, path));
+    return !is_input || io_refuse_overwriting(path, error);
+}
+
 static bool add_output(run_session *session, const char *pattern, output_request request,
                        io_error *error) {
     const char channel[] = {(char)('0' + request.channel), '\0'};
@@ -69,7 +79,8 @@ static bool add_output(run_session *session, const char *pattern, output_request
     for (size_t i = 0; i < session->outputs.count; i++) {
         is_new &= strcmp(session->outputs.items[i].path, path) != 0;
     }
-    output *file = is_new ? output_open(&request, error) : NULL;
+    output *file =
+        is_new && spares_inputs(session, path, error) ? output_open(&request, error) : NULL;
     *IO_PUSH(&session->outputs) = (open_output){path, file};
     return is_new ? (bool)file : io_fail(error, "-o %s is given twice", path);
 }
@@ -168,10 +179,8 @@ static bool check_paths(run_session *session, io_error *error) {
     size_t to_standard_output = 0;
     for (size_t i = 0; i < session->arguments->value_count; i++) {
         const flag_value *value = &session->arguments->values[i];
-        const char *name = value->option->name;
-        bool is_output = strcmp(name, "output") == 0;
-        if (!is_output && strcmp(name, "save") != 0 && strcmp(name, "save-vector") != 0 &&
-            strcmp(name, "report") != 0) {
+        const bool is_output = strcmp(value->option->name, "output") == 0;
+        if (!value->option->writes) {
             continue;
         }
         to_standard_output += io_is_dash(value->text);
@@ -191,6 +200,28 @@ static bool check_paths(run_session *session, io_error *error) {
     return to_standard_output <= 1 || io_fail(error, "only one file can go to standard output");
 }
 
+/* A flag that names the new place of a snapshot's file gives no new signal: the film plays on. */
+static flag_set without_moved_files(const run_session *session) {
+    static const char *const keys[] = {"picture", "composite", "chroma", NULL};
+    const flag_set *arguments = session->arguments;
+    flag_set rest = {.values = io_alloc(arguments->value_count, sizeof(flag_value))};
+    bool has_other_input = false;
+    for (size_t i = 0; i < arguments->value_count; i++) {
+        const flag_value *value = &arguments->values[i];
+        const char *name = value->option->name;
+        if (!session->saved || io_find_word(name, keys) < 0 ||
+            !saved_relocate(session->saved, name, value->text)) {
+            rest.values[rest.value_count++] = *value;
+            has_other_input |= flag_is_in(session_input_options, value);
+        }
+    }
+    if (has_other_input) {
+        rest.value_count = arguments->value_count;
+        memcpy(rest.values, arguments->values, rest.value_count * sizeof(flag_value));
+    }
+    return rest;
+}
+
 static bool open_runner(run_session *session, const char *vector_path, io_error *error) {
     const flag_set *arguments = session->arguments;
     const char *snapshot = flag_text(arguments, "restore", NULL);
@@ -203,11 +234,14 @@ static bool open_runner(run_session *session, const char *vector_path, io_error 
     if (snapshot && !(session->saved = saved_read(snapshot, error))) {
         return false;
     }
+    flag_set rest = without_moved_files(session);
     session->file = vector_path ? vec_load(vector_path, error)
-                                : flags_to_vector(arguments, session->style, session->saved, error);
+                                : flags_to_vector(&rest, session->style, session->saved, error);
     const vec_vector *vector =
         session->file ? vec_choose(session->file, flag_text(arguments, "name", NULL), error) : NULL;
-    if (!vector || (vector_path && !flags_suit_vector(arguments, vector, error))) {
+    const bool suits = vector && (!vector_path || flags_suit_vector(&rest, vector, error));
+    flag_set_free(&rest);
+    if (!suits) {
         return false;
     }
     session->run = runner_new(vector, &session->notes, error);
@@ -215,6 +249,12 @@ static bool open_runner(run_session *session, const char *vector_path, io_error 
 }
 
 static bool open_listeners(run_session *session, io_error *error) {
+    for (size_t i = 0; i < session->arguments->value_count; i++) {
+        const flag_value *value = &session->arguments->values[i];
+        if (value->option->writes && !spares_inputs(session, value->text, error)) {
+            return false;
+        }
+    }
     if (given(session, "report")) {
         session->report_file = io_output_open(flag_text(session->arguments, "report", ""), error);
         if (!session->report_file) {
@@ -253,8 +293,9 @@ run_session *session_open(const flag_set *arguments, const char *vector_path, se
     session->style = style;
     session->console = console;
     session->notes = (io_notes){console.messages ? io_print_note : NULL, console.messages};
-    if (check_paths(session, error) && open_runner(session, vector_path, error) &&
-        open_listeners(session, error)) {
+    const flag_set own = {.values = arguments->values, .value_count = arguments->value_count};
+    if (io_check_overwriting(&own, error) && check_paths(session, error) &&
+        open_runner(session, vector_path, error) && open_listeners(session, error)) {
         return session;
     }
     session_discard(session);
@@ -345,7 +386,7 @@ static bool print_report(const run_session *session, io_error *error) {
     for (size_t i = 0; runner_failure(session->run, i); i++) {
         words_failure(&text, runner_failure(session->run, i), "");
     }
-    fputs(text.data, session->report_stream);
+    io_put_printable(text.data, session->report_stream);
     io_buffer_free(&text);
     return true;
 }

@@ -2,6 +2,7 @@
 #include "frontend/engine/diff/diff.h"
 #include "frontend/engine/inspect/inspect.h"
 #include "frontend/engine/test/test.h"
+#include "frontend/platform/overwrite.h"
 
 #include <linelock/tools.h>
 
@@ -26,7 +27,8 @@ static void run_tool(void *user) {
     flag_word_list words = {0};
     flag_set arguments = {0};
     if (flag_split(call->flags, &words, &call->error) &&
-        flag_parse(&call->syntax, words.words, &arguments, &call->error)) {
+        flag_parse(&call->syntax, words.words, &arguments, &call->error) &&
+        io_check_overwriting(&arguments, &call->error)) {
         call->status = call->tool(&arguments, &console, &call->error);
     }
     flag_set_free(&arguments);

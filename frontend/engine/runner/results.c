@@ -108,6 +108,9 @@ static bool step_expects(const vec_step *step, const char *id) {
 }
 
 void runner_be_strict(runner *run) {
+    for (size_t i = 0; i < run->vector->warning_count; i++) {
+        run_fail(run, NULL, &(ll_place){0}, "%s", run->vector->warnings[i]);
+    }
     const run_diagnostic *each;
     for (size_t i = 0; (each = runner_diagnostic(run, i)); i++) {
         bool allowed = each->kind != LL_DRIVER_ERROR || strcmp(each->text, more_text) == 0 ||

@@ -106,7 +106,8 @@ uint64_t runner_clocks(const runner *run, vec_duration duration);
 
 /* Raises the diagnostics of the end of a run, and judges the vector's own `diagnostics`. */
 void runner_review(runner *run);
-/* After that: makes a failure of each driver error that the vector does not expect. */
+/* After that: makes a failure of each driver error that the vector does not expect, and of
+ * each of its warnings. */
 void runner_be_strict(runner *run);
 
 /* Roughly how long the whole run is, for a progress line; 0 if that is not known. */

@@ -165,7 +165,8 @@ const flag_spec scale_flags[] = {
      .choices = clock_names},
     {"mark", 0, FLAG_CHOICE, "MARK",
      "how scaled fields are marked (top-bit in a sequence, else none)", .choices = mark_names},
-    {"output", 'o', FLAG_PATH, "FILE", "write a vector that sets this up; - is standard output"},
+    {"output", 'o', FLAG_PATH, "FILE", "write a vector that sets this up; - is standard output",
+     .writes = true},
     {"json", .help = "print the values as JSON"},
     {0},
 };

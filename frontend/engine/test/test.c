@@ -1,10 +1,12 @@
 #include "frontend/engine/test/test.h"
 
 #include "frontend/base/json_writer.h"
+#include "frontend/base/printable.h"
 #include "frontend/base/words.h"
 #include "frontend/engine/report/report.h"
 #include "frontend/engine/runner/words.h"
 #include "frontend/engine/test/suite.h"
+#include "frontend/platform/overwrite.h"
 #include "frontend/platform/path.h"
 #include "frontend/platform/progress.h"
 
@@ -21,6 +23,7 @@ typedef struct tester {
     cJSON *json;         /* with --json, its list of vectors */
     taken_hashes hashes; /* with --record, those of the present file */
     size_t hashes_changed, listed;
+    bool junit_is_input;
 } tester;
 
 static bool given(const tester *test, const char *name) {
@@ -52,14 +55,19 @@ static bool is_chosen(const tester *test, const vec_vector *vector) {
 /* ---- Results ---- */
 
 /* `run` is NULL for bad input, which `error` then explains. */
-static void add_json(const tester *test, const suite_case *result, const runner *run,
+static void add_json(const tester *test, const char *path, const char *name, const runner *run,
                      const io_error *error) {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddItemToArray(test->json, json);
-    cJSON_AddStringToObject(json, "file", result->path);
-    cJSON_AddStringToObject(json, "name", result->name);
+    cJSON_AddStringToObject(json, "file", path);
+    cJSON_AddStringToObject(json, "name", name);
     if (run) {
         report_add_results(json, run);
+        cJSON *list = cJSON_AddArrayToObject(json, "warnings");
+        const vec_vector *vector = runner_vector(run);
+        for (size_t i = 0; i < vector->warning_count; i++) {
+            cJSON_AddItemToArray(list, cJSON_CreateString(vector->warnings[i]));
+        }
     } else {
         cJSON_AddFalseToObject(json, "passed");
         cJSON_AddStringToObject(json, "error", error->message);
@@ -96,11 +104,15 @@ static void add_result(tester *test, const char *path, const char *name, const r
     }
     io_status status = !run ? STATUS_BAD_INPUT : problems.size ? STATUS_FAILED : STATUS_OK;
     suite_case *result = IO_PUSH(&test->results.cases);
-    *result = (suite_case){io_copy_text(path), io_copy_text(name), status,
-                           problems.data,      assumptions.data,   seconds};
+    *result = (suite_case){io_make_one_line(io_copy_text(path)),
+                           io_make_one_line(io_copy_text(name)),
+                           status,
+                           io_make_printable(problems.data),
+                           assumptions.data,
+                           seconds};
     test->results.counts[status]++;
     if (test->json) {
-        add_json(test, result, run, error);
+        add_json(test, path, name, run, error);
     } else if (given(test, "tap")) {
         suite_print_tap_case(result, test->results.cases.count, test->stream);
     } else if (status != STATUS_OK || given(test, "verbose") || assumptions.size) {
@@ -148,14 +160,23 @@ static void test_vector(tester *test, const char *path, const vec_vector *vector
 static void test_file(tester *test, const char *path) {
     io_error error;
     vec_file *file = vec_load(path, &error);
+    const char *junit = flag_text(test->arguments, "junit", NULL);
+    test->junit_is_input |= file && junit && vec_reads_file(file, junit);
     const vec_vector *vector;
     for (size_t i = 0; file && (vector = vec_at(file, i)); i++) {
         if (!is_chosen(test, vector)) {
             continue;
         }
         test->listed++;
+        /* Under --strict they are failures, and are reported as those. */
+        for (size_t j = 0;
+             j < vector->warning_count && (!given(test, "strict") || given(test, "list")); j++) {
+            io_say(test->notes, "warning: %s", vector->warnings[j]);
+        }
         if (given(test, "list")) {
-            fprintf(test->stream, "%s: %s\n", path, vector->name);
+            char *line = io_make_one_line(io_format("%s: %s", path, vector->name));
+            fprintf(test->stream, "%s\n", line);
+            free(line);
         } else {
             test_vector(test, path, vector);
         }
@@ -214,6 +235,10 @@ static io_status finish(const tester *test, io_error *error) {
     const size_t *counts = test->results.counts;
     print_totals(test);
     const char *junit = flag_text(test->arguments, "junit", NULL);
+    if (test->junit_is_input) {
+        io_refuse_overwriting(junit, error);
+        return STATUS_BAD_INPUT;
+    }
     if (junit && !suite_write_junit(&test->results, junit, error)) {
         return STATUS_BAD_INPUT;
     }
@@ -270,7 +295,8 @@ const flag_spec test_choosing_flags[] = {
 };
 
 const flag_spec test_judging_flags[] = {
-    {"strict", .help = "fail on a driver error that the vector does not expect"},
+    {"strict", .help = "fail on a driver error that the vector does not expect, and on an "
+                       "expectation that cannot fail"},
     {"record", .help = "write new and changed hashes into the vectors that pass otherwise"},
     {0},
 };
@@ -280,6 +306,6 @@ const flag_spec test_reporting_flags[] = {
     {"assumptions", .help = "list the assumptions that each vector leaned on"},
     {"tap", .help = "report in the Test Anything Protocol"},
     {"json", .help = "report as JSON"},
-    {"junit", 0, FLAG_PATH, "FILE", .help = "write a JUnit XML report as well"},
+    {"junit", 0, FLAG_PATH, "FILE", .help = "write a JUnit XML report as well", .writes = true},
     {0},
 };

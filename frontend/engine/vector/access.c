@@ -210,7 +210,7 @@ void parse_modify(parser *p, const cJSON *step, const cJSON *value) {
     vec_access *access = add_access(p, VEC_MODIFY, step);
     access->address = parse_register(p, value, NULL, access->space);
     const cJSON *data = parse_need(p, step, "data");
-    access->values = parse_expected(p, data, parse_need(p, step, "mask"), bits_of(access));
+    access->values = parse_masked(p, data, parse_need(p, step, "mask"), bits_of(access));
     access->count = access->values.count;
     check_length(p, step, access, access->count);
 }

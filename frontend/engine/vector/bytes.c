@@ -24,10 +24,23 @@ static void add(value_list *list, const cJSON *node, unsigned value, unsigned ma
     *IO_PUSH(&list->masks) = (uint16_t)mask;
 }
 
+/* "0b1101" is binary to some, and hex to others. Files have always been read as hex, and still are.
+ */
+static void refuse_binary(parser *p, const cJSON *node, const char *token) {
+    const bool is_typed = json_locate(p->source.document, node).line == 0;
+    (is_typed ? parse_fail : parse_warn)(p, node,
+                                         "\"%.20s\" may be binary, or hex that begins with 0B: "
+                                         "write %02lX for the first, or 0B%.20s for the second",
+                                         token, strtoul(token + 2, NULL, 2), token + 2);
+}
+
 /* One word, or one byte, or bytes run together as in "942C". */
 static void add_token(value_list *list, const cJSON *node, const char *token) {
     parser *p = list->p;
     size_t length = strlen(token);
+    if (length > 3 && strncmp(token, "0b", 2) == 0 && strspn(token + 2, "01") == length - 2) {
+        refuse_binary(p, node, token);
+    }
     if (length >= 2 && length <= 4 && strspn(token, "xX") == length) {
         if (!list->takes_any) {
             parse_fail(p, node, "\"%s\" stands for any value, and only in an expectation", token);
@@ -141,7 +154,7 @@ vec_values parse_data_text(parser *p, const cJSON *node, const char *text, unsig
     return keep(&list);
 }
 
-vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsigned bits) {
+vec_values parse_masked(parser *p, const cJSON *node, const cJSON *mask, unsigned bits) {
     value_list list = read_list(p, node, bits, true);
     size_t count = list.items.count;
     if (node && count == 0) {
@@ -156,4 +169,26 @@ vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsig
         list.masks.items[i] &= masks.items[masks.count == 1 ? 0 : i];
     }
     return keep(&list);
+}
+
+vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsigned bits) {
+    const vec_values values = parse_masked(p, node, mask, bits);
+    if (mask && !node) {
+        parse_warn(p, mask, "this mask is ignored: nothing is expected");
+    }
+    unsigned compared = 0;
+    for (size_t i = 0; i < values.count; i++) {
+        compared |= values.masks[i];
+    }
+    if (node && !compared) {
+        parse_warn(p, node, "this cannot fail: no bit is compared");
+    }
+    for (size_t i = 0; i < values.count; i++) {
+        if (values.items[i] & ~values.masks[i]) {
+            parse_warn(p, node, "bits %02Xh of %02Xh are ignored: they are outside the mask",
+                       values.items[i] & ~values.masks[i], values.items[i]);
+            break;
+        }
+    }
+    return values;
 }

@@ -247,6 +247,9 @@ static void read_pixels(parser *p, const cJSON *step, const cJSON *expect, vec_c
     static const char *const components[] = {"y", "cb", "cr", NULL};
     check->pixels.tolerance =
         (unsigned)parse_integer(p, json_member(step, "tolerance"), 0, UINT8_MAX, 0);
+    if (check->pixels.tolerance == UINT8_MAX) {
+        parse_warn(p, json_member(step, "tolerance"), "this cannot fail: any value is that near");
+    }
     check->count = parse_full_list(p, expect);
     vec_pixels *run = parse_alloc(p, check->count, sizeof *run);
     check->pixels.runs = run;
@@ -257,6 +260,9 @@ static void read_pixels(parser *p, const cJSON *step, const cJSON *expect, vec_c
         for (size_t i = 0; i < 3; i++) {
             const cJSON *node = json_member(item, components[i]);
             run->colour[i] = node ? (int)parse_hex(p, node, UINT8_MAX, 0) : VEC_ANY;
+        }
+        if (run->colour[0] == VEC_ANY && run->colour[1] == VEC_ANY && run->colour[2] == VEC_ANY) {
+            parse_warn(p, item, "this cannot fail: it gives no \"y\", \"cb\" or \"cr\"");
         }
     }
     const cJSON *line = parse_need(p, step, "line");
@@ -280,6 +286,9 @@ static void read_fields(parser *p, const cJSON *step, const cJSON *expect, vec_c
          item && parse_object(p, item, measures, KEYS("content")); item = item->next, field++) {
         for (int i = 0; i < VEC_MEASURES; i++) {
             field->measures[i] = parse_range(p, json_member(item, measures[i]));
+        }
+        if (!item->child && check->count == 1) {
+            parse_warn(p, item, "this cannot fail: any field fits it");
         }
         parse_integer(p, json_member(item, "field"), 1, 2, 0);
         field->content = parse_word(p, json_member(item, "content"), "content", contents, VEC_ANY);
@@ -338,6 +347,20 @@ static void read_status(parser *p, const cJSON *step, const cJSON *expect, vec_c
     check->status = parse_status(p, expect);
 }
 
+static bool can_be_raised(const vec_vector *vector, const char *name) {
+    bool can = false;
+    for (int kind = LL_DRIVER_ERROR; kind <= LL_ASSUMED; kind++) {
+        can |= strcmp(ll_diagnostic_kind_name((ll_diagnostic_kind)kind), name) == 0;
+    }
+    for (size_t chip = 0; chip < vector->chip_count; chip++) {
+        const ll_diagnostic_type *type;
+        for (size_t i = 0; (type = ll_model_diagnostic(vector->chips[chip].model, i)); i++) {
+            can |= strcmp(type->id, name) == 0;
+        }
+    }
+    return can;
+}
+
 static void read_diagnostics(parser *p, const cJSON *step, const cJSON *expect, vec_check *check) {
     (void)step;
     if (!has_members(p, expect, "{ \"driver-error\": false }")) {
@@ -352,6 +375,10 @@ static void read_diagnostics(parser *p, const cJSON *step, const cJSON *expect, 
             wanted->count = cJSON_IsTrue(item) ? (vec_range){true, 1, UINT64_MAX} : exactly(0);
         } else {
             wanted->count = parse_range(p, item);
+        }
+        /* A block may be shared among chips, and so may name a diagnostic of any. */
+        if (wanted->count.min == 0 && p->depth == 0 && !can_be_raised(p->vector, wanted->name)) {
+            parse_warn(p, item, "this cannot fail: no chip on the board raises it");
         }
     }
 }
@@ -415,6 +442,10 @@ void parse_check(parser *p, const cJSON *step, const cJSON *value) {
     vec_step *added = parse_add(p, VEC_CHECK);
     added->check = check;
     added->duration = parse_duration(p, json_member(step, "for"), kinds[kind].usual_span);
+    if (vec_clocks(kinds[kind].usual_span, LL_PAL) > 0 &&
+        vec_clocks(added->duration, LL_PAL) == 0) {
+        parse_warn(p, json_member(step, "for"), "this check looks at no clock");
+    }
     if (kind == VEC_CHECK_BYTES) {
         added->duration.clocks = (double)check->bytes.count;
     }

@@ -146,14 +146,12 @@ static void add_blocks(parser *p, const cJSON *entry, uint64_t *included) {
     if (!blocks || p->failed) {
         return;
     }
-    for (const cJSON *block = blocks->child; block; block = block->next) {
-        parse_list(p, block);
-    }
     const cJSON *chips = json_member(entry, "for_chips");
     for (const cJSON *chip = parse_list(p, chips) ? chips->child : NULL; chip; chip = chip->next) {
         parse_model_name(p, chip);
     }
-    *IO_PUSH(&p->libraries) = (vec_library){p->source, blocks, chips};
+    const vec_library library = parse_library(p, blocks, chips);
+    *IO_PUSH(&p->libraries) = library;
 }
 
 static void add_shared_blocks(parser *p, uint64_t *included) {
@@ -290,7 +288,7 @@ static void parse_vector(parser *p, const cJSON *entry, uint64_t included) {
     parse_chips(p, entry);
     add_blocks(p, entry, &included);
     vector.input = parse_input(p, json_member(entry, "input"));
-    p->steps.count = 0;
+    p->steps.count = p->warning_count = 0;
     parse_steps(p, json_member(entry, "steps"));
     vector.step_count = p->steps.count;
     vector.steps = parse_keep(p, p->steps.items, p->steps.count * sizeof(vec_step));
@@ -301,6 +299,11 @@ static void parse_vector(parser *p, const cJSON *entry, uint64_t included) {
                          .check = parse_diagnostics(p, diagnostics)};
         vector.last_check = parse_keep(p, &last, sizeof last);
     }
+    if (json_member(entry, "blocks") && !p->failed) {
+        parse_warn_of_unused(p, &p->libraries.items[p->libraries.count - 1]);
+    }
+    vector.warning_count = p->warning_count;
+    vector.warnings = parse_keep(p, p->warnings, p->warning_count * sizeof *p->warnings);
     measure(p, &vector);
     parse_spend(p, entry, sizeof vector);
     *IO_PUSH(&p->file->vectors) = vector;
@@ -405,12 +408,28 @@ void vec_free(vec_file *file) {
     free(file->documents.items);
     parse_free_memory(file);
     free(file->sources.items);
+    free(file->inputs.items);
     free(file->vectors.items);
     free(file);
 }
 
 const vec_vector *vec_at(const vec_file *file, size_t index) {
     return index < file->vectors.count ? &file->vectors.items[index] : NULL;
+}
+
+bool vec_reads_file(const vec_file *file, const char *path) {
+    bool reads = false;
+    for (size_t i = 0; i < file->sources.count; i++) {
+        reads |= io_same_file(file->sources.items[i].path, path);
+    }
+    for (size_t i = 0; i < file->inputs.count && !reads; i++) {
+        io_paths paths = vec_input_files(file->inputs.items[i]);
+        for (size_t j = 0; j < paths.count; j++) {
+            reads |= io_same_file(paths.items[j], path);
+        }
+        io_paths_free(&paths);
+    }
+    return reads;
 }
 
 static bool could_be(const vec_vector *vector, const char *name) {

@@ -119,6 +119,7 @@ const vec_input *parse_input(parser *p, const cJSON *node) {
         return NULL;
     }
     vec_input *input = parse_alloc(p, 1, sizeof *input);
+    *IO_PUSH(&p->file->inputs) = input;
     *input = (vec_input){
         .origin = {p->source.document, node},
         .folder = p->source.folder,
@@ -144,4 +145,32 @@ const vec_input *parse_input(parser *p, const cJSON *node) {
         parse_made(p, node, input);
     }
     return input;
+}
+
+io_paths vec_input_files(const vec_input *input) {
+    io_paths paths = {0};
+    const char *const named[] = {input->picture_path, input->composite_path, input->chroma_path};
+    for (size_t i = 0; i < IO_COUNT(named); i++) {
+        if (named[i]) {
+            *IO_PUSH(&paths) = io_copy_text(named[i]);
+        }
+    }
+    const bool is_list = cJSON_IsArray(input->vbi);
+    for (const cJSON *entry = is_list ? input->vbi->child : input->vbi; entry;
+         entry = is_list ? entry->next : NULL) {
+        const char *name = cJSON_GetStringValue(json_member(entry, "file"));
+        if (name) {
+            *IO_PUSH(&paths) = io_path_join(input->folder, name);
+        }
+    }
+    return paths;
+}
+
+bool vec_is_pattern(const char *name) {
+    for (int i = 0; ll_pattern_name((ll_pattern)i); i++) {
+        if (io_same_word(name, ll_pattern_name((ll_pattern)i))) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -1,6 +1,7 @@
 /* Names that come from the library: chips, standards, pins, spaces, parameters, diagnostics. */
 #include "frontend/engine/vector/parser.h"
 
+#include "frontend/base/flags.h"
 #include "frontend/base/number.h"
 
 #include <string.h>
@@ -35,7 +36,8 @@ ll_standard parse_standard(parser *p, const cJSON *node) {
     for (int i = 0; ll_standard_name((ll_standard)i); i++) {
         *IO_PUSH(&names) = ll_standard_name((ll_standard)i);
     }
-    int index = choose(p, node, "standard", parse_text(p, node, NULL), &names);
+    const char *name = parse_text(p, node, NULL);
+    int index = choose(p, node, "standard", name ? flag_plain_standard(name) : NULL, &names);
     return index < 0 ? LL_PAL : (ll_standard)index;
 }
 

@@ -12,6 +12,8 @@
 
 #define KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+enum { WARNINGS_MAX = 32 }; /* of one vector */
+
 typedef struct vec_memory_chunk vec_memory_chunk;
 typedef IO_ARRAY(const char *) name_list;
 
@@ -24,14 +26,24 @@ struct vec_file {
     IO_ARRAY(vec_source) sources; /* the file itself, then those that it includes */
     IO_ARRAY(json_document *) documents;
     IO_ARRAY(vec_vector) vectors;
+    IO_ARRAY(const vec_input *) inputs;
     vec_memory_chunk *memory;
 };
+
+typedef struct vec_block {
+    const char *key; /* its name as io_word_key() spells it */
+    const cJSON *steps;
+    size_t order;
+    bool used;
+} vec_block;
 
 /* A `blocks` object. */
 typedef struct vec_library {
     vec_source source;
     const cJSON *blocks;
     const cJSON *for_chips; /* the names of those that see it; NULL for all */
+    size_t count;
+    vec_block *index; /* sorted by key, then by order */
 } vec_library;
 
 typedef IO_ARRAY(vec_library) vec_libraries;
@@ -46,6 +58,9 @@ typedef struct parser {
     vec_libraries shipped;     /* behind those; read when a block is first missed */
     vec_vector *vector;        /* being built */
     IO_ARRAY(vec_step) steps;
+    size_t warning_count;
+    const cJSON *warned_of[WARNINGS_MAX];
+    const char *warnings[WARNINGS_MAX];
     const cJSON *open[LIMIT_BLOCK_DEPTH]; /* the lists of steps that are being read */
     size_t depth;
     vec_step step; /* what the JSON step being read gives each step that it becomes */
@@ -58,6 +73,8 @@ void parse_blame(parser *p, const cJSON *node);
 void parse_fail(parser *p, const cJSON *node, const char *format, ...) IO_PRINTF(3, 4);
 void parse_unknown(parser *p, const cJSON *node, const char *what, const char *word,
                    const char *const *known);
+/* Of an expectation that cannot fail or is ignored. A node is warned of once. */
+void parse_warn(parser *p, const cJSON *node, const char *format, ...) IO_PRINTF(3, 4);
 /* Counts bytes made or read, which blocks within blocks could multiply without end. */
 void parse_spend(parser *p, const cJSON *node, size_t bytes);
 
@@ -87,6 +104,8 @@ vec_place parse_place(parser *p, const cJSON *node);
 
 vec_values parse_data(parser *p, const cJSON *node, unsigned bits);
 vec_values parse_data_text(parser *p, const cJSON *node, const char *text, unsigned bits);
+/* Values with a mask or "XX". parse_expected() also warns of those that check nothing. */
+vec_values parse_masked(parser *p, const cJSON *node, const cJSON *mask, unsigned bits);
 vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsigned bits);
 
 /* ---- names.c: what the present step's chip calls things ---- */
@@ -109,6 +128,16 @@ vec_parameters parse_parameters(parser *p, const cJSON *node, const ll_model *mo
 
 /* Fills in `shipped`, if that has not been done and the program's vectors can be found. */
 void parse_shipped_blocks(parser *p, const cJSON *node);
+
+/* ---- blocks.c ---- */
+
+vec_library parse_library(parser *p, const cJSON *blocks, const cJSON *for_chips);
+/* The block of that name that the present chip sees, with its source; NULL after failing. */
+const cJSON *parse_find_block(parser *p, const cJSON *name, vec_source *source);
+/* Warns of the library's blocks that expect something and were not used. */
+void parse_warn_of_unused(parser *p, const vec_library *library);
+/* Whether there is an expectation anywhere in this JSON. */
+bool parse_expects(const cJSON *node);
 
 /* ---- inputs.c ---- */
 

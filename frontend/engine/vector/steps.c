@@ -152,53 +152,14 @@ static void parse_inner(parser *p, const cJSON *from, const cJSON *list, vec_sou
     p->source = outer;
 }
 
-static bool suits_chip(parser *p, const cJSON *node, const vec_library *library) {
-    const char *name = ll_model_describe(parse_model(p))->name;
-    bool suits = !library->for_chips;
-    for (const cJSON *chip = suits ? NULL : library->for_chips->child; chip; chip = chip->next) {
-        parse_spend(p, node, strlen(chip->valuestring));
-        suits |= io_same_word(chip->valuestring, name);
-    }
-    return suits;
-}
-
-/* False if there is no such block among them; it adds the names that there are. */
-static bool use_block(parser *p, const cJSON *node, vec_libraries libraries, name_list *names) {
-    for (size_t i = libraries.count; i-- > 0 && !p->failed;) {
-        const vec_library *library = &libraries.items[i];
-        const cJSON *block = suits_chip(p, node, library) ? library->blocks->child : NULL;
-        for (; block; block = block->next) {
-            parse_spend(p, node, strlen(block->string) + 1);
-            *IO_PUSH(names) = block->string;
-            if (io_same_word(block->string, node->valuestring)) {
-                parse_inner(p, node, block, library->source);
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 static void parse_use(parser *p, const cJSON *step, const cJSON *value) {
-    const char *name = parse_text(p, value, "");
-    if (!parse_step_keys(p, step, KEYS("use"))) {
-        return;
+    parse_text(p, value, "");
+    vec_source source;
+    const cJSON *block =
+        parse_step_keys(p, step, KEYS("use")) ? parse_find_block(p, value, &source) : NULL;
+    if (block) {
+        parse_inner(p, value, block, source);
     }
-    name_list names = {0};
-    bool found = use_block(p, value, p->libraries, &names);
-    if (!found) {
-        parse_shipped_blocks(p, value);
-        found = use_block(p, value, p->shipped, &names);
-    }
-    if (!found && names.count == 0) {
-        parse_fail(p, value, "there is no block \"%.60s\": no \"blocks\" or \"include\" gives any",
-                   name);
-    }
-    *IO_PUSH(&names) = NULL;
-    if (!found) {
-        parse_unknown(p, value, "block", name, names.items);
-    }
-    free(names.items);
 }
 
 static void parse_repeat(parser *p, const cJSON *step, const cJSON *value) {
@@ -206,6 +167,9 @@ static void parse_repeat(parser *p, const cJSON *step, const cJSON *value) {
         return;
     }
     uint64_t count = (uint64_t)parse_integer(p, value, 0, LIMIT_STEPS, 0);
+    if (count == 0 && parse_expects(step)) {
+        parse_warn(p, value, "the expectations of this loop are ignored: it runs 0 times");
+    }
     size_t first = p->steps.count;
     parse_add(p, VEC_LOOP)->loop.count = count;
     parse_inner(p, step, parse_need(p, step, "steps"), p->source);

@@ -33,6 +33,24 @@ void parse_fail(parser *p, const cJSON *node, const char *format, ...) {
     parse_blame(p, node);
 }
 
+void parse_warn(parser *p, const cJSON *node, const char *format, ...) {
+    bool is_new = !p->failed && p->warning_count < WARNINGS_MAX;
+    for (size_t i = 0; i < p->warning_count; i++) {
+        is_new &= p->warned_of[i] != node;
+    }
+    if (!is_new) {
+        return;
+    }
+    io_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    json_blame(p->source.document, node, &warning);
+    p->warned_of[p->warning_count] = node;
+    p->warnings[p->warning_count++] = parse_keep(p, warning.message, strlen(warning.message));
+}
+
 void parse_unknown(parser *p, const cJSON *node, const char *what, const char *word,
                    const char *const *known) {
     if (p->failed) {
@@ -212,6 +230,9 @@ vec_range parse_range(parser *p, const cJSON *node) {
     }
     int64_t min = parse_integer(p, json_member(node, "min"), 0, INTEGER_MAX, 0);
     int64_t max = parse_integer(p, json_member(node, "max"), min, INTEGER_MAX, -1);
+    if (min == 0 && max < 0) {
+        parse_warn(p, node, "this cannot fail: every value is in the range");
+    }
     return (vec_range){true, (uint64_t)min, max < 0 ? UINT64_MAX : (uint64_t)max};
 }
 

@@ -6,6 +6,7 @@
 #define ENGINE_VECTOR_VECTOR_H
 
 #include "frontend/base/json_reader.h"
+#include "frontend/platform/path.h"
 
 #include <linelock/faults.h>
 #include <linelock/probe.h>
@@ -61,6 +62,11 @@ typedef struct vec_input {
     const char *sample_format;                               /* or NULL */
     const cJSON *vbi;                                        /* the list, or NULL */
 } vec_input;
+
+/* Whether a `picture` names one of the built-in patterns. */
+bool vec_is_pattern(const char *name);
+/* The files that it names, for io_paths_free(). */
+io_paths vec_input_files(const vec_input *input);
 
 /* ---- Steps ---- */
 
@@ -350,8 +356,11 @@ typedef struct vec_vector {
     size_t step_count;
     const vec_step *steps;
     const vec_step *last_check; /* of the whole run's diagnostics, or NULL */
-    bool marks_recording;       /* a step turns recording on */
-    uint64_t usual_clocks;      /* roughly how long it runs; 0 if that cannot be told */
+    size_t warning_count;
+    const char *const
+        *warnings;         /* "place: text" of each expectation that cannot fail or is ignored */
+    bool marks_recording;  /* a step turns recording on */
+    uint64_t usual_clocks; /* roughly how long it runs; 0 if that cannot be told */
 } vec_vector;
 
 typedef struct vec_file vec_file;
@@ -369,6 +378,9 @@ const vec_vector *vec_at(const vec_file *file, size_t index);
 /* By name, by a part of a name that only one has, or by number from 1. NULL chooses the only one.
  */
 const vec_vector *vec_choose(const vec_file *file, const char *name, io_error *error);
+
+/* Whether the path is the file itself, one that it includes, or one that an input of it names. */
+bool vec_reads_file(const vec_file *file, const char *path);
 
 /* An input from JSON text, such as "{\"standard\": \"ntsc\"}", that lives as long as `file`. */
 const vec_input *vec_parse_input(vec_file *file, const char *json, io_error *error);

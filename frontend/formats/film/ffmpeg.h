@@ -4,11 +4,19 @@
 
 #include "frontend/platform/child.h"
 
-/* Starts it on an open regular file, for a signal of `frame_lines` lines. */
-bool ffmpeg_start(io_child *child, FILE *file, const char *name, unsigned frame_lines,
-                  io_error *error);
+typedef struct ffmpeg_facts {
+    const char *matrix; /* of its colours, by ffmpeg's name */
+    bool has_alpha;
+} ffmpeg_facts;
 
-/* Once its output has ended. */
-bool ffmpeg_finish(io_child *child, const char *name, io_error *error);
+/* Asks ffprobe about an open regular file. Fails if it has no video. */
+bool ffmpeg_probe(FILE *file, const char *name, ffmpeg_facts *facts, io_error *error);
+
+/* Starts ffmpeg on that file, for a signal of `frame_lines` lines. */
+bool ffmpeg_start(io_child *child, FILE *file, const char *name, const ffmpeg_facts *facts,
+                  unsigned frame_lines, io_error *error);
+
+/* Once its output has ended. Damage that it read past is a warning. */
+bool ffmpeg_finish(io_child *child, const char *name, const io_notes *notes, io_error *error);
 
 #endif

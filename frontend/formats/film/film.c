@@ -32,7 +32,9 @@ struct film {
     film_kind kind;
     unsigned frame_lines, rows;
     FILE *file;
+    ffmpeg_facts facts;
     io_child ffmpeg;
+    const io_notes *notes; /* until the end has been read once */
     y4m_reader *reader;
     uint64_t next_frame, frames;
     bool failed;
@@ -46,8 +48,12 @@ struct film {
 
 /* When ffmpeg's output ends early, its own complaint says more than ours. */
 static bool finish_ffmpeg(film *self) {
-    return self->kind != FILM_FFMPEG || !self->ffmpeg.pid || !feof(self->ffmpeg.output) ||
-           ffmpeg_finish(&self->ffmpeg, self->name, &self->failure);
+    if (self->kind != FILM_FFMPEG || !self->ffmpeg.pid || !feof(self->ffmpeg.output)) {
+        return true;
+    }
+    const bool finished = ffmpeg_finish(&self->ffmpeg, self->name, self->notes, &self->failure);
+    self->notes = NULL;
+    return finished;
 }
 
 static bool start_reading(film *self) {
@@ -59,7 +65,8 @@ static bool start_reading(film *self) {
     self->reader = NULL;
     io_child_stop(&self->ffmpeg);
     if (self->kind == FILM_FFMPEG &&
-        !ffmpeg_start(&self->ffmpeg, self->file, self->name, self->frame_lines, &self->failure)) {
+        !ffmpeg_start(&self->ffmpeg, self->file, self->name, &self->facts, self->frame_lines,
+                      &self->failure)) {
         return false;
     }
     FILE *stream = self->kind == FILM_FFMPEG ? self->ffmpeg.output : self->file;
@@ -194,7 +201,9 @@ film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *e
     if (isatty(fileno(file))) {
         self->failed = !io_fail(&self->failure, "%s is a terminal: pipe a Y4M film in", self->name);
     } else {
-        self->failed = !start_reading(self);
+        self->failed = (self->kind == FILM_FFMPEG &&
+                        !ffmpeg_probe(file, self->name, &self->facts, &self->failure)) ||
+                       !start_reading(self);
     }
     while (self->kind == FILM_FILE && !self->failed && !self->frames) {
         read_next(self, false);
@@ -219,6 +228,10 @@ void film_close(film *self) {
     }
     free(self->name);
     free(self);
+}
+
+void film_warn_to(film *self, const io_notes *notes) {
+    self->notes = notes;
 }
 
 void film_attach(film *self, unsigned channel, ll_signal *signal) {

@@ -18,6 +18,9 @@ film *film_open(const char *path, ll_standard standard, io_error *error);
 film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *error);
 void film_close(film *self); /* takes NULL */
 
+/* Where to say that a film which could be read was damaged or cut short. */
+void film_warn_to(film *self, const io_notes *notes);
+
 /* Sets the signal's `picture` and `picture_user`. `channel` counts across the board, from 0. */
 void film_attach(film *self, unsigned channel, ll_signal *signal);
 

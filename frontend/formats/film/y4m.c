@@ -4,20 +4,24 @@
 #include "frontend/base/memory.h"
 #include "frontend/base/number.h"
 #include "frontend/base/words.h"
+#include "frontend/video/picture.h"
 #include "frontend/video/resize.h"
 
 #include <inttypes.h>
-#include <linelock/types.h>
+#include <linelock/signal.h>
 #include <string.h>
 
-enum { HEADER_BYTES_MAX = 1024, NEUTRAL_CHROMA = 128, BLACK = 16 };
+enum { HEADER_BYTES_MAX = 1024, NEUTRAL_CHROMA = 128, BLACK = 16, FIRST_FULL_LINE = 24 };
 enum { LUMA, CHROMA };
+
+typedef enum field_order { PROGRESSIVE, TOP_FIRST, BOTTOM_FIRST, BY_FRAME } field_order;
 
 typedef struct y4m_format {
     unsigned width, rows;
     unsigned chroma_across, chroma_down; /* luma samples for each of chroma; 0 if there is none */
     unsigned depth;
-    bool has_alpha, interlaced, full_range, chroma_between;
+    field_order order;
+    bool has_alpha, full_range, chroma_between;
 } y4m_format;
 
 struct y4m_reader {
@@ -32,6 +36,8 @@ struct y4m_reader {
     uint16_t *levels[2]; /* for each stored value, its BT.601 code with fraction bits */
     uint8_t *row_bytes;
     uint16_t *row_samples;
+    field_order order;    /* of the present frame */
+    io_buffer with_alpha; /* the whole stored frame, since its alpha comes last */
 };
 
 /* ---- The header ---- */
@@ -60,7 +66,7 @@ static bool parse_chroma(const char *text, y4m_format *format, io_error *error) 
         const char *rest = text + strlen(layouts[i].name);
         format->chroma_across = layouts[i].across;
         format->chroma_down = layouts[i].down;
-        format->has_alpha = strcmp(rest, "alpha") == 0;
+        format->has_alpha = strcmp(text, "444alpha") == 0;
         format->chroma_between = strcmp(rest, "jpeg") == 0;
         uint64_t depth = 8;
         if (*rest && !format->has_alpha && !format->chroma_between && strcmp(rest, "mpeg2") != 0 &&
@@ -83,6 +89,12 @@ static bool parse_side(const char *text, const char *what, unsigned *side, io_er
     return true;
 }
 
+static field_order order_of(char letter) {
+    return letter == 't' || letter == 'T'   ? TOP_FIRST
+           : letter == 'b' || letter == 'B' ? BOTTOM_FIRST
+                                            : PROGRESSIVE;
+}
+
 static bool parse_header(char *tags, y4m_format *format, io_error *error) {
     *format =
         (y4m_format){.chroma_across = 2, .chroma_down = 2, .depth = 8, .chroma_between = true};
@@ -93,7 +105,7 @@ static bool parse_header(char *tags, y4m_format *format, io_error *error) {
             return false;
         }
         if (*tag == 'I') {
-            format->interlaced = tag[1] == 't' || tag[1] == 'b' || tag[1] == 'm';
+            format->order = tag[1] == 'm' ? BY_FRAME : order_of(tag[1]);
         }
         format->full_range |= io_same_word(tag, "XCOLORRANGE=FULL");
     }
@@ -141,7 +153,7 @@ static void prepare_conversion(y4m_reader *reader) {
             .from_rows = plane_rows(format, kind),
             .to_width = kind == LUMA ? LL_ACTIVE_PIXELS : LL_ACTIVE_PIXELS / 2,
             .to_rows = reader->rows,
-            .by_field = format->interlaced,
+            .by_field = format->order != PROGRESSIVE,
             .co_sited =
                 kind == CHROMA && format->width == LL_ACTIVE_PIXELS && !format->chroma_between,
         });
@@ -150,13 +162,30 @@ static void prepare_conversion(y4m_reader *reader) {
     reader->row_samples = io_alloc(format->width, sizeof *reader->row_samples);
 }
 
-/* With no `plane`, it is read and dropped. */
-static bool convert_plane(y4m_reader *reader, int kind, uint8_t *plane) {
+/* Y4M gives alpha the range of luma. Programs that use 0 to 255 agree with it at both ends. */
+static void put_over_black(const y4m_reader *reader, int kind, const uint8_t *alpha) {
+    enum { OPAQUE = 235 - BLACK };
+    const int black = (kind == LUMA ? BLACK : NEUTRAL_CHROMA) << RESIZE_FRACTION_BITS;
+    for (size_t x = 0; x < reader->format.width; x++) {
+        const int cover = alpha[x] < BLACK            ? 0
+                          : alpha[x] - BLACK < OPAQUE ? alpha[x] - BLACK
+                                                      : OPAQUE;
+        reader->row_samples[x] =
+            (uint16_t)(black + (reader->row_samples[x] - black) * cover / OPAQUE);
+    }
+}
+
+/* `index` is 0 for Y, 1 for Cb and 2 for Cr. */
+static bool convert_plane(y4m_reader *reader, size_t index, uint8_t *plane) {
     const y4m_format *format = &reader->format;
-    unsigned width = plane_width(format, kind), most = (1U << format->depth) - 1;
-    const uint8_t *bytes = reader->row_bytes;
+    const int kind = index ? CHROMA : LUMA;
+    const unsigned width = plane_width(format, kind), most = (1U << format->depth) - 1;
+    const size_t plane_bytes = (size_t)format->width * format->rows;
+    const uint8_t *bytes = reader->row_bytes, *stored = (const uint8_t *)reader->with_alpha.data;
     for (unsigned row = 0; row < plane_rows(format, kind); row++) {
-        if (fread(reader->row_bytes, sample_bytes(format), width, reader->stream) != width) {
+        if (stored) {
+            bytes = stored + index * plane_bytes + (size_t)row * width;
+        } else if (fread(reader->row_bytes, sample_bytes(format), width, reader->stream) != width) {
             return false;
         }
         for (size_t x = 0; x < width; x++) {
@@ -164,29 +193,48 @@ static bool convert_plane(y4m_reader *reader, int kind, uint8_t *plane) {
                 format->depth > 8 ? bytes[2 * x] | (unsigned)bytes[2 * x + 1] << 8 : bytes[x];
             reader->row_samples[x] = reader->levels[kind][value < most ? value : most];
         }
+        if (stored) {
+            put_over_black(reader, kind, stored + 3 * plane_bytes + (size_t)row * width);
+        }
         resize_put_row(reader->resizers[kind], row, reader->row_samples);
     }
-    if (plane) {
-        resize_take(reader->resizers[kind], plane);
+    resize_take(reader->resizers[kind], plane);
+    return true;
+}
+
+static bool read_with_alpha(y4m_reader *reader) {
+    io_buffer_clear(&reader->with_alpha);
+    for (size_t row = 0; row < (size_t)4 * reader->format.rows; row++) {
+        if (fread(reader->row_bytes, reader->format.width, 1, reader->stream) != 1) {
+            return false;
+        }
+        io_buffer_add(&reader->with_alpha, reader->row_bytes, reader->format.width);
     }
     return true;
 }
 
 static bool read_planes(y4m_reader *reader, uint8_t *planes) {
-    size_t luma_bytes = (size_t)LL_ACTIVE_PIXELS * reader->rows;
+    const size_t luma_bytes = (size_t)LL_ACTIVE_PIXELS * reader->rows;
     if (reader->as_stored) {
         return fread(planes, luma_bytes, 2, reader->stream) == 2;
     }
-    if (!convert_plane(reader, LUMA, planes)) {
+    if ((reader->format.has_alpha && !read_with_alpha(reader)) ||
+        !convert_plane(reader, 0, planes)) {
         return false;
     }
     if (!reader->format.chroma_across) {
         memset(planes + luma_bytes, NEUTRAL_CHROMA, luma_bytes);
-    } else if (!convert_plane(reader, CHROMA, planes + luma_bytes) ||
-               !convert_plane(reader, CHROMA, planes + luma_bytes + luma_bytes / 2)) {
+        return true;
+    }
+    if (!convert_plane(reader, 1, planes + luma_bytes) ||
+        !convert_plane(reader, 2, planes + luma_bytes + luma_bytes / 2)) {
         return false;
     }
-    return !reader->format.has_alpha || convert_plane(reader, LUMA, NULL);
+    /* Y4M does not say which colours it has. */
+    if (picture_is_hd(reader->format.width, reader->format.rows)) {
+        picture_from_bt709(planes, reader->rows);
+    }
+    return true;
 }
 
 /* ---- Frames ---- */
@@ -245,6 +293,7 @@ void y4m_close(y4m_reader *reader) {
     }
     free(reader->row_bytes);
     free(reader->row_samples);
+    io_buffer_free(&reader->with_alpha);
     free(reader->name);
     free(reader);
 }
@@ -283,6 +332,9 @@ static y4m_result read_frame_header(y4m_reader *reader, io_error *error) {
         return cut_short(reader, error);
     }
     if (whole && strncmp(line, "FRAME", strlen("FRAME")) == 0) {
+        const char *tag = strstr(line, " I");
+        const field_order order = reader->format.order;
+        reader->order = order != BY_FRAME ? order : tag ? order_of(tag[2]) : PROGRESSIVE;
         return Y4M_FRAME;
     }
     io_error_set(error,
@@ -299,6 +351,11 @@ y4m_result y4m_read(y4m_reader *reader, uint8_t *planes, io_error *error) {
     }
     if (!read_planes(reader, planes)) {
         return cut_short(reader, error);
+    }
+    /* Field 1 comes first, and has the top row of all but a picture of 486 rows. */
+    const bool top_comes_first = ll_picture_row(reader->rows, FIRST_FULL_LINE) % 2 == 0;
+    if (reader->order == (top_comes_first ? BOTTOM_FIRST : TOP_FIRST)) {
+        picture_swap_fields(planes, reader->rows);
     }
     reader->frame++;
     return Y4M_FRAME;

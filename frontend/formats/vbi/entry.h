@@ -94,6 +94,12 @@ bool vbi_read_plain(vbi_reader *reader, vbi_key key, vbi_entry *entry);
 /* The key that gives a service's payload in plain words; VBI_KEY_DATA if there is none. */
 vbi_key vbi_plain_key(ll_service service);
 
+/* ---- tti.c ---- */
+
+/* Adds the pages of a .tti file as packets of 42 bytes. It changes `text`, which a zero follows. */
+bool vbi_tti_parse(const char *name, char *text, size_t size, io_buffer *packets, io_error *error);
+bool vbi_read_tti(const char *path, vbi_entry *entry, io_error *error);
+
 /* ---- files.c ---- */
 
 /* The service that a file's name implies, or LL_SERVICE_NONE. */

@@ -10,11 +10,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static bool is_tti(const char *name) {
+    return io_ends_with(name, ".tti") || io_ends_with(name, ".ttix");
+}
+
 ll_service vbi_file_service(const char *name) {
     if (io_ends_with(name, ".scc")) {
         return LL_SERVICE_CC;
     }
-    return io_ends_with(name, ".t42") ? LL_SERVICE_TELETEXT_B : LL_SERVICE_NONE;
+    return io_ends_with(name, ".t42") || is_tti(name) ? LL_SERVICE_TELETEXT_B : LL_SERVICE_NONE;
 }
 
 static bool map_records(int file, const char *path, vbi_entry *entry, io_error *error) {
@@ -106,6 +110,9 @@ static bool read_path(vbi_reader *reader, const char *path, vbi_entry *entry) {
     }
     if (!io_is_file(path)) {
         return io_fail(reader->error, "%s: not a regular file", path);
+    }
+    if (is_tti(path)) {
+        return vbi_read_tti(path, entry, reader->error);
     }
     return implied == LL_SERVICE_CC ? read_scc(reader, path, entry)
                                     : read_records(path, entry, reader->error);

@@ -59,7 +59,7 @@ cJSON *vbi_entry_from_flag(const char *text, io_error *error) {
     }
     if (!equals) {
         io_error_set(error,
-                     "expected a .t42 or .scc file, or SERVICE[@LINES]=VALUE such as "
+                     "expected a .t42, .tti or .scc file, or SERVICE[@LINES]=VALUE such as "
                      "\"cc@21=94 2C\", not \"%.60s\"",
                      text);
         return NULL;

@@ -38,11 +38,11 @@ for still in red.png red.jpg; do
     done
 done
 
-# Our own resizing and range conversion agree with ffmpeg's.
+# Our own resizing and range and colour conversion agree with ffmpeg's.
 ff -f lavfi -i 'gradients=size=1280x720:seed=1:c0=red:c1=blue:c2=white:n=3' -frames:v 1 \
     -pix_fmt yuvj420p -strict -1 big.y4m
 linelock run -q --picture big.y4m -o out.y4m
-ff -i big.y4m -vf scale=720:576:out_range=tv,format=yuv422p wanted.y4m
+ff -i big.y4m -vf scale=720:576:out_range=tv,format=yuv422p,colormatrix=bt709:bt601 wanted.y4m
 ff -i out.y4m -i wanted.y4m -lavfi psnr=stats_file=psnr.txt -f null -
 psnr=$(grep -o 'psnr_avg:[0-9]*' psnr.txt | cut -d: -f2)
 ((psnr >= 45)) || fail "PSNR is $psnr dB"

@@ -1,0 +1,2 @@
+linelock_script(test-command test.sh)
+linelock_script(test-warnings warnings.sh)
