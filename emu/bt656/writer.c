@@ -23,7 +23,13 @@ void ll_put_blanking(ll_line_bytes line, int32_t from, int32_t to) {
     /* Copies of a fixed size become plain stores; the last one overlaps. */
     uint8_t chunk[CHUNK];
     memcpy(chunk, blanking + (first & 1), CHUNK);
-    for (int32_t at = first; at < end - CHUNK; at += CHUNK) {
+    int32_t at = first;
+    for (; at + 4 * CHUNK <= end; at += 4 * CHUNK) {
+        for (size_t i = 0; i < 4; i++) {
+            memcpy(line.bytes + at + i * CHUNK, chunk, CHUNK);
+        }
+    }
+    for (; at < end - CHUNK; at += CHUNK) {
         memcpy(line.bytes + at, chunk, CHUNK);
     }
     memcpy(line.bytes + end - CHUNK, blanking + (end & 1), CHUNK);

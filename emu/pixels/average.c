@@ -42,6 +42,7 @@ LL_AVX2 static inline __m256i summed_256(const uint16_t *sums, const uint8_t *co
 LL_AVX2 static inline void add_avx2(uint16_t *restrict sums, const uint8_t *restrict codes,
                                     size_t count, uint16_t weight) {
     const size_t whole = count - count % STEP;
+    LL_UNROLL
     for (size_t i = 0; i < whole; i += STEP / 2) {
         _mm256_storeu_si256((void *)(sums + i), summed_256(sums + i, codes + i, weight));
     }
@@ -58,6 +59,7 @@ LL_AVX2 static inline __m256i finish_256(uint16_t *restrict sums, const uint8_t 
 LL_AVX2 static inline void finish_avx2(uint16_t *restrict sums, const uint8_t *restrict codes,
                                        size_t count, weights by, uint8_t *restrict means) {
     const size_t whole = count - count % STEP;
+    LL_UNROLL
     for (size_t i = 0; i < whole; i += STEP) {
         const __m256i packed =
             _mm256_packus_epi16(finish_256(sums + i, codes + i, by),

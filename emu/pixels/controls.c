@@ -135,6 +135,7 @@ LL_AVX2 static void multiplex_avx2(const ll_controls *restrict c, const uint8_t 
                                    const uint8_t *cbs, const uint8_t *crs,
                                    uint8_t *restrict bytes) {
     enum { STEP = 16 };
+    LL_UNROLL
     for (size_t done = 0; done < PAIRS; done += STEP) {
         const size_t i = done + STEP <= PAIRS ? done : PAIRS - STEP;
         const __m256i cb = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(cbs + i)));

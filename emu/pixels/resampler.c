@@ -218,39 +218,41 @@ static inline int16_t pair_at(const int8_t *weights) {
 
 /* Sixteen values of one plane, in order. */
 LL_AVX2 static inline __m256i halved(const uint8_t *samples, const int8_t *weights) {
-    __m256i sums = _mm256_setzero_si256();
+    __m256i sums = _mm256_set1_epi16(VALUE_BIAS);
     for (size_t i = 0; i < LL_POLYPHASE_TAPS / 2; i++) {
-        sums = _mm256_add_epi16(
+        sums = _mm256_sub_epi16(
             sums, _mm256_maddubs_epi16(_mm256_loadu_si256((const void *)(samples + 2 * i)),
                                        _mm256_set1_epi16(pair_at(weights + 2 * i))));
     }
-    return values_of(sums);
+    return _mm256_srai_epi16(sums, UNITY_BITS);
 }
 
 /* The commonest ratio needs no gathering. */
 LL_AVX2 static void halve_avx2(const ll_resampler *plan, const uint8_t *padded,
                                const ll_controls *controls, uint8_t *restrict bytes) {
+    /* From 8 chroma and 8 luma values to the multiplex. */
     const __m256i weave = _mm256_broadcastsi128_si256(
         _mm_setr_epi8(0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15));
     const vector_limits limits = spread(controls);
     const int8_t *chroma_taps = plan->halving_weights[0];
     const int8_t *luma_taps = plan->halving_weights[1];
+    const uint8_t *cb = padded + plan->offsets[0];
+    const uint8_t *y = padded + plan->offsets[1];
+    const uint8_t *cr = padded + plan->offsets[2];
     const size_t count = plan->bytes;
     for (size_t done = 0; done < count; done += HALVING_BYTES) {
         const size_t i = done + HALVING_BYTES <= count ? done : count - HALVING_BYTES;
-        const uint16_t *at = plan->offsets + i;
-        const __m256i chroma =
-            _mm256_shuffle_epi8(_mm256_packs_epi16(halved(padded + at[0], chroma_taps),
-                                                   halved(padded + at[2], chroma_taps)),
-                                weave);
-        const __m256i luma =
-            _mm256_permute4x64_epi64(_mm256_packs_epi16(halved(padded + at[1], luma_taps),
-                                                        halved(padded + at[1] + 32, luma_taps)),
-                                     0xD8);
-        const __m256i low = codes_of(_mm256_unpacklo_epi8(chroma, luma), &limits);
-        const __m256i high = codes_of(_mm256_unpackhi_epi8(chroma, luma), &limits);
-        _mm256_storeu_si256((void *)(bytes + i), _mm256_permute2x128_si256(low, high, 0x20));
-        _mm256_storeu_si256((void *)(bytes + i + 32), _mm256_permute2x128_si256(low, high, 0x31));
+        const __m256i blue = halved(cb + i / 2, chroma_taps);
+        const __m256i red = halved(cr + i / 2, chroma_taps);
+        const __m256i low = _mm256_unpacklo_epi16(blue, red);
+        const __m256i high = _mm256_unpackhi_epi16(blue, red);
+        const __m256i chroma[2] = {_mm256_inserti128_si256(low, _mm256_castsi256_si128(high), 1),
+                                   _mm256_permute2x128_si256(low, high, 0x31)};
+        for (size_t half = 0; half < 2; half++) {
+            const __m256i values = _mm256_packs_epi16(chroma[half], halved(y + i + 32 * half, luma_taps));
+            _mm256_storeu_si256((void *)(bytes + i + 32 * half),
+                                codes_of(_mm256_shuffle_epi8(values, weave), &limits));
+        }
     }
 }
 

@@ -14,6 +14,13 @@
 #define LL_HAVE_AVX2 0
 #endif
 
+/* Before a short loop in a kernel, whose counting would cost as much as its work. */
+#if defined(__GNUC__)
+#define LL_UNROLL _Pragma("GCC unroll 48")
+#else
+#define LL_UNROLL
+#endif
+
 /* A wide store that straddles two cache lines costs double. A model's state begins on one. */
 enum { LL_CACHE_LINE_BYTES = 64 };
 
