@@ -249,7 +249,8 @@ LL_AVX2 static void halve_avx2(const ll_resampler *plan, const uint8_t *padded,
         const __m256i chroma[2] = {_mm256_inserti128_si256(low, _mm256_castsi256_si128(high), 1),
                                    _mm256_permute2x128_si256(low, high, 0x31)};
         for (size_t half = 0; half < 2; half++) {
-            const __m256i values = _mm256_packs_epi16(chroma[half], halved(y + i + 32 * half, luma_taps));
+            const __m256i values =
+                _mm256_packs_epi16(chroma[half], halved(y + i + 32 * half, luma_taps));
             _mm256_storeu_si256((void *)(bytes + i + 32 * half),
                                 codes_of(_mm256_shuffle_epi8(values, weave), &limits));
         }

@@ -37,6 +37,10 @@ if(LINELOCK_PROGRAM)
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/vectors DESTINATION ${data})
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
     install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
+    # The manual links to vectors as they lie in the checkout.
+    file(RELATIVE_PATH data_from_manual ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+    file(CREATE_LINK ${data_from_manual}/linelock/vectors ${CMAKE_CURRENT_BINARY_DIR}/vectors SYMBOLIC)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vectors TYPE DOC)
 
     # The program writes its own man page and completion script.
     if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)

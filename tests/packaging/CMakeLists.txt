@@ -1,7 +1,6 @@
 # These link the library into plain programs, which an instrumented build does not allow.
 if(NOT (LINELOCK_SANITIZE OR LINELOCK_FUZZ OR LINELOCK_COVERAGE))
     linelock_script(packaging-symbols symbols.sh)
-    linelock_script(packaging-readme readme.sh)
     linelock_script(packaging-fetch-content fetch-content.sh LABELS slow)
     linelock_script(packaging-headless headless.sh LABELS route)
     if(LINELOCK_INSTALL)
