@@ -129,7 +129,7 @@ void ll_chip_refresh(ll_chip *chip) {
         ll_channel *channel = &chip->outputs[i].channel;
         channel->input_stage.config.running = false;
         channel->event_clock = LL_NEVER;
-        if ((chip->inputs & LL_PIN_PDN) == 0) {
+        if ((ll_chip_held_off_by(chip) & LL_PIN_PDN) != 0) {
             channel->port = LL_ALL_FLOAT;
         }
     }

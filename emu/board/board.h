@@ -149,10 +149,18 @@ static inline ll_output *ll_chip_output(const ll_chip *chip, unsigned channel) {
                                                                  : NULL;
 }
 
-/* Neither in reset nor powered down by its pin. */
+/* The input pins that switch the chip off, I2C included, while they are low. */
+static inline ll_pins ll_chip_off_pins(const ll_chip *chip) {
+    return chip->model->handles_power_down ? LL_PIN_RESETB : LL_PIN_RESETB | LL_PIN_PDN;
+}
+
+/* Those of them that are low. */
+static inline ll_pins ll_chip_held_off_by(const ll_chip *chip) {
+    return ll_chip_off_pins(chip) & ~chip->inputs;
+}
+
 static inline bool ll_chip_is_on(const ll_chip *chip) {
-    const ll_pins both = LL_PIN_RESETB | LL_PIN_PDN;
-    return (chip->inputs & both) == both;
+    return ll_chip_held_off_by(chip) == 0;
 }
 
 static inline bool ll_output_is_locked(const ll_output *output) {

@@ -99,7 +99,7 @@ static void review_port(ll_output *output, const ll_status *status, bool has_any
         (void)snprintf(since, sizeof since, "the write %02Xh=%02Xh at clock %" PRIu64,
                        history->off_subaddress, history->off_value, history->off_clock);
     }
-    if ((chip->inputs & LL_PIN_PDN) == 0) {
+    if ((chip->inputs & LL_PIN_PDN) == 0 && !status->running) {
         ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(OUTPUTS_DISABLED),
                     "the data port floats because %s is low; raise it", chip->model->pins->pdn);
         return;

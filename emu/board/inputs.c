@@ -27,7 +27,7 @@ static void switch_off(ll_chip *chip) {
     for (unsigned i = 1; i <= chip->model->info.channels; i++) {
         ll_input_stage_restart(&ll_chip_channel(chip, i)->input_stage);
     }
-    if ((chip->inputs & (LL_PIN_RESETB | LL_PIN_PDN)) == 0) {
+    if (ll_chip_held_off_by(chip) == (LL_PIN_RESETB | LL_PIN_PDN)) {
         ll_diagnose(chip, 0, LL_DIAGNOSTIC(RESET_IN_POWER_DOWN),
                     "%s and %s are both low, which is reserved; raise %s before the reset pulse",
                     chip->model->pins->resetb, chip->model->pins->pdn, chip->model->pins->pdn);
@@ -41,6 +41,12 @@ static void begin_reset(ll_chip *chip) {
         chip->outputs[i].history.was_switched_off = false;
     }
     chip->model->ops->reset(chip);
+}
+
+void ll_chip_software_reset(ll_chip *chip, uint32_t clocks) {
+    begin_reset(chip);
+    chip->ready_clock = chip->board->clock + clocks;
+    ll_chip_refresh(chip);
 }
 
 static void end_reset(ll_chip *chip) {
@@ -64,7 +70,7 @@ void ll_chip_set_inputs(ll_chip *chip, ll_pins in) {
     const ll_pins rose = inputs & ~chip->inputs;
     if ((fell | rose) != 0) {
         chip->inputs = inputs;
-        if ((fell & (LL_PIN_RESETB | LL_PIN_PDN)) != 0) {
+        if ((fell & ll_chip_off_pins(chip)) != 0) {
             switch_off(chip);
         }
         if ((fell & LL_PIN_RESETB) != 0) {

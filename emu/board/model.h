@@ -38,6 +38,13 @@ typedef struct ll_pin_planes {
 #define LL_CONTROL(pin) ((uint8_t)((pin) >> 16))
 #define LL_ALL_FLOAT (UINT64_C(0x3FF) << 32)
 
+/* What a chip does with a byte that the master writes. */
+typedef enum ll_answer {
+    LL_ANSWER_ACKNOWLEDGE,
+    LL_ANSWER_REFUSE,       /* no acknowledge, and the byte is dropped */
+    LL_ANSWER_ACT_SILENTLY, /* no acknowledge, but the byte acts */
+} ll_answer;
+
 typedef struct ll_model_ops {
     /* At power-up and when RESETB falls. State is zero only the first time. */
     void (*reset)(ll_chip *chip);
@@ -65,6 +72,8 @@ typedef struct ll_model_ops {
     void (*select)(ll_chip *chip, uint8_t subaddress);
     void (*write)(ll_chip *chip, uint8_t subaddress, uint8_t value);
     uint8_t (*read)(ll_chip *chip, uint8_t subaddress);
+    /* Optional: asked before each acknowledge. `value` is NULL for the subaddress itself. */
+    ll_answer (*answer)(ll_chip *chip, uint8_t subaddress, const uint8_t *value);
     /* Optional: whether the subaddress moves on after a byte. By default all but ports do. */
     bool (*advances)(const ll_chip *chip, uint8_t subaddress);
 
@@ -98,12 +107,13 @@ typedef enum ll_common_parameter {
 } ll_common_parameter;
 
 /* clang-format off */
-#define LL_COMMON_PARAMETERS(stretch_us) \
+#define LL_COMMON_PARAMETERS(stretch_us) LL_COMMON_PARAMETERS_LOCKING(stretch_us, 4, 2)
+#define LL_COMMON_PARAMETERS_LOCKING(stretch_us, vertical_fields, colour_fields) \
     {"vector-kernels", "Up to which to use: 0 none, 1 AVX2, 2 AVX-512; the output is the same", 2, 0, 2}, \
     {"stretch-us", "How long the chip holds SCL while it is busy", stretch_us, 0, 1000000}, \
     {"horizontal-lock-lines", "Lines of clean signal before horizontal lock", 100, 1, 10000}, \
-    {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", 4, 1, 1000}, \
-    {"colour-lock-fields", "Fields from horizontal to colour lock, which also waits for vertical lock", 2, 0, 1000}, \
+    {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", vertical_fields, 1, 1000}, \
+    {"colour-lock-fields", "Fields from horizontal to colour lock, which also waits for vertical lock", colour_fields, 0, 1000}, \
     {"lock-loss-lines", "Lines without signal before lock is lost", 32, 1, 10000}
 /* clang-format on */
 
@@ -142,6 +152,8 @@ struct ll_model {
     const ll_diagnostic_types *diagnostics[LL_LISTS_MAX];
     /* Reset timing; 0 where no manual gives it. */
     uint32_t reset_low_ns, reset_recovery_us;
+    /* The model reads its power-down pin in `refresh`, and the board keeps I2C and lines going. */
+    bool handles_power_down;
     const char *enable_hint; /* how to turn the data port on, for "outputs-disabled" */
     const char *codes_hint;  /* how to turn timing codes on, for "no-timing-codes" */
 };
@@ -167,6 +179,9 @@ ll_result ll_direct_access(ll_chip *chip, unsigned address, ll_direction directi
 
 /* From `select`, `write` or `read`: holds SCL this long once the present byte is acknowledged. */
 void ll_chip_stretch(ll_chip *chip, uint32_t clocks);
+
+/* From `write`: a software reset, during which the chip acknowledges nothing for `clocks`. */
+void ll_chip_software_reset(ll_chip *chip, uint32_t clocks);
 
 /* Raises a diagnostic. The text is a sentence or two: what happened, and what to do. `channel` is
  * 0 for the chip as a whole. Raise it when its cause arises, never on every line. */

@@ -57,9 +57,13 @@ static bool answers(ll_chip *chip) {
     if ((chip->inputs & LL_PIN_RESETB) == 0) {
         ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_RESET),
                     "no acknowledge, because %s is low; raise it first", model->pins->resetb);
-    } else if ((chip->inputs & LL_PIN_PDN) == 0) {
+    } else if (!ll_chip_is_on(chip)) {
         ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_POWER_DOWN),
                     "no acknowledge, because %s is low; raise it first", model->pins->pdn);
+    } else if (chip->board->clock < chip->ready_clock && model->reset_recovery_us == 0) {
+        ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_RESET),
+                    "no acknowledge, because the software reset takes %" PRIu64 " us; wait for it",
+                    (chip->ready_clock - chip->reset_clock) / LL_CLOCKS_PER_US);
     } else if (chip->board->clock < chip->ready_clock) {
         ll_diagnose(chip, 0, LL_DIAGNOSTIC(I2C_IN_RESET),
                     "no acknowledge, because reset has only just ended; wait %" PRIu32
@@ -181,6 +185,21 @@ static void scl_rises(ll_board *board) {
     }
 }
 
+/* Whether the model acknowledges the byte. One that acts without an acknowledge does so now. */
+static bool model_acknowledges(ll_chip *chip, ll_bus *bus) {
+    const ll_model_ops *ops = chip->model->ops;
+    if (!ops->answer) {
+        return true;
+    }
+    const ll_answer answer = bus->phase == LL_BUS_SUBADDRESS
+                                 ? ops->answer(chip, bus->byte, NULL)
+                                 : ops->answer(chip, chip->slave.subaddress, &bus->byte);
+    if (answer == LL_ANSWER_ACT_SILENTLY) {
+        ll_chip_write(chip, chip->slave.subaddress, bus->byte);
+    }
+    return answer == LL_ANSWER_ACKNOWLEDGE;
+}
+
 static void decide_acknowledge(ll_board *board) {
     ll_bus *bus = &board->bus;
     ll_chip *chip = addressed_chip(board);
@@ -188,7 +207,8 @@ static void decide_acknowledge(ll_board *board) {
         bus->acknowledged = match_address(board, bus->byte >> 1);
     } else {
         bus->acknowledged = chip && bus->phase != LL_BUS_READ &&
-                            !fault_strikes(chip, &chip->slave.nack_data, LL_FAULT_NACK_DATA);
+                            !fault_strikes(chip, &chip->slave.nack_data, LL_FAULT_NACK_DATA) &&
+                            model_acknowledges(chip, bus);
     }
     bus->pulls_sda = bus->acknowledged;
 }

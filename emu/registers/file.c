@@ -44,12 +44,17 @@ static void each_register(ll_registers *file,
 static void reset_register(ll_registers *file, const ll_row *row, unsigned address,
                            unsigned unused) {
     (void)unused;
-    file->written[address] = file->active[address] = row->reset_value;
+    file->written[address] = row->reset_value | (file->active[address] & row->kept_bits);
 }
 
 void ll_registers_reset(ll_registers *file, ll_chip *chip, unsigned channel, ll_space space) {
-    *file = (ll_registers){.chip = chip, .channel = channel, .space = space};
+    file->chip = chip;
+    file->channel = channel;
+    file->space = space;
+    file->waiting = 0;
+    memset(file->written, 0, sizeof file->written);
     each_register(file, reset_register, 0);
+    memcpy(file->active, file->written, sizeof file->active);
 }
 
 static void take_at_point(ll_registers *file, const ll_row *row, unsigned address, unsigned point) {

@@ -14,7 +14,8 @@ typedef struct ll_registers {
     uint16_t active[LL_SPACE_SIZE_MAX];  /* what steers the chip */
 } ll_registers;
 
-/* Binds the file to its chip and gives every register its reset value. */
+/* Binds the file to its chip and gives every register its reset value. The file must be zero, or
+ * have been reset before, since kept bits stay. */
 void ll_registers_reset(ll_registers *file, ll_chip *chip, unsigned channel, ll_space space);
 
 /* A write by the host: applies access rules and latch points, and raises the event and the

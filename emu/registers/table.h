@@ -31,7 +31,8 @@ typedef struct ll_row {
 
     /* A register: */
     uint16_t address, reset_value;
-    uint8_t elements; /* more than 1 for a run of registers that are alike */
+    uint16_t kept_bits; /* have their reset value at power-up only, and outlast a reset */
+    uint8_t elements;   /* more than 1 for a run of registers that are alike */
     bool is_port;
     ll_latch latch;
     uint16_t latch_address;

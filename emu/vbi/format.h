@@ -46,6 +46,9 @@ bool ll_vbi_line_format(const ll_vbi_line *data, unsigned frame_lines, ll_vbi_fo
 
 bool ll_vbi_samples_are_valid(const ll_vbi_samples *samples);
 
+/* The ninth group of a VITC payload, from the first eight. */
+uint8_t ll_vitc_crc(const uint8_t payload[8]);
+
 /* Where the payload's bit `index`, in order of sending, is kept: 8 * byte + bit. */
 static inline unsigned ll_packed_position(ll_packing packing, unsigned index) {
     if (packing == LL_PACKING_CGMS) {

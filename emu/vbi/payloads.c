@@ -1,5 +1,5 @@
 /* The layout and protection of each service's payload. */
-#include <linelock/vbi.h>
+#include "emu/vbi/format.h"
 
 #include <string.h>
 
@@ -89,7 +89,7 @@ bool ll_cgms_decode(const uint8_t payload[3], unsigned *bits) {
 }
 
 /* x^8 + 1 over the 82 bits before it, sync bits included: every eighth bit has even parity. */
-static uint8_t vitc_crc(const uint8_t payload[8]) {
+uint8_t ll_vitc_crc(const uint8_t payload[8]) {
     unsigned columns = 0;
     for (unsigned group = 0; group < 9; group++) {
         const unsigned bits = (1U | (group < 8 ? (unsigned)payload[group] << 2 : 0))
@@ -120,7 +120,7 @@ void ll_vitc_encode(const ll_time_code *code, unsigned frame_lines, uint8_t payl
     if (code->second_field) {
         payload[field_mark_group(frame_lines)] |= VITC_FIELD_MARK;
     }
-    payload[8] = vitc_crc(payload);
+    payload[8] = ll_vitc_crc(payload);
 }
 
 static uint8_t vitc_number(const uint8_t groups[2], int tens_mask) {
@@ -139,7 +139,7 @@ bool ll_vitc_decode(const uint8_t payload[9], unsigned frame_lines, ll_time_code
     for (unsigned group = 0; group < 8; group++) {
         code->user_bits |= (uint32_t)(payload[group] >> 4) << 4 * group;
     }
-    return payload[8] == vitc_crc(payload);
+    return payload[8] == ll_vitc_crc(payload);
 }
 
 void ll_vps_encode(const ll_vps_label *label, uint8_t payload[13]) {
