@@ -21,7 +21,9 @@ const char *ll_pattern_name(ll_pattern pattern) {
     return (unsigned)pattern < LL_PATTERN_COUNT ? names[pattern] : NULL;
 }
 
-void ll_row_fill(ll_row_buffer *row, size_t first, size_t end, const uint8_t colour[3]) {
+/* With constant lengths, compilers would use string instructions, which are slow to start. */
+LL_NOINLINE void ll_row_fill(ll_row_buffer *row, size_t first, size_t end,
+                             const uint8_t colour[3]) {
     memset(row->y + first, colour[0], end - first);
     memset(row->cb + first / 2, colour[1], end / 2 - first / 2);
     memset(row->cr + first / 2, colour[2], end / 2 - first / 2);

@@ -5,6 +5,7 @@
  * For people, the right shows the frame number, and a box that is lit in each field. */
 #include "emu/signal/patterns.h"
 
+#include "emu/support/cpu.h"
 #include "emu/support/support.h"
 
 #include <string.h>
@@ -55,16 +56,27 @@ static void draw_number(unsigned number, int32_t dot_row, ll_row_buffer *row) {
     }
 }
 
+static inline void draw_cells(uint64_t cells, size_t first, size_t end, uint8_t *luma) {
+    const uint64_t each_byte = UINT64_MAX / UINT8_MAX;
+    LL_UNROLL
+    for (size_t cell = first; cell < end; cell++) {
+        const uint64_t level =
+            each_byte * ((cells >> (CELLS - 1 - cell) & 1U) != 0 ? LL_WHITE : LL_BLACK);
+        uint8_t *pixels = luma + FIRST_PIXEL + cell * CELL_PIXELS;
+        memcpy(pixels, &level, sizeof level);
+        memcpy(pixels + sizeof level, &level, CELL_PIXELS - sizeof level);
+    }
+}
+
 uint64_t ll_stamp_draw_cells(const ll_pattern_place *place, uint64_t shown, ll_row_buffer *row) {
     const uint32_t frame = (uint16_t)place->frame;
     const uint64_t cells = cells_of((frame << 1 | place->field) << LINE_BITS | place->line);
-    uint8_t *cell = row->y + FIRST_PIXEL + (size_t)(CELLS - 1) * CELL_PIXELS;
-    /* From the right, as far as any cell changes. */
-    for (uint64_t bits = cells, changed = cells ^ shown; changed != 0; changed >>= 1, bits >>= 1) {
-        static const uint8_t levels[2] = {LL_BLACK, LL_WHITE};
-        memset(cell, levels[bits & 1U], CELL_PIXELS);
-        cell -= CELL_PIXELS;
+    /* From line to line, only the last cells change. */
+    enum { LINE_CELLS = LINE_BITS + CRC_BITS + 1 };
+    if ((cells ^ shown) >> LINE_CELLS != 0) {
+        draw_cells(cells, 0, CELLS - LINE_CELLS, row->y);
     }
+    draw_cells(cells, CELLS - LINE_CELLS, CELLS, row->y);
     return cells;
 }
 

@@ -116,6 +116,7 @@ typedef struct ll_vpx {
     uint8_t packet[VPX_PACKET_BYTES_MAX];
 
     bool has_latched; /* on the present line, so the input stage has yet to hear of it. Not saved */
+    ll_vpx_line next; /* planned ahead on the fast path; otherwise its number is 0. Not saved */
     ll_vpx_settings settings;
     ll_vpx_picture pictures[VPX_WINDOWS];
 } ll_vpx;
@@ -228,6 +229,7 @@ typedef struct ll_vpx_view {
 } ll_vpx_view;
 
 void ll_vpx_begin_line(ll_vpx *vpx);
+void ll_vpx_fast_path_line(ll_vpx *vpx);
 void ll_vpx_view_lines(const ll_vpx *vpx, ll_vpx_view *view);
 ll_layout ll_vpx_layout(const ll_vpx *vpx);
 void ll_vpx_timing_state(ll_state *state, ll_vpx *vpx);

@@ -35,6 +35,7 @@ static void reset(ll_chip *chip) {
 }
 
 static void refresh(ll_chip *chip) {
+    self_of(chip)->next.number = 0;
     ll_vpx_refresh(self_of(chip));
 }
 
@@ -53,7 +54,7 @@ static bool allows_fast_path(const ll_channel *channel) {
 }
 
 static void fast_path_line(ll_channel *channel) {
-    ll_vpx_begin_line(self_of(channel->chip));
+    ll_vpx_fast_path_line(self_of(channel->chip));
 }
 
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {
@@ -76,6 +77,7 @@ static void select_subaddress(ll_chip *chip, uint8_t subaddress) {
 }
 
 static void write_byte(ll_chip *chip, uint8_t subaddress, uint8_t value) {
+    self_of(chip)->next.number = 0;
     ll_vpx_write(self_of(chip), subaddress, value);
 }
 

@@ -56,14 +56,20 @@ char *sink_room(output *out, size_t count) {
     return out->buffer + out->buffered;
 }
 
+/* Only whole buffers go out, which stdio passes on without a copy. */
 void sink_write(output *out, const void *bytes, size_t count) {
-    if (count > sizeof out->buffer) {
-        flush(out);
-        write_through(out, bytes, count);
+    const size_t room = sizeof out->buffer - out->buffered;
+    if (count < room) {
+        memcpy(out->buffer + out->buffered, bytes, count);
+        out->buffered += count;
         return;
     }
-    memcpy(sink_room(out, count), bytes, count);
-    out->buffered += count;
+    memcpy(out->buffer + out->buffered, bytes, room);
+    write_through(out, out->buffer, sizeof out->buffer);
+    out->buffered = (count - room) % sizeof out->buffer;
+    const size_t whole = count - room - out->buffered;
+    write_through(out, (const char *)bytes + room, whole);
+    memcpy(out->buffer, (const char *)bytes + room + whole, out->buffered);
 }
 
 void sink_print(output *out, const char *format, ...) {

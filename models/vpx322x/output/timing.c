@@ -158,6 +158,7 @@ static bool is_announced(const ll_vpx *vpx) {
 
 void ll_vpx_begin_line(ll_vpx *vpx) {
     const ll_line_status *now = ll_vpx_line_status(vpx);
+    vpx->next.number = 0;
     if (vpx->timing_mode != 0) {
         run_free(vpx);
         return;
@@ -168,6 +169,26 @@ void ll_vpx_begin_line(ll_vpx *vpx) {
     if (vpx->present.content == LL_CONTENT_VBI_DATA && !ll_vpx_slice(vpx) &&
         ll_is_set(&vpx->direct, VPX_DATA_LINES_ONLY) && !is_announced(vpx)) {
         plan_line(vpx, now->line, now->clocks, false, &vpx->present);
+    }
+}
+
+static void plan_next_line(const ll_vpx *vpx, ll_vpx_line *line) {
+    const ll_line_status *now = ll_vpx_line_status(vpx);
+    plan_line(vpx, now->next_line, ll_raster_of(now->standard)->line_clocks, true, line);
+}
+
+/* Drawing a line needs the next one's plan, so that is kept for when it begins. */
+void ll_vpx_fast_path_line(ll_vpx *vpx) {
+    const ll_line_status *now = ll_vpx_line_status(vpx);
+    if (vpx->next.number == now->line && vpx->next.clocks == now->clocks) {
+        vpx->previous = vpx->present;
+        vpx->present = vpx->next;
+        vpx->free_line.number = now->line;
+    } else {
+        ll_vpx_begin_line(vpx);
+    }
+    if (vpx->timing_mode == 0) {
+        plan_next_line(vpx, &vpx->next);
     }
 }
 
@@ -190,8 +211,11 @@ void ll_vpx_view_lines(const ll_vpx *vpx, ll_vpx_view *view) {
     if (vpx->timing_mode == 0) {
         view->lines[1] = vpx->present;
         add_line(view, 0);
-        plan_line(vpx, now->next_line, ll_raster_of(now->standard)->line_clocks, true,
-                  &view->lines[2]);
+        if (vpx->next.number != 0) {
+            view->lines[2] = vpx->next;
+        } else {
+            plan_next_line(vpx, &view->lines[2]);
+        }
         add_line(view, now->clocks);
         return;
     }
