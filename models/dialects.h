@@ -6,6 +6,6 @@
 #include "emu/bt656/dialect.h"
 
 extern const ll_dialect ll_tvp5150_dialect, ll_tvp5154_dialect, ll_tvp5031_dialect,
-    ll_vpx322x_dialect;
+    ll_vpx322x_dialect, ll_adv7180_dialect;
 
 #endif
