@@ -4,6 +4,7 @@ linelock_sources(cli ${sources})
 
 # A command that needs an optional library: its name, and the packages that bring it.
 set(exec_needs UMOCKDEV "libumockdev-dev umockdev")
+set(kernel_needs LINUX "Linux")
 set(serve_needs USBREDIR "libusbredirparser-dev")
 set(view_needs SDL2 "libsdl2-dev libsdl2-ttf-dev")
 

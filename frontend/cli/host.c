@@ -1,5 +1,6 @@
 #include "frontend/cli/host.h"
 
+#include "frontend/cli/command.h"
 #include "frontend/platform/path.h"
 
 #include <poll.h>
@@ -29,21 +30,20 @@ bool live_takes_standard_output(const flag_set *arguments) {
 typedef struct hosting {
     live *board;
     const flag_set *arguments;
-    live_route *route;
+    const live_plan *plan;
     int status; /* as the route gives it */
     io_error error;
 } hosting;
 
 static void run_route(hosting *self) {
     if (live_keep_going(self->board)) {
-        self->status = self->route(self->board, self->arguments, &self->error);
+        self->status = self->plan->run(self->plan->user, self->board, &self->error);
     }
     live_keep_going(self->board); /* the files reach to the present */
     live_end(self->board);
 }
 
 #if LINELOCK_HAVE_SDL2
-#include "frontend/cli/command.h"
 #include "frontend/window/view.h"
 
 /* The window locks the board first, so that it sees the driver's first transfers. */
@@ -93,20 +93,33 @@ static bool run(hosting *self, io_error *error) {
     return true;
 }
 
-int live_host(const flag_set *arguments, live_route *route) {
-    io_error error;
-    ll_rig *rig = rig_open(arguments, (session_console){stdout, stderr}, &error);
-    if (!rig) {
-        return (int)cli_report(&error);
-    }
+static live *bring_to_life(ll_rig *rig, const flag_set *arguments, FILE *messages) {
     const live_settings settings = {
         .deterministic = flag_given(arguments, "deterministic") || flag_given(arguments, "step-us"),
         .quiet = flag_given(arguments, "quiet"),
+        .step_clocks = (uint64_t)flag_number(arguments, "step-us", STEP_US) * LL_CLOCKS_PER_US,
+        .messages = messages,
     };
     if (settings.deterministic) {
-        rig_set_step(rig, (uint64_t)flag_number(arguments, "step-us", STEP_US) * LL_CLOCKS_PER_US);
+        rig_set_step(rig, settings.step_clocks);
     }
-    hosting self = {.board = live_new(rig, &settings), .arguments = arguments, .route = route};
+    return live_new(rig, &settings);
+}
+
+int live_host_plan(const flag_set *arguments, const live_plan *plan) {
+    io_error error;
+    FILE *messages = plan->messages ? plan->messages : stderr;
+    ll_rig *rig = rig_open(arguments, (session_console){stdout, messages}, &error);
+    if (!rig) {
+        return (int)cli_report(&error);
+    }
+    const int unprepared = plan->prepare ? plan->prepare(plan->user, rig, &error) : 0;
+    if (unprepared) {
+        ll_rig_discard(rig);
+        cli_report(&error);
+        return -unprepared;
+    }
+    hosting self = {bring_to_life(rig, arguments, messages), arguments, plan};
     const bool ran = run(&self, &error);
     live_free(self.board);
 
@@ -120,4 +133,19 @@ int live_host(const flag_set *arguments, live_route *route) {
         status = cli_report(&error);
     }
     return self.status != STATUS_OK ? self.status : (int)status;
+}
+
+typedef struct plain_route {
+    live_route *route;
+    const flag_set *arguments;
+} plain_route;
+
+static int run_plain_route(void *user, live *board, io_error *error) {
+    const plain_route *self = user;
+    return self->route(board, self->arguments, error);
+}
+
+int live_host(const flag_set *arguments, live_route *route) {
+    plain_route plain = {route, arguments};
+    return live_host_plan(arguments, &(live_plan){.user = &plain, .run = run_plain_route});
 }

@@ -137,7 +137,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     redir *connection =
         redir_new(board, &device, (redir_stream){peer_sends, peer_receives, &guest});
     fuzz_require(connection);
-    while (redir_pump(connection, &error) == REDIR_OPEN && redir_wants_to_read(connection)) {
+    while (redir_pump(connection, &error) == GUEST_OPEN && redir_wants_to_read(connection)) {
     }
     redir_free(connection);
     type->close(device.state);

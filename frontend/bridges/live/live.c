@@ -57,20 +57,31 @@ bool live_is_deterministic(const live *self) {
     return self->settings.deterministic;
 }
 
-void live_note(const live *self, const char *format, ...) {
+static void say(const live *self, const char *format, va_list arguments) {
     char text[sizeof(io_error)];
+    vsnprintf(text, sizeof text, format, arguments);
+    io_print_note(self->settings.messages ? self->settings.messages : stderr, text);
+}
+
+void live_note(const live *self, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
     if (!self->settings.quiet) {
-        io_print_note(stderr, text);
+        say(self, format, arguments);
     }
+    va_end(arguments);
+}
+
+void live_warn(const live *self, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(self, format, arguments);
+    va_end(arguments);
 }
 
 /* ---- Time ---- */
 
-static int64_t wall_ns(void) {
+int64_t live_wall_ns(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return now.tv_sec * 1000 * NS_PER_MS + now.tv_nsec;
@@ -82,7 +93,7 @@ static int64_t board_ns(const live *self) {
 }
 
 static int64_t lead_ns(const live *self) {
-    return self->origin_ns + board_ns(self) - wall_ns();
+    return self->origin_ns + board_ns(self) - live_wall_ns();
 }
 
 void live_advance(live *self, uint64_t clocks) {
@@ -122,7 +133,7 @@ uint64_t live_missed_ns(const live *self) {
 ll_board *live_lock(live *self) {
     pthread_mutex_lock(&self->mutex);
     if (!self->begun) {
-        self->origin_ns = wall_ns() - board_ns(self);
+        self->origin_ns = live_wall_ns() - board_ns(self);
         live_advance(self, 0);
     } else if (!self->settings.deterministic) {
         catch_up(self);
@@ -156,7 +167,16 @@ bool live_has_ended(const live *self) {
     return self->ended;
 }
 
-/* ---- The bus ---- */
+/* ---- Pins and the bus ---- */
+
+void live_set_pins(live *self, ll_pins in) {
+    if (self->settings.deterministic) {
+        live_advance(self, self->settings.step_clocks);
+    } else if (lead_ns(self) > 0) {
+        self->origin_ns = live_wall_ns() - board_ns(self);
+    }
+    ll_rig_set_pins(self->rig, in);
+}
 
 ll_result live_i2c_message(live *self, uint8_t address, ll_direction direction, uint8_t *bytes,
                            size_t count) {

@@ -1,5 +1,5 @@
-/* A live board: a rig that somebody else's driver talks to while it runs. `exec` and `serve` share
- * it, and the window can show it.
+/* A live board: a rig that somebody else's driver talks to while it runs. `exec`, `serve` and
+ * `kernel` share it, and the window can show it.
  *
  * Its time follows the wall clock, or in deterministic mode only the bus traffic and a fixed step.
  * Several threads use it, so all work on the board happens between live_lock() and live_unlock().
@@ -22,8 +22,13 @@ bool live_has_ended(const live *self);
 
 bool live_is_deterministic(const live *self);
 
-/* A line on standard error, unless the user asked for quiet. */
+/* A line among the messages, unless the user asked for quiet. */
 void live_note(const live *self, const char *format, ...) IO_PRINTF(2, 3);
+/* The same, even then. */
+void live_warn(const live *self, const char *format, ...) IO_PRINTF(2, 3);
+
+/* The monotonic clock. */
+int64_t live_wall_ns(void);
 
 /* ---- With the lock ---- */
 
@@ -40,6 +45,9 @@ void live_advance(live *self, uint64_t clocks);
  * answer back, so that the driver sees a bus of the real speed. 0 in deterministic mode. */
 uint64_t live_lead_ns(live *self);
 
+/* Sets the chip's inputs. The time that a driver then waits passes on the board in full. */
+void live_set_pins(live *self, ll_pins in);
+
 /* START, the address and `count` bytes either way, with no STOP. A failed read gives FFh. */
 ll_result live_i2c_message(live *self, uint8_t address, ll_direction direction, uint8_t *bytes,
                            size_t count);
@@ -52,6 +60,8 @@ enum { LIVE_PERIOD_MS = 10 };
 typedef struct live_settings {
     bool deterministic;
     bool quiet;
+    uint64_t step_clocks; /* that pass before a pin changes, in deterministic mode */
+    FILE *messages;       /* NULL for standard error */
 } live_settings;
 
 /* Wall-clock time begins with the first live_lock(). The rig must outlast the board. */

@@ -10,7 +10,8 @@
 enum { REQUEST_REGISTERS = 0, REQUEST_I2C = 2, REQUEST_I2C_NO_STOP = 3, I2C_BYTES_MAX = 64 };
 enum { I2C_DONE = 0x00, I2C_NOT_ACKNOWLEDGED = 0x10 }; /* EM2860_I2C_STATUS */
 enum { I2C_RATE_MASK = 0x03, I2C_WAITS = 0x40 };       /* EM2860_I2C_CLOCK */
-enum { CHIP_ID = 34 };
+/* Linux sleeps after each register write to an EM2860, and not to its successor. */
+enum { EM2860_ID = 34, EM2882_ID = 36 };
 
 /* In deterministic mode a transfer waits this long for a field, a few lines at a time. */
 enum { FIELD_WAIT_CLOCKS = LL_CLOCK_HZ / 10, FIELD_POLL_CLOCKS = LL_CLOCK_HZ / 1000 };
@@ -19,6 +20,8 @@ typedef struct bridge {
     live *board;
     ll_chip *decoder;
     em2860_capture *capture;
+    uint8_t chip_id;
+    const char *name;
     bool capturing, warned_of_format;
     uint8_t registers[EM2860_REGISTERS];
 } bridge;
@@ -36,8 +39,8 @@ static void follow_enables(bridge *self) {
         ll_tap_remove(self->decoder, 1, em2860_capture_span, self->capture);
     } else if (ll_tap_add(self->decoder, 1, LL_TAP_BYTES, em2860_capture_span, self->capture) !=
                LL_OK) {
-        live_note(self->board,
-                  "em2860: cannot capture, since channel 1 already has too many outputs");
+        live_note(self->board, "%s: cannot capture, since channel 1 already has too many outputs",
+                  self->name);
     }
 }
 
@@ -45,13 +48,15 @@ static void reset(void *state) {
     bridge *self = state;
     ll_rig_stop(live_rig(self->board));
     memset(self->registers, 0, sizeof self->registers);
-    self->registers[EM2860_CHIP_ID] = CHIP_ID;
+    self->registers[EM2860_CHIP_ID] = self->chip_id;
     self->registers[EM2860_LUMA_GAIN] = self->registers[EM2860_CHROMA_GAIN] = EM2860_UNIT_GAIN;
     follow_enables(self);
 }
 
-static void *open_bridge(live *board) {
+static void *open_bridge(live *board, uint8_t chip_id, const char *name) {
     bridge *self = io_alloc(1, sizeof *self);
+    self->chip_id = chip_id;
+    self->name = name;
     self->capture = em2860_capture_new(self->registers);
     self->board = board;
     self->decoder = ll_board_chip(live_board(board), 0);
@@ -59,14 +64,22 @@ static void *open_bridge(live *board) {
     return self;
 }
 
+static void *open_em2860(live *board) {
+    return open_bridge(board, EM2860_ID, "em2860");
+}
+
+static void *open_em2882(live *board) {
+    return open_bridge(board, EM2882_ID, "em2882");
+}
+
 static void close_bridge(void *state) {
     bridge *self = state;
     const em2860_counts counts = em2860_capture_counts(self->capture);
     if (counts.fields) {
         live_note(self->board,
-                  "em2860: %" PRIu64 " fields captured, %" PRIu64 " of them short, %" PRIu64
+                  "%s: %" PRIu64 " fields captured, %" PRIu64 " of them short, %" PRIu64
                   " not fetched in time",
-                  counts.fields, counts.short_fields, counts.dropped);
+                  self->name, counts.fields, counts.short_fields, counts.dropped);
     }
     reset(self);
     free(self->capture);
@@ -78,7 +91,8 @@ static void check_format(bridge *self, unsigned format) {
         return;
     }
     self->warned_of_format = true;
-    live_note(self->board, "em2860: output format %02Xh is not modelled; sending YUYV", format);
+    live_note(self->board, "%s: output format %02Xh is not modelled; sending YUYV", self->name,
+              format);
 }
 
 static void write_register(bridge *self, size_t address, uint8_t value) {
@@ -156,12 +170,23 @@ static size_t bulk_in(void *state, size_t most, uint8_t **data) {
 
 /* The id is that of Empia's reference design, in which Linux expects a decoder at 5Ch or 5Dh. */
 const usb_device_type em2860_type = {
-    .name = "em2860",
     .product = "EM2860 capture stick",
     .vendor_id = 0xEB1A,
     .product_id = 0x5051,
     .bulk_endpoint = USB_IN | 2,
-    .open = open_bridge,
+    .open = open_em2860,
+    .close = close_bridge,
+    .reset = reset,
+    .vendor_request = vendor_request,
+    .bulk_in = bulk_in,
+};
+
+const usb_device_type em2882_type = {
+    .product = "EM2882 capture stick",
+    .vendor_id = 0xEB1A,
+    .product_id = 0x5051,
+    .bulk_endpoint = USB_IN | 2,
+    .open = open_em2882,
     .close = close_bridge,
     .reset = reset,
     .vendor_request = vendor_request,

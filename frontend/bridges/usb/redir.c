@@ -23,7 +23,7 @@ struct redir {
     live *board;
     const usb_device *device;
     redir_stream stream;
-    redir_state state;
+    guest_state state;
     io_error refusal;
     unsigned reads_left;
     uint8_t configuration;
@@ -33,10 +33,10 @@ struct redir {
 };
 
 static void refuse(redir *self, const char *reason) {
-    if (self->state != REDIR_OPEN) {
+    if (self->state != GUEST_OPEN) {
         return;
     }
-    self->state = REDIR_REFUSED;
+    self->state = GUEST_REFUSED;
     io_error_set(&self->refusal, "%s", reason);
 }
 
@@ -44,7 +44,7 @@ static bool greeted(redir *self) {
     if (!usbredirparser_have_peer_caps(self->parser)) {
         refuse(self, "a request came before the greeting");
     }
-    return self->state == REDIR_OPEN;
+    return self->state == GUEST_OPEN;
 }
 
 /* ---- The stream ---- */
@@ -63,8 +63,8 @@ bool redir_wants_to_write(const redir *self) {
 }
 
 static int moved(redir *self, int count) {
-    if (count < 0 && self->state == REDIR_OPEN) {
-        self->state = REDIR_CLOSED;
+    if (count < 0 && self->state == GUEST_OPEN) {
+        self->state = GUEST_CLOSED;
     }
     return count;
 }
@@ -76,7 +76,7 @@ static int on_read(void *user, uint8_t *bytes, int count) {
     if (count > PAYLOAD_BYTES_MAX) {
         refuse(self, "a message is longer than any request to this device");
     }
-    if (self->state != REDIR_OPEN) {
+    if (self->state != GUEST_OPEN) {
         return -1;
     }
     if (self->reads_left == 0 || has_backlog(self) || live_lead_ns(self->board) > 0) {
@@ -370,22 +370,22 @@ void redir_free(redir *self) {
     free(self);
 }
 
-redir_state redir_pump(redir *self, io_error *error) {
+guest_state redir_pump(redir *self, io_error *error) {
     self->reads_left = READS_PER_PUMP;
     if (usbredirparser_do_read(self->parser) == usbredirparser_read_parse_error) {
         refuse(self, "a message is malformed");
     }
-    if (self->state == REDIR_OPEN && !live_is_deterministic(self->board)) {
+    if (self->state == GUEST_OPEN && !live_is_deterministic(self->board)) {
         serve_waiting(self);
     }
-    if (self->state == REDIR_OPEN && live_lead_ns(self->board) == 0) {
+    if (self->state == GUEST_OPEN && live_lead_ns(self->board) == 0) {
         const bool was_held_up = has_backlog(self);
         usbredirparser_do_write(self->parser);
         if (was_held_up) {
             serve_waiting(self);
         }
     }
-    if (self->state == REDIR_REFUSED) {
+    if (self->state == GUEST_REFUSED) {
         *error = self->refusal;
     }
     return self->state;

@@ -5,7 +5,7 @@
 #ifndef BRIDGES_USB_REDIR_H
 #define BRIDGES_USB_REDIR_H
 
-#include "frontend/base/error.h"
+#include "frontend/bridges/live/server.h"
 #include "frontend/bridges/usb/usb.h"
 
 /* Each returns the number of bytes moved, 0 if it would block, or -1 once the peer is gone. */
@@ -17,15 +17,13 @@ typedef struct redir_stream {
 
 typedef struct redir redir;
 
-typedef enum redir_state { REDIR_OPEN, REDIR_CLOSED, REDIR_REFUSED } redir_state;
-
 /* NULL when out of memory. Freeing a connection resets the device, as unplugging would. */
 redir *redir_new(live *board, const usb_device *device, redir_stream stream);
 void redir_free(redir *self);
 
-/* Answers some of the requests that have arrived, and sends what is ready. REDIR_REFUSED means
+/* Answers some of the requests that have arrived, and sends what is ready. GUEST_REFUSED means
  * that the peer broke the protocol, and `error` says how. */
-redir_state redir_pump(redir *self, io_error *error);
+guest_state redir_pump(redir *self, io_error *error);
 
 bool redir_wants_to_read(const redir *self);
 bool redir_wants_to_write(const redir *self);

@@ -81,7 +81,6 @@ static int vendor_request(void *state, const usb_setup *setup, uint8_t *data) {
 }
 
 const usb_device_type tiny_usb_type = {
-    .name = "i2c-tiny-usb",
     .product = "i2c-tiny-usb adapter",
     .vendor_id = 0x0403,
     .product_id = 0xC631,

@@ -22,7 +22,6 @@ typedef struct usb_setup {
 } usb_setup;
 
 typedef struct usb_device_type {
-    const char *name; /* for --device */
     const char *product;
     uint16_t vendor_id, product_id;
     uint8_t bulk_endpoint; /* IN; 0 for none */
@@ -44,7 +43,7 @@ typedef struct usb_device {
     void *state;
 } usb_device;
 
-extern const usb_device_type tiny_usb_type, em2860_type;
+extern const usb_device_type tiny_usb_type, em2860_type, em2882_type;
 
 /* Any control transfer; as `vendor_request`. */
 int usb_control(const usb_device *device, const usb_setup *setup, uint8_t *data);

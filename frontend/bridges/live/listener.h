@@ -1,6 +1,6 @@
 /* A Unix socket that only its owner can open. */
-#ifndef BRIDGES_USB_LISTENER_H
-#define BRIDGES_USB_LISTENER_H
+#ifndef BRIDGES_LIVE_LISTENER_H
+#define BRIDGES_LIVE_LISTENER_H
 
 #include "frontend/base/error.h"
 

@@ -1,4 +1,4 @@
-#include "frontend/bridges/usb/listener.h"
+#include "frontend/bridges/live/listener.h"
 
 #include <errno.h>
 #include <stdio.h>
