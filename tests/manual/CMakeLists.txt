@@ -1,4 +1,5 @@
 linelock_script(manual-readme readme.sh)
+linelock_script(manual-pages pages.sh LABELS slow)
 linelock_script(manual-tutorial tutorial.sh NEEDS SDL2)
 
 # These use an installed copy, which an instrumented build does not allow.

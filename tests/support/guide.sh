@@ -15,7 +15,7 @@ blocks() {
 # run_page PAGE: runs its `sh` blocks as if at the top of the checkout, into the file `printed`.
 # Each line of its `text` blocks must be in what they print.
 run_page() {
-    ln -s "$LINELOCK_SOURCE"/{docs,emu,frontend} .
+    ln -s "$LINELOCK_SOURCE"/{docs,emu,frontend,vectors} .
     ln -s "$LINELOCK_BUILD" build
     blocks "$1" sh >page.sh
     [[ -s page.sh ]] || fail "$1 has no commands"
