@@ -1,42 +1,62 @@
-#include "frontend/base/memory.h"
+/* A file becomes the port's bytes in up to three steps:
+ *
+ *   numbers in text  ->  bytes               number_text.c, dump.c
+ *   signals, or wide words  ->  bytes        port_search.c, clock_search.c, sampler.c
+ *   bytes and sync pins  ->  timing codes    syncs.c
+ */
+#include "frontend/formats/capture/capture.h"
+
 #include "frontend/base/words.h"
-#include "frontend/formats/capture/formats.h"
-#include "frontend/platform/input.h"
+#include "frontend/formats/capture/recognise.h"
+#include "frontend/formats/capture/sampler.h"
+#include "frontend/formats/capture/syncs.h"
+#include "frontend/platform/path.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <sys/stat.h>
-
-enum { HEAD_BYTES = 16384 };
 
 struct capture {
     char *name;
     capture_format format;
-    char text[200];
+    io_buffer text;
     uint64_t size;
-    FILE *stream;
-    bool owns_stream;
-    /* What was read to tell the format, and has to be given again, since a pipe cannot go back: */
-    uint8_t head[HEAD_BYTES];
-    size_t head_count, head_used;
-    FILE *rejoined;
-    io_text *lines;
-    hex_reader hex;
-    csv_reader *csv;
+    byte_source *bytes; /* or else these: */
+    waveform *wave;
+    port_choice port;
+    sampler *samples;
+    sync_coder *coder; /* or NULL */
 };
 
+/* ---- Flags ---- */
+
 const char *capture_format_name(size_t index) {
-    static const char *const names[] = {"auto", "raw", "hex", "csv"};
+    static const char *const names[] = {"auto", "raw",    "hex",  "csv",  "decimal", "binary",
+                                        "dump", "vcd",    "fst",  "sr",   "stp",     "saleae",
+                                        "16le", "16be", "32le", "32be"};
+    return index < IO_COUNT(names) ? names[index] : NULL;
+}
+
+static const unsigned radixes[] = {16, 10, 8, 2};
+
+static const char *radix_name(size_t index) {
+    static const char *const names[IO_COUNT(radixes)] = {"hex", "decimal", "octal", "binary"};
     return index < IO_COUNT(names) ? names[index] : NULL;
 }
 
 const flag_spec capture_flags[] = {
     {"format", 0, FLAG_CHOICE, "FORMAT", "how the capture is stored",
      .choices = capture_format_name},
-    {"data", 0, FLAG_TEXT, "COLUMNS",
-     "CSV: the eight data columns by name or number, bit 0 first, with commas between"},
-    {"clock", 0, FLAG_TEXT, "COLUMN", "CSV: the clock's column, or 'none' if each row is one byte"},
-    {"falling-edge", .help = "CSV: take data at the clock's falling edge"},
+    {"data", 0, FLAG_TEXT, "SIGNALS",
+     "the data: a bus, a part such as vid[9:2], or eight wires or column numbers, bit 0 first, with "
+     "commas between"},
+    {"clock", 0, FLAG_TEXT, "SIGNAL", "the clock, or 'none' if each row is one byte"},
+    {"falling-edge", .help = "take data at the clock's falling edge"},
+    {"rising-edge", .help = "take it at the rising edge"},
+    {"enable", 0, FLAG_TEXT, "SIGNAL", "take data only while this is high, or 'none'"},
+    {"hsync", 0, FLAG_TEXT, "SIGNAL", "line sync, for data without timing codes, or 'none'"},
+    {"vsync", 0, FLAG_TEXT, "SIGNAL", "field sync, likewise"},
+    {"avid", 0, FLAG_TEXT, "SIGNAL", "high in active video, likewise"},
+    {"radix", 0, FLAG_CHOICE, "RADIX", "of the buses in a table", .choices = radix_name},
+    {"log", 0, FLAG_NUMBER, "N", "which log of a SignalTap file", .min = 1, .max = INT32_MAX},
     {0},
 };
 
@@ -46,149 +66,112 @@ capture_options capture_options_from(const flag_set *arguments) {
         .data = flag_text(arguments, "data", NULL),
         .clock = flag_text(arguments, "clock", NULL),
         .falling_edge = flag_given(arguments, "falling-edge"),
+        .rising_edge = flag_given(arguments, "rising-edge"),
+        .enable = flag_text(arguments, "enable", NULL),
+        .syncs = {flag_text(arguments, "hsync", NULL), flag_text(arguments, "vsync", NULL),
+                  flag_text(arguments, "avid", NULL)},
+        .radix = flag_given(arguments, "radix") ? radixes[flag_number(arguments, "radix", 0)] : 0,
+        .log = (unsigned)flag_number(arguments, "log", 0),
     };
 }
 
-/* ---- Telling the format ---- */
+/* ---- Opening ---- */
 
-/* Video has 10h or 80h in a sixth of its bytes at least. UTF-16 text has a zero in every other,
- * and so has blanking that is shifted up a bit, but only that has two in a row, in its codes. */
-static bool is_text(const uint8_t *bytes, size_t count) {
-    size_t plain = 0;
-    size_t zeros = 0;
-    size_t controls = 0;
-    size_t zero_pairs = 0;
-    for (size_t i = 0; i < count; i++) {
-        const bool is_plain = bytes[i] < 0x7F && (bytes[i] >= ' ' || isspace(bytes[i]));
-        plain += is_plain;
-        zeros += bytes[i] == 0;
-        zero_pairs += i > 0 && bytes[i] == 0 && bytes[i - 1] == 0;
-        controls += !is_plain && bytes[i] != 0 && bytes[i] < ' ';
-    }
-    const bool has_mark =
-        count >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
-    const bool is_wide = 3 * zeros > count && 3 * plain > count && (zero_pairs == 0 || has_mark);
-    return 64 * controls <= count && (is_wide || (zeros == 0 && 5 * plain > 3 * count));
-}
+static const waveform_options waveform_formats[] = {
+    [CAPTURE_CSV] = {WAVEFORM_CSV},
+    [CAPTURE_VCD] = {WAVEFORM_VCD},
+    [CAPTURE_FST] = {WAVEFORM_FST},
+    [CAPTURE_SR] = {WAVEFORM_ZIP},
+    [CAPTURE_STP] = {WAVEFORM_STP},
+    [CAPTURE_SALEAE] = {WAVEFORM_SALEAE},
+    [CAPTURE_16_LE] = {WAVEFORM_WORDS, .word_bytes = 2},
+    [CAPTURE_16_BE] = {WAVEFORM_WORDS, .word_bytes = 2, .big_endian = true},
+    [CAPTURE_32_LE] = {WAVEFORM_WORDS, .word_bytes = 4},
+    [CAPTURE_32_BE] = {WAVEFORM_WORDS, .word_bytes = 4, .big_endian = true},
+};
 
-static capture_format find_format(const capture *self) {
-    enum { LINES_MAX = 16 };
-    if (!is_text(self->head, self->head_count)) {
-        return CAPTURE_RAW;
-    }
-    io_text *text = io_text_from_memory(self->name, self->head, self->head_count);
-    bool is_csv = io_ends_with(self->name, ".csv");
-    const char *line = NULL;
-    for (int i = 0; i < LINES_MAX && !is_csv && (line = io_text_line(text)); i++) {
-        is_csv = csv_recognises(line);
-    }
-    io_text_close(text);
-    return is_csv ? CAPTURE_CSV : CAPTURE_HEX;
-}
-
-/* Archives and pictures would only be reported as having no timing codes. */
-static bool check_kind(const capture *self, io_error *error) {
-    static const struct {
-        const char *magic, *advice;
-    } kinds[] = {
-        {"PK\3\4", "a zip archive; if it is a sigrok session, pipe `sigrok-cli -i FILE -O csv` in"},
-        {"\x1F\x8B\x08", "compressed with gzip; pipe it in through zcat"},
-        {"YUV4MPEG2", "a Y4M film, which has no timing codes; record a .656 file"},
-        {"\x89PNG", "a picture, which has no timing codes; record a .656 file"},
-    };
-    for (size_t i = 0; i < IO_COUNT(kinds); i++) {
-        const size_t length = strlen(kinds[i].magic);
-        if (self->head_count >= length && memcmp(self->head, kinds[i].magic, length) == 0) {
-            return io_fail(error, "%s: this is %s", self->name, kinds[i].advice);
+static bool find_format(capture *self, io_error *error) {
+    const waveform_format found = waveform_recognise(self->bytes);
+    for (size_t i = 0; found != WAVEFORM_NONE && i < IO_COUNT(waveform_formats); i++) {
+        if (waveform_formats[i].format == found) {
+            self->format = (capture_format)i;
+            return true;
         }
     }
-    return true;
-}
-
-/* ---- Reading ---- */
-
-static size_t read_raw(capture *self, uint8_t *bytes, size_t capacity) {
-    const size_t left = self->head_count - self->head_used;
-    const size_t again = left < capacity ? left : capacity;
-    memcpy(bytes, self->head + self->head_used, again);
-    self->head_used += again;
-    return again + fread(bytes + again, 1, capacity - again, self->stream);
-}
-
-#if defined(__linux__)
-static ssize_t read_rejoined(void *user, char *bytes, size_t capacity) {
-    capture *self = user;
-    const size_t count = read_raw(self, (uint8_t *)bytes, capacity);
-    return ferror(self->stream) ? -1 : (ssize_t)count;
-}
-
-static FILE *open_rejoined(capture *self) {
-    return fopencookie(self, "r", (cookie_io_functions_t){.read = read_rejoined});
-}
-#else
-static int read_rejoined(void *user, char *bytes, int capacity) {
-    capture *self = user;
-    const size_t count = read_raw(self, (uint8_t *)bytes, (size_t)capacity);
-    return ferror(self->stream) ? -1 : (int)count;
-}
-
-static FILE *open_rejoined(capture *self) {
-    return fropen(self, read_rejoined);
-}
-#endif
-
-static bool start_text(capture *self, const capture_options *options, io_error *error) {
-    if (!(self->rejoined = open_rejoined(self))) {
-        return io_fail_errno(error, self->name);
-    }
-    self->lines = io_text_from_stream(self->name, self->rejoined);
-    if (self->format == CAPTURE_HEX) {
-        snprintf(self->text, sizeof self->text, "hex text");
-        return true;
-    }
-    csv_reader *csv = self->csv = io_alloc(1, sizeof *csv);
-    if (!csv_start(csv, self->lines, options, error)) {
+    if (!capture_refuse_foreign(self->bytes, error)) {
         return false;
     }
-    const char *edges = csv->falling_edge ? "at falling edges of " : "at rising edges of ";
-    snprintf(self->text, sizeof self->text, "CSV: data %s to %s, %s%s", csv->names[csv->data[0]],
-             csv->names[csv->data[CSV_DATA_BITS - 1]], csv->clock < 0 ? "a byte a row" : edges,
-             csv->clock < 0 ? "" : csv->names[csv->clock]);
+    if (!byte_source_is_text(self->bytes)) {
+        return capture_recognise_words(self->bytes, &self->format, error);
+    }
+    self->format = CAPTURE_DUMP;
+    return dump_recognise(self->bytes) || number_text_recognise(self->bytes, &self->format, error);
+}
+
+static bool start_signals(capture *self, capture_format format, const capture_options *options,
+                          io_error *error) {
+    waveform_options how = waveform_formats[format];
+    how.radix = options->radix;
+    how.log = options->log;
+    self->wave = waveform_open(self->bytes, &how, error);
+    self->bytes = NULL;
+    if (!self->wave || !port_choose(self->wave, options, &self->port, error) ||
+        !waveform_rewind(self->wave, true, error)) {
+        return false;
+    }
+    self->samples = sampler_new(self->wave, &self->port);
+    const bool has_line_sync = self->port.syncs[SYNC_HSYNC] >= 0 || self->port.syncs[SYNC_AVID] >= 0;
+    if (has_line_sync && !(self->coder = sync_coder_new(self->samples, self->wave, &self->port, error))) {
+        return false;
+    }
+    io_buffer_print(&self->text, "%s%s: ", self->text.size ? " of " : "", self->wave->kind);
+    port_describe(self->wave, &self->port, &self->text);
     return true;
+}
+
+/* Text may spell out words as well as bytes. */
+static bool start_text(capture *self, const capture_options *options, io_error *error) {
+    io_buffer_print(&self->text, self->format == CAPTURE_DUMP ? "hex dump" : "%s text",
+                    capture_format_name(self->format));
+    self->bytes = self->format == CAPTURE_DUMP ? dump_open(self->bytes, error)
+                                               : number_text_open(self->bytes, self->format, error);
+    capture_format inner = CAPTURE_RAW;
+    return self->bytes && capture_recognise_words(self->bytes, &inner, error) &&
+           (inner == CAPTURE_RAW ? byte_source_rewind(self->bytes, true, error)
+                                 : start_signals(self, inner, options, error));
 }
 
 static bool start(capture *self, const capture_options *options, io_error *error) {
-    self->head_count = fread(self->head, 1, sizeof self->head, self->stream);
-    if (ferror(self->stream)) {
-        return io_fail_errno(error, self->name);
-    }
-    if (self->head_count == 0) {
+    size_t count = 0;
+    byte_source_head(self->bytes, &count);
+    if (count == 0 && byte_source_zeros(self->bytes) == 0) {
         return io_fail(error, "%s: it is empty", self->name);
     }
+    if (options->falling_edge && options->rising_edge) {
+        return io_fail(error, "give --falling-edge or --rising-edge, not both");
+    }
     self->format = options->format;
-    if (self->format == CAPTURE_AUTO) {
-        if (!check_kind(self, error)) {
-            return false;
-        }
-        self->format = find_format(self);
+    if (self->format == CAPTURE_AUTO && !find_format(self, error)) {
+        return false;
+    }
+    if (waveform_formats[self->format].format != WAVEFORM_NONE) {
+        return start_signals(self, self->format, options, error);
     }
     if (self->format != CAPTURE_RAW) {
         return start_text(self, options, error);
     }
-    struct stat status;
-    if (fileno(self->stream) >= 0 && fstat(fileno(self->stream), &status) == 0 &&
-        S_ISREG(status.st_mode)) {
-        self->size = (uint64_t)status.st_size;
-    }
-    snprintf(self->text, sizeof self->text, "raw");
-    return true;
+    self->size = byte_source_size(self->bytes);
+    io_buffer_print(&self->text, "raw");
+    return byte_source_rewind(self->bytes, true, error);
 }
 
-capture *capture_from_stream(const char *name, FILE *stream, const capture_options *options,
-                             io_error *error) {
+static capture *from_source(byte_source *bytes, const capture_options *options, io_error *error) {
+    if (!bytes) {
+        return NULL;
+    }
     capture *self = io_alloc(1, sizeof *self);
-    self->name = io_copy_text(name);
-    self->stream = stream;
+    self->name = io_copy_text(byte_source_name(bytes));
+    self->bytes = bytes;
     if (!start(self, options ? options : &(capture_options){0}, error)) {
         capture_close(self);
         return NULL;
@@ -196,15 +179,24 @@ capture *capture_from_stream(const char *name, FILE *stream, const capture_optio
     return self;
 }
 
+capture *capture_from_stream(const char *name, FILE *stream, const capture_options *options,
+                             io_error *error) {
+    return from_source(byte_source_borrow(name, stream, error), options, error);
+}
+
+/* A folder stands for the Saleae export in it. */
 capture *capture_open(const char *path, const capture_options *options, io_error *error) {
-    FILE *stream = io_input_open(path, error);
-    capture *self =
-        stream ? capture_from_stream(io_input_name(path), stream, options, error) : NULL;
-    if (self) {
-        self->owns_stream = true;
-    } else {
-        io_input_close(stream);
+    enum { FIRST_CHANNEL_MAX = 8 };
+    char *channel = NULL;
+    for (unsigned i = 0; i <= FIRST_CHANNEL_MAX && !channel && io_is_folder(path); i++) {
+        channel = io_format("%s/digital_%u.bin", path, i);
+        if (!io_is_file(channel)) {
+            free(channel);
+            channel = NULL;
+        }
     }
+    capture *self = from_source(byte_source_open(channel ? channel : path, error), options, error);
+    free(channel);
     return self;
 }
 
@@ -212,29 +204,23 @@ void capture_close(capture *self) {
     if (!self) {
         return;
     }
-    io_text_close(self->lines);
-    if (self->rejoined) {
-        fclose(self->rejoined);
-    }
-    if (self->owns_stream) {
-        io_input_close(self->stream);
-    }
-    free(self->csv);
+    sync_coder_free(self->coder);
+    free(self->samples);
+    waveform_close(self->wave);
+    byte_source_close(self->bytes);
+    io_buffer_free(&self->text);
     free(self->name);
     free(self);
 }
 
+/* ---- Reading ---- */
+
 bool capture_read(capture *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error) {
-    *count = 0;
-    switch (self->format) {
-    case CAPTURE_HEX:
-        return hex_read(&self->hex, self->lines, bytes, capacity, count, error);
-    case CAPTURE_CSV:
-        return csv_read(self->csv, self->lines, bytes, capacity, count, error);
-    default:
-        *count = read_raw(self, bytes, capacity);
-        return !ferror(self->stream) || io_fail_errno(error, self->name);
+    if (self->coder) {
+        return sync_coder_read(self->coder, bytes, capacity, count, error);
     }
+    return self->samples ? sampler_read(self->samples, bytes, NULL, capacity, count, error)
+                         : byte_source_read(self->bytes, bytes, capacity, count, error);
 }
 
 const char *capture_name(const capture *self) {
@@ -246,9 +232,19 @@ capture_format capture_format_of(const capture *self) {
 }
 
 const char *capture_text(const capture *self) {
-    return self->text;
+    return self->text.data;
 }
 
 uint64_t capture_size(const capture *self) {
     return self->size;
+}
+
+capture_facts capture_facts_of(const capture *self) {
+    capture_facts facts = {.syncs = self->coder ? sync_coder_facts(self->coder) : NULL};
+    if (self->samples) {
+        facts.is_clocked = self->port.timing.clock >= 0;
+        facts.at_falling_edge = self->port.timing.at_falling_edge;
+        facts.unknown_bytes = sampler_unknown_bytes(self->samples, &facts.first_unknown);
+    }
+    return facts;
 }

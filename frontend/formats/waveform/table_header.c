@@ -114,8 +114,9 @@ bool waveform_looks_like_csv(const byte_source *source) {
         const double before = time;
         time = cell_real(table_next_cell(&line, separator), &unit);
         rising = time > before && shape.cells <= LEVELS_MIN ? rising + 1 : 0;
+        const bool is_of_levels = shape.levels >= LEVELS_MIN && 2 * shape.levels > shape.cells;
         is_table |= rising == RISING_ROWS ||
-                    (separator != ' ' && (shape.cells == names || shape.levels >= LEVELS_MIN));
+                    (separator != ' ' && (shape.cells == names || is_of_levels));
     }
     io_text_close(text);
     return is_table;
