@@ -29,8 +29,8 @@ struct capture {
 /* ---- Flags ---- */
 
 const char *capture_format_name(size_t index) {
-    static const char *const names[] = {"auto", "raw",    "hex",  "csv",  "decimal", "binary",
-                                        "dump", "vcd",    "fst",  "sr",   "stp",     "saleae",
+    static const char *const names[] = {"auto", "raw",  "hex",  "csv", "decimal", "binary",
+                                        "dump", "vcd",  "fst",  "sr",  "stp",     "saleae",
                                         "16le", "16be", "32le", "32be"};
     return index < IO_COUNT(names) ? names[index] : NULL;
 }
@@ -46,7 +46,8 @@ const flag_spec capture_flags[] = {
     {"format", 0, FLAG_CHOICE, "FORMAT", "how the capture is stored",
      .choices = capture_format_name},
     {"data", 0, FLAG_TEXT, "SIGNALS",
-     "the data: a bus, a part such as vid[9:2], or eight wires or column numbers, bit 0 first, with "
+     "the data: a bus, a part such as vid[9:2], or eight wires or column numbers, bit 0 first, "
+     "with "
      "commas between"},
     {"clock", 0, FLAG_TEXT, "SIGNAL", "the clock, or 'none' if each row is one byte"},
     {"falling-edge", .help = "take data at the clock's falling edge"},
@@ -120,8 +121,10 @@ static bool start_signals(capture *self, capture_format format, const capture_op
         return false;
     }
     self->samples = sampler_new(self->wave, &self->port);
-    const bool has_line_sync = self->port.syncs[SYNC_HSYNC] >= 0 || self->port.syncs[SYNC_AVID] >= 0;
-    if (has_line_sync && !(self->coder = sync_coder_new(self->samples, self->wave, &self->port, error))) {
+    const bool has_line_sync =
+        self->port.syncs[SYNC_HSYNC] >= 0 || self->port.syncs[SYNC_AVID] >= 0;
+    if (has_line_sync &&
+        !(self->coder = sync_coder_new(self->samples, self->wave, &self->port, error))) {
         return false;
     }
     io_buffer_print(&self->text, "%s%s: ", self->text.size ? " of " : "", self->wave->kind);

@@ -51,7 +51,8 @@ recovered_clock clock_recover(const data_change *changes, size_t count) {
     count = count - first < CHANGES_MAX ? count - first : CHANGES_MAX;
     double best = 0;
     for (uint64_t bytes = FIRST_BYTES; used < count && bytes < UINT32_MAX; bytes *= 4) {
-        while (used < count && changes[used].time - changes[0].time <= (double)bytes * clock.period) {
+        while (used < count &&
+               changes[used].time - changes[0].time <= (double)bytes * clock.period) {
             used++;
         }
         const double middle = clock.period;

@@ -1,5 +1,6 @@
 /* Finds when the data counts. Names and toggles suggest a clock. Then every busy wire is tried, at
- * both edges, on some lines of data, and one that gives clearly more whole blanking takes its place. */
+ * both edges, on some lines of data, and one that gives clearly more whole blanking takes its
+ * place. */
 #include "frontend/formats/capture/evidence.h"
 #include "frontend/formats/capture/port.h"
 
@@ -51,11 +52,14 @@ static int named_clock(const trial_ground *ground, const port_choice *port) {
     size_t best = 0;
     for (size_t i = 0; i < ground->wave->signals.count; i++) {
         const waveform_signal *signal = &ground->wave->signals.items[i];
-        if (signal->width != 1 || !sounds_like_clock(signal->leaf) || is_data(port, signal->first_wire)) {
+        if (signal->width != 1 || !sounds_like_clock(signal->leaf) ||
+            is_data(port, signal->first_wire)) {
             continue;
         }
-        const bool is_fast = toggles[signal->first_wire] > 0 && toggles[signal->first_wire] >= of_data;
-        const size_t rank = (is_fast ? SIZE_MAX / 2 : 1) + shared_scope(ground->wave, signal, port->data.of[0]);
+        const bool is_fast =
+            toggles[signal->first_wire] > 0 && toggles[signal->first_wire] >= of_data;
+        const size_t rank =
+            (is_fast ? SIZE_MAX / 2 : 1) + shared_scope(ground->wave, signal, port->data.of[0]);
         if ((is_fast || data_is_still) && rank > best) {
             best = rank;
             found = (int)signal->first_wire;
@@ -76,13 +80,13 @@ static unsigned add_control(trial_ground *ground, int wire) {
 }
 
 static bool sounds_like_enable(const waveform *wave, int wire) {
-    static const char *const words[] = {"valid", "tvalid", "vld", "en",     "ena",
-                                        "enable", "ce",    "stb", "strobe", NULL};
+    static const char *const words[] = {"valid",  "tvalid", "vld", "en",     "ena",
+                                        "enable", "ce",     "stb", "strobe", NULL};
     return name_has_word(waveform_signal_of(wave, (unsigned)wire)->leaf, words);
 }
 
-/* Single wires, and those of the data's own bus, that toggle at least as often as the data. Gives the
- * busiest if it does so clearly more often, as only a clock can. */
+/* Single wires, and those of the data's own bus, that toggle at least as often as the data. Gives
+ * the busiest if it does so clearly more often, as only a clock can. */
 static int add_busy_wires(trial_ground *ground, const port_choice *port) {
     const waveform *wave = ground->wave;
     const uint64_t *toggles = ground->census->toggles;
@@ -112,18 +116,22 @@ static int add_busy_wires(trial_ground *ground, const port_choice *port) {
 
 /* ---- Trials ---- */
 
-static bool read_window(waveform *wave, trial_ground *ground, const port_choice *port, io_error *error) {
+static bool read_window(waveform *wave, trial_ground *ground, const port_choice *port,
+                        io_error *error) {
     if (!waveform_rewind(wave, false, error)) {
         return false;
     }
-    while (ground->rows.count < WINDOW_ROWS && ground->changes.count < WINDOW_CHANGES && waveform_next(wave)) {
+    while (ground->rows.count < WINDOW_ROWS && ground->changes.count < WINDOW_CHANGES &&
+           waveform_next(wave)) {
         if (wave->rows + 2 < ground->census->first_busy_row) {
             continue;
         }
         bool is_unknown;
         window_row row = {0, port_byte(wave, &port->data, &is_unknown)};
         for (unsigned i = 0; i < ground->control_count; i++) {
-            row.controls |= (uint32_t)(waveform_level(wave, (unsigned)ground->controls[i]) == WAVEFORM_HIGH) << i;
+            row.controls |=
+                (uint32_t)(waveform_level(wave, (unsigned)ground->controls[i]) == WAVEFORM_HIGH)
+                << i;
         }
         if (ground->rows.count > 0 && row.data != ground->rows.items[ground->rows.count - 1].data) {
             *IO_PUSH(&ground->changes) = (data_change){waveform_seconds(wave), row.data};
@@ -149,7 +157,8 @@ static bool is_interleaved(const uint8_t *bytes, size_t count) {
     bool has_line = false;
     for (size_t i = 1; i < count; i++) {
         changes[i % 2] += bytes[i] != bytes[i - 1];
-        has_line |= i + LONG_LINE_BYTES + 4 < count && bytes[i] == 0xFF && !bytes[i + 2] && !bytes[i + 4] &&
+        has_line |= i + LONG_LINE_BYTES + 4 < count && bytes[i] == 0xFF && !bytes[i + 2] &&
+                    !bytes[i + 4] &&
                     (memcmp(bytes + i, bytes + i + SHORT_LINE_BYTES, 5) == 0 ||
                      memcmp(bytes + i, bytes + i + LONG_LINE_BYTES, 5) == 0);
     }
@@ -162,7 +171,8 @@ static size_t try_timing(trial_ground *ground, const port_timing *timing) {
     const window_row *rows = ground->rows.items;
     size_t count = 0;
     for (size_t i = 1; i < ground->rows.count; i++) {
-        const window_row *taken = timing->clock == NO_WIRE || timing->after_edge ? &rows[i] : &rows[i - 1];
+        const window_row *taken =
+            timing->clock == NO_WIRE || timing->after_edge ? &rows[i] : &rows[i - 1];
         const bool is_edge = timing->clock == NO_WIRE ||
                              ((rows[i].controls ^ rows[i - 1].controls) >> clock & 1 &&
                               (rows[i].controls >> clock & 1) != timing->at_falling_edge);
@@ -171,7 +181,8 @@ static size_t try_timing(trial_ground *ground, const port_timing *timing) {
         }
     }
     const size_t plain = count_blanking(ground->bytes, count, 1);
-    const size_t paired = is_interleaved(ground->bytes, count) ? count_blanking(ground->bytes, count, 2) : 0;
+    const size_t paired =
+        is_interleaved(ground->bytes, count) ? count_blanking(ground->bytes, count, 2) : 0;
     return plain > paired ? plain : paired;
 }
 
@@ -193,7 +204,8 @@ static void try_edges(trial_ground *ground, const capture_options *options, cont
     for (unsigned way = 0; way < (timing.clock == NO_WIRE ? 1U : 4U); way++) {
         timing.at_falling_edge = way & 1U;
         timing.after_edge = way & 2U;
-        if (timing.clock == NO_WIRE || !(timing.at_falling_edge ? options->rising_edge : options->falling_edge)) {
+        if (timing.clock == NO_WIRE ||
+            !(timing.at_falling_edge ? options->rising_edge : options->falling_edge)) {
             enter(ground, so_far, timing);
         }
     }
@@ -214,7 +226,8 @@ static void hold_trials(trial_ground *ground, const capture_options *options, po
     contest so_far = {*timing, try_timing(ground, timing)};
     try_clocks(ground, options, &so_far, *timing);
     unsigned enables = 0;
-    for (unsigned i = 0; !options->enable && i < ground->control_count && enables < ENABLES_MAX; i++) {
+    for (unsigned i = 0; !options->enable && i < ground->control_count && enables < ENABLES_MAX;
+         i++) {
         if (sounds_like_enable(ground->wave, ground->controls[i])) {
             enables++;
             timing->enable = ground->controls[i];
@@ -224,7 +237,8 @@ static void hold_trials(trial_ground *ground, const capture_options *options, po
     *timing = so_far.best;
 }
 
-/* A list of changes has no row for the second 00h of a code. A list of bytes with their times has. */
+/* A list of changes has no row for the second 00h of a code. A list of bytes with their times has.
+ */
 static bool has_row_for_each_byte(const trial_ground *ground) {
     const window_row *rows = ground->rows.items;
     size_t whole = 0, cut = 0;
@@ -244,7 +258,8 @@ bool port_find_timing(waveform *wave, const capture_options *options, const port
     add_control(&ground, timing->clock);
     add_control(&ground, timing->enable);
     const int busiest = add_busy_wires(&ground, port);
-    if (!options->clock && timing->clock == NO_WIRE && add_control(&ground, busiest) < CONTROLS_MAX) {
+    if (!options->clock && timing->clock == NO_WIRE &&
+        add_control(&ground, busiest) < CONTROLS_MAX) {
         timing->clock = busiest;
     }
     const bool had_clock = timing->clock != NO_WIRE;

@@ -53,7 +53,8 @@ static int name_preference(const char *name) {
     return preference;
 }
 
-/* With nothing else to go by, the data is the lowest eight wires, or the highest of a bus of ten. */
+/* With nothing else to go by, the data is the lowest eight wires, or the highest of a bus of ten.
+ */
 static void add_group(search *self, const wire_list *wires, const char *name, bool is_bus) {
     const size_t usual = is_bus && wires->count == TEN_BITS ? TEN_BITS - PORT_BITS : 0;
     const bool has_room = self->candidates.count + wires->count < CANDIDATES_MAX;
@@ -62,7 +63,8 @@ static void add_group(search *self, const wire_list *wires, const char *name, bo
             candidate *added = IO_PUSH(&self->candidates);
             memcpy(added->wires.of, wires->items + first, sizeof added->wires.of);
             added->group = self->groups;
-            added->preference = 8 * (first == usual) + 2 * name_preference(name) + (wires->count <= TEN_BITS);
+            added->preference =
+                8 * (first == usual) + 2 * name_preference(name) + (wires->count <= TEN_BITS);
         }
     }
     self->groups++;
@@ -75,14 +77,17 @@ typedef struct numbered_wire {
 } numbered_wire;
 
 static int by_stem(const numbered_wire *a, const numbered_wire *b) {
-    return a->stem_length != b->stem_length ? (a->stem_length > b->stem_length ? 1 : -1)
-                                            : strncasecmp(a->signal->name, b->signal->name, a->stem_length);
+    return a->stem_length != b->stem_length
+               ? (a->stem_length > b->stem_length ? 1 : -1)
+               : strncasecmp(a->signal->name, b->signal->name, a->stem_length);
 }
 
 static int by_stem_and_number(const void *left, const void *right) {
     const numbered_wire *a = left, *b = right;
     const int order = by_stem(a, b);
-    return order ? order : a->number != b->number ? a->number - b->number : (a->signal > b->signal) - (a->signal < b->signal);
+    return order                    ? order
+           : a->number != b->number ? a->number - b->number
+                                    : (a->signal > b->signal) - (a->signal < b->signal);
 }
 
 static bool is_clock(const search *self, const waveform_signal *signal) {
@@ -185,7 +190,8 @@ static bool spot_clock(search *self, io_error *error) {
         busiest = toggles > most ? (int)wire : busiest;
         most = toggles > most ? toggles : most;
     }
-    if (self->wave->wire_count > PORT_BITS && 2 * most > 3 * second_most && 64 * most > self->wave->rows) {
+    if (self->wave->wire_count > PORT_BITS && 2 * most > 3 * second_most &&
+        64 * most > self->wave->rows) {
         self->clock = busiest;
     }
     return waveform_ok(self->wave, error);
@@ -317,9 +323,9 @@ bool port_find_data(waveform *wave, const port_wires *given, int clock, port_cho
     if (given) {
         IO_PUSH(&self.candidates)->wires = *given;
     }
-    const bool is_ok = (given || list_candidates(&self, error)) && watch_all(&self, error) &&
-                       (choose(&self, port, error) ||
-                        io_fail_in(error, "%s", byte_source_name(wave->source)));
+    const bool is_ok =
+        (given || list_candidates(&self, error)) && watch_all(&self, error) &&
+        (choose(&self, port, error) || io_fail_in(error, "%s", byte_source_name(wave->source)));
     free(self.candidates.items);
     free(self.before);
     free(self.changed);

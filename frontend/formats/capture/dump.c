@@ -1,5 +1,5 @@
-/* Hex dumps: an offset, groups of hex digits, and perhaps the same as text. A line of "*" stands for
- * as many copies of the line above as reach the next offset.
+/* Hex dumps: an offset, groups of hex digits, and perhaps the same as text. A line of "*" stands
+ * for as many copies of the line above as reach the next offset.
  *
  *     00000000: ff00 009d 8010 8010  ........      xxd
  *     00000000  ff 00 00 9d 80 10  |......|        hexdump -C, od -Ax -tx1z
@@ -14,7 +14,12 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LINE_BYTES_MAX = 256, OFFSET_DIGITS_MIN = 4, OFFSET_DIGITS_MAX = 16, REPEAT_BYTES_MAX = 1 << 28 };
+enum {
+    LINE_BYTES_MAX = 256,
+    OFFSET_DIGITS_MIN = 4,
+    OFFSET_DIGITS_MAX = 16,
+    REPEAT_BYTES_MAX = 1 << 28
+};
 
 static const char hex_digits[] = "0123456789abcdefABCDEF";
 
@@ -39,7 +44,8 @@ static dump_line parse_line(const char *line) {
     line += found.has_colon;
     for (size_t gap, group = 0; (gap = strspn(line, " \t")) > 0;) {
         const size_t digits = strspn(line += gap, hex_digits);
-        const bool is_group = digits > 0 && digits % 2 == 0 && (!line[digits] || line[digits] == ' ');
+        const bool is_group =
+            digits > 0 && digits % 2 == 0 && (!line[digits] || line[digits] == ' ');
         if (!is_group || (group > 0 && (digits > group || (found.has_colon && gap > 1))) ||
             found.count + digits / 2 > LINE_BYTES_MAX) {
             found.is_valid = found.count > 0 && (gap > 1 || strchr("|>", *line));
@@ -47,7 +53,8 @@ static dump_line parse_line(const char *line) {
         }
         for (size_t i = 0; i < digits; i += 2) {
             const char *pair = line + (found.has_colon ? i : digits - 2 - i);
-            found.bytes[found.count++] = (uint8_t)(io_hex_digit(pair[0]) * 16 + io_hex_digit(pair[1]));
+            found.bytes[found.count++] =
+                (uint8_t)(io_hex_digit(pair[0]) * 16 + io_hex_digit(pair[1]));
         }
         group = digits;
         line += digits;
@@ -57,7 +64,8 @@ static dump_line parse_line(const char *line) {
 }
 
 /* The radix in which the offsets of two lines differ by whole lines; or 0. */
-static unsigned radix_of_offsets(const dump_line *first, const dump_line *second, bool is_repeated) {
+static unsigned radix_of_offsets(const dump_line *first, const dump_line *second,
+                                 bool is_repeated) {
     static const unsigned radixes[] = {16, 8, 10};
     for (size_t i = 0; i < IO_COUNT(radixes) && first->count > 0; i++) {
         const uint64_t step = strtoull(second->offset, NULL, (int)radixes[i]) -
@@ -125,7 +133,8 @@ static bool read_next(dump_reader *self, io_error *error) {
         }
         is_repeated = *line == '*';
         if (!is_repeated && self->has_begun) {
-            return text_lines_fail(self->lines, error, "\"%.24s\" is not a line of a hex dump", line);
+            return text_lines_fail(self->lines, error, "\"%.24s\" is not a line of a hex dump",
+                                   line);
         }
     }
     if (!line) {
@@ -141,7 +150,8 @@ static bool read_next(dump_reader *self, io_error *error) {
         return true;
     }
     return text_lines_fail(self->lines, error,
-                           "the offset jumps from %" PRIX64 "h to %" PRIX64 "h, but a stream has no gaps",
+                           "the offset jumps from %" PRIX64 "h to %" PRIX64
+                           "h, but a stream has no gaps",
                            due, self->next_offset);
 }
 
@@ -155,7 +165,8 @@ static bool read_dump(void *user, uint8_t *bytes, size_t capacity, size_t *count
     self->has_begun = true;
     while (*count < capacity) {
         if (self->position != self->next_offset) {
-            bytes[(*count)++] = self->line.bytes[(self->position++ - self->line_offset) % self->line.count];
+            bytes[(*count)++] =
+                self->line.bytes[(self->position++ - self->line_offset) % self->line.count];
             continue;
         }
         if (!self->next.is_valid) {
@@ -183,6 +194,6 @@ byte_source *dump_open(byte_source *source, io_error *error) {
     self->source = source;
     self->radix = radix ? radix : 16;
     self->lines = text_lines_open(source, true);
-    return byte_source_supplied(byte_source_name(source), (byte_supplier){read_dump, close_dump, self},
-                                error);
+    return byte_source_supplied(byte_source_name(source),
+                                (byte_supplier){read_dump, close_dump, self}, error);
 }

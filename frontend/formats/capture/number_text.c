@@ -73,7 +73,9 @@ static void split_digits(const char *word, size_t length, number *found) {
         word = tick + 2;
     } else {
         found->is_marked_hex = false;
-        word += length > 9 && io_starts_with(word, "0b") && strspn(word + 2, "01_") == length - 2 ? 2 : found->is_negative;
+        word += length > 9 && io_starts_with(word, "0b") && strspn(word + 2, "01_") == length - 2
+                    ? 2
+                    : found->is_negative;
     }
     for (; word < end; word++) {
         const int digit = io_hex_digit(*word);
@@ -144,7 +146,8 @@ typedef struct number_survey {
 static void survey_number(number_survey *survey, const number *found) {
     const uint64_t values[] = {value_of(found, 10), value_of(found, 2)};
     for (size_t i = 0; i < found->count; i++) {
-        survey->top_digit = found->digits[i] > survey->top_digit ? found->digits[i] : survey->top_digit;
+        survey->top_digit =
+            found->digits[i] > survey->top_digit ? found->digits[i] : survey->top_digit;
     }
     for (size_t i = 0; i < IO_COUNT(values); i++) {
         if (values[i] != UINT64_MAX && values[i] > survey->largest[i]) {
@@ -184,7 +187,10 @@ bool number_text_recognise(byte_source *source, capture_format *format, io_error
     const bool is_binary = survey.top_digit <= 1 && survey.longest >= 8 && survey.longest <= 32;
     const bool is_decimal = survey.has_decimal || (survey.longest > 2 && survey.largest[0] <= 255 &&
                                                    survey.largest[0] % 100 != 0);
-    *format = survey.has_hex ? CAPTURE_HEX : is_binary ? CAPTURE_BINARY : is_decimal ? CAPTURE_DECIMAL : CAPTURE_HEX;
+    *format = survey.has_hex ? CAPTURE_HEX
+              : is_binary    ? CAPTURE_BINARY
+              : is_decimal   ? CAPTURE_DECIMAL
+                             : CAPTURE_HEX;
     return true;
 }
 
@@ -233,7 +239,10 @@ static bool take_word(number_reader *self, const char *word, size_t length, io_e
         (found.is_negative && self->radix != 10)) {
         return text_lines_fail(self->lines, error,
                                "\"%.*s\" is not a %s byte; for raw bytes, give --format raw", shown,
-                               word, self->radix == 16 ? "hex" : self->radix == 10 ? "decimal" : "binary");
+                               word,
+                               self->radix == 16   ? "hex"
+                               : self->radix == 10 ? "decimal"
+                                                   : "binary");
     }
     if (skip) {
         return take_address(self, value_of(&found, 16), error);

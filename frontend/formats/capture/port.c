@@ -130,7 +130,8 @@ static bool take_flags(const waveform *wave, const capture_options *options, por
     return is_ok || io_fail_in(error, "%s", byte_source_name(wave->source));
 }
 
-bool port_choose(waveform *wave, const capture_options *options, port_choice *port, io_error *error) {
+bool port_choose(waveform *wave, const capture_options *options, port_choice *port,
+                 io_error *error) {
     port_census census = {NULL};
     const bool is_ok = take_flags(wave, options, port, error) &&
                        port_find_data(wave, options->data ? &port->data : NULL, port->timing.clock,
@@ -167,7 +168,8 @@ void port_describe(const waveform *wave, const port_choice *port, io_buffer *tex
         io_buffer_print(text, strstr(wave->kind, "CSV") ? ", a byte a row" : ", a byte a sample");
     }
     if (timing->enable != NO_WIRE) {
-        io_buffer_print(text, " while %s is high", waveform_wire_name(wave, (unsigned)timing->enable).text);
+        io_buffer_print(text, " while %s is high",
+                        waveform_wire_name(wave, (unsigned)timing->enable).text);
     }
     if (port->copies > 0) {
         io_buffer_print(text, "; %s%s the same way, and --data chooses",

@@ -29,7 +29,8 @@ typedef struct port_choice {
 } port_choice;
 
 /* Reads as much of the waveform as it needs, and watches the wires that it chooses. */
-bool port_choose(waveform *wave, const capture_options *options, port_choice *port, io_error *error);
+bool port_choose(waveform *wave, const capture_options *options, port_choice *port,
+                 io_error *error);
 /* Adds "data D0 to D7, at rising edges of CLK". */
 void port_describe(const waveform *wave, const port_choice *port, io_buffer *text);
 

@@ -9,7 +9,8 @@
 /* ---- Files of other kinds ---- */
 
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
-#define HAS_NO_CODES ", which has no timing codes; record a .656 file, or check it with `diff --stamp`"
+#define HAS_NO_CODES \
+    ", which has no timing codes; record a .656 file, or check it with `diff --stamp`"
 
 typedef struct foreign_kind {
     const char *magic;
@@ -21,7 +22,9 @@ typedef struct foreign_kind {
 static const foreign_kind by_magic[] = {
     {MAGIC("\x1F\x8B\x08"), "compressed with gzip; pipe it in through zcat"},
     {MAGIC("BZh9"), "compressed with bzip2; pipe it in through bzcat"},
-    {MAGIC("\xFD" "7zXZ"), "compressed with xz; pipe it in through xzcat"},
+    {MAGIC("\xFD"
+           "7zXZ"),
+     "compressed with xz; pipe it in through xzcat"},
     {MAGIC("\x28\xB5\x2F\xFD"), "compressed with Zstandard; pipe it in through zstdcat"},
     {MAGIC("7z\xBC\xAF"), "a 7-Zip archive; unpack it with `7z x FILE`"},
     {MAGIC("Rar!\x1A"), "a RAR archive; unpack it with `unrar x FILE`"},
@@ -32,16 +35,23 @@ static const foreign_kind by_magic[] = {
     {MAGIC("AVI LIST"), "an AVI film" HAS_NO_CODES, 8},
     {MAGIC("\x1A\x45\xDF\xA3"), "a Matroska film" HAS_NO_CODES},
     {MAGIC("ftyp"), "an MP4 or QuickTime film" HAS_NO_CODES, 4},
-    {MAGIC("WAVEfmt"), "a WAV file; if it is composite video, decode it with `linelock run --composite FILE -o FILE.656`", 8},
+    {MAGIC("WAVEfmt"),
+     "a WAV file; if it is composite video, decode it with `linelock run --composite FILE -o "
+     "FILE.656`",
+     8},
     {MAGIC("GHDLwave"), "a GHDL waveform; simulate again with `ghdl -r UNIT --fst=FILE.fst`"},
-    {MAGIC("Xilinx WAVE DATABASE"), "a Vivado simulator database; simulate again with `open_vcd FILE.vcd; log_vcd /*`"},
+    {MAGIC("Xilinx WAVE DATABASE"),
+     "a Vivado simulator database; simulate again with `open_vcd FILE.vcd; log_vcd /*`"},
     {MAGIC("\x13\x80\0\x01"), "an LXT2 waveform; convert it with `lxt2vcd FILE > FILE.vcd`"},
     {MAGIC("VZ\0\x01"), "a VZT waveform; convert it with `vzt2vcd FILE > FILE.vcd`"},
-    {MAGIC("\x93NUMPY"), "a NumPy array; write its bytes with `numpy.load(FILE).astype('u1').tofile('FILE.656')`"},
+    {MAGIC("\x93NUMPY"),
+     "a NumPy array; write its bytes with `numpy.load(FILE).astype('u1').tofile('FILE.656')`"},
     {MAGIC("MATLAB 5.0"), "a MATLAB file; write its bytes with `fwrite(file, data, 'uint8')`"},
     {MAGIC("\xD0\xCF\x11\xE0"), "an office document; save the sheet as CSV"},
     {MAGIC("%PDF-"), "a PDF document, not a capture"},
-    {MAGIC("\x7F" "ELF"), "a program, not a capture"},
+    {MAGIC("\x7F"
+           "ELF"),
+     "a program, not a capture"},
     {MAGIC("<?xml"), "XML, but no SignalTap file; export the capture as CSV or VCD"},
 };
 
@@ -101,7 +111,8 @@ enum { BLANKS_MIN = 32, BLOCK_BYTES = 1 << 16, SURVEY_BLOCKS = 72 /* two frames 
 static bool has_plain_codes(const uint8_t *bytes, size_t count) {
     unsigned codes = 0;
     for (size_t i = 0; i + CODE_BYTES <= count && codes < 2; i++) {
-        codes += bytes[i] == 0xFF && bytes[i + 1] == 0 && bytes[i + 2] == 0 && is_timing_code(bytes[i + 3]);
+        codes += bytes[i] == 0xFF && bytes[i + 1] == 0 && bytes[i + 2] == 0 &&
+                 is_timing_code(bytes[i + 3]);
     }
     return codes == 2;
 }
@@ -157,7 +168,8 @@ static bool look_for_second_lane(byte_source *source, capture_format *format, io
     const uint64_t blocks = byte_source_zeros(source) / BLOCK_BYTES + SURVEY_BLOCKS;
     bool is_ok = byte_source_rewind(source, false, error);
     size_t count = BLOCK_BYTES;
-    for (uint64_t i = 0; is_ok && i < blocks && count == BLOCK_BYTES && *format != CAPTURE_RAW; i++) {
+    for (uint64_t i = 0; is_ok && i < blocks && count == BLOCK_BYTES && *format != CAPTURE_RAW;
+         i++) {
         is_ok = byte_source_read(source, block, BLOCK_BYTES, &count, error);
         *format = count_lanes(block, count, 2) < 2 ? *format : CAPTURE_RAW;
     }

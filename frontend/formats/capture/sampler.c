@@ -35,7 +35,8 @@ static bool is_high(const waveform *wave, int wire) {
 
 static sample read_row(const sampler *self, bool wants_pins) {
     const port_choice *port = self->port;
-    sample now = {.is_enabled = port->timing.enable == NO_WIRE || is_high(self->wave, port->timing.enable)};
+    sample now = {.is_enabled =
+                      port->timing.enable == NO_WIRE || is_high(self->wave, port->timing.enable)};
     now.data = port_byte(self->wave, &port->data, &now.is_unknown);
     if (port->timing.clock != NO_WIRE) {
         now.clock = waveform_level(self->wave, (unsigned)port->timing.clock);

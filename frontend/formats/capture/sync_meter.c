@@ -47,7 +47,8 @@ static void measure_pin(const uint8_t *pins, size_t count, sync_pin pin, sync_pu
     }
     const uint64_t low = widths[0].value, high = widths[1].value;
     const bool rests_high = count > 0 && (pins[count / 2] >> pin & 1U);
-    pulses->is_active_low = pin != SYNC_AVID && (low || high ? low && (!high || low < high) : rests_high);
+    pulses->is_active_low =
+        pin != SYNC_AVID && (low || high ? low && (!high || low < high) : rests_high);
     pulses->width = widths[!pulses->is_active_low].value;
     pulses->period = periods[!pulses->is_active_low].value;
 }
@@ -60,11 +61,13 @@ void sync_measure(const uint8_t *pins, size_t count, sync_facts *facts) {
     const uint64_t period = of_hsync ? of_hsync : facts->pins[SYNC_AVID].period;
     size_t nearest = 0;
     for (size_t i = 1; i < IO_COUNT(rasters); i++) {
-        if (distance(period, rasters[i].line_bytes) < distance(period, rasters[nearest].line_bytes)) {
+        if (distance(period, rasters[i].line_bytes) <
+            distance(period, rasters[nearest].line_bytes)) {
             nearest = i;
         }
     }
-    const bool is_near = distance(period, rasters[nearest].line_bytes) < rasters[nearest].line_bytes / 4;
+    const bool is_near =
+        distance(period, rasters[nearest].line_bytes) < rasters[nearest].line_bytes / 4;
     facts->line_bytes = is_near ? rasters[nearest].line_bytes : 0;
     facts->frame_lines = rasters[nearest].frame_lines;
 }
@@ -72,7 +75,8 @@ void sync_measure(const uint8_t *pins, size_t count, sync_facts *facts) {
 /* ---- Each pulse ---- */
 
 IO_PRINTF(4, 5)
-static void report(const sync_meter *meter, sync_pin pin, uint64_t offset, const char *format, ...) {
+static void report(const sync_meter *meter, sync_pin pin, uint64_t offset, const char *format,
+                   ...) {
     sync_facts *facts = meter->facts;
     if (facts->fault_count++ >= SYNC_FAULTS_MAX) {
         return;
@@ -87,7 +91,8 @@ static void report(const sync_meter *meter, sync_pin pin, uint64_t offset, const
     fault->offset = offset;
 }
 
-/* Some chips begin both fields' VSYNC at one place in the line, so a field may be half a line off. */
+/* Some chips begin both fields' VSYNC at one place in the line, so a field may be half a line off.
+ */
 static void check_vsync(sync_meter *meter, uint64_t offset, uint64_t period) {
     const sync_facts *facts = meter->facts;
     const uint64_t frame = (uint64_t)facts->line_bytes * facts->frame_lines;
@@ -107,16 +112,18 @@ static void check_avid(sync_meter *meter, uint64_t offset, uint64_t period) {
     sync_facts *facts = meter->facts;
     const uint64_t lines = (period + facts->line_bytes / 2) / facts->line_bytes;
     if (lines > REST_LINES_MIN) {
-        if (meter->has_rested && facts->active_lines && distance(meter->active_lines, facts->active_lines) > 1) {
-            report(meter, SYNC_AVID, offset - period, "has %u lines in this field, and had %u in the last",
-                   meter->active_lines, facts->active_lines);
+        if (meter->has_rested && facts->active_lines &&
+            distance(meter->active_lines, facts->active_lines) > 1) {
+            report(meter, SYNC_AVID, offset - period,
+                   "has %u lines in this field, and had %u in the last", meter->active_lines,
+                   facts->active_lines);
         }
         facts->active_lines = meter->has_rested ? meter->active_lines : 0;
         meter->has_rested = true;
         meter->active_lines = 0;
     } else if (lines > 1) {
-        report(meter, SYNC_AVID, offset - period + facts->line_bytes, "is missing on %" PRIu64 " line%s",
-               lines - 1, lines == 2 ? "" : "s");
+        report(meter, SYNC_AVID, offset - period + facts->line_bytes,
+               "is missing on %" PRIu64 " line%s", lines - 1, lines == 2 ? "" : "s");
     }
 }
 
@@ -140,13 +147,14 @@ void sync_meter_edge(sync_meter *meter, sync_pin pin, bool is_leading, uint64_t 
         /* VSYNC may differ by half a line from field to field. */
         const uint64_t slack = pin == SYNC_VSYNC ? line_bytes / 2 : 0;
         if (pulses->count > 0 && pulses->width > 0 && distance(span, pulses->width) > slack) {
-            report(meter, pin, meter->starts[pin], "lasts %" PRIu64 " bytes, not %" PRIu64 " as usual",
-                   span, pulses->width);
+            report(meter, pin, meter->starts[pin],
+                   "lasts %" PRIu64 " bytes, not %" PRIu64 " as usual", span, pulses->width);
         }
         return;
     }
     if (pulses->count > 0 && pin == SYNC_HSYNC && span != line_bytes) {
-        report(meter, pin, offset, "comes %" PRIu64 " bytes after the last, not %u", span, line_bytes);
+        report(meter, pin, offset, "comes %" PRIu64 " bytes after the last, not %u", span,
+               line_bytes);
     } else if (pulses->count > 0 && pin == SYNC_VSYNC) {
         check_vsync(meter, offset, span);
     } else if (pulses->count > 0 && pin == SYNC_AVID) {
@@ -165,11 +173,15 @@ void sync_meter_finish(sync_meter *meter, uint64_t offset) {
     const sync_facts *facts = meter->facts;
     for (sync_pin pin = 0; pin < SYNC_PINS; pin++) {
         const sync_pulses *pulses = &facts->pins[pin];
-        const bool may_rest = pin == SYNC_VSYNC || (pin == SYNC_AVID && (meter->has_rested || pulses->count < facts->frame_lines / 2));
-        const uint64_t longest = (uint64_t)facts->line_bytes * (may_rest ? facts->frame_lines / 2 + 2 : 2);
+        const bool may_rest =
+            pin == SYNC_VSYNC ||
+            (pin == SYNC_AVID && (meter->has_rested || pulses->count < facts->frame_lines / 2));
+        const uint64_t longest =
+            (uint64_t)facts->line_bytes * (may_rest ? facts->frame_lines / 2 + 2 : 2);
         const uint64_t last = pulses->count > 0 ? meter->starts[pin] : meter->first_offset;
         if (pulses->is_present && offset - last > longest) {
-            report(meter, pin, last, pulses->count > 0 ? "has its last pulse here" : "never has a pulse");
+            report(meter, pin, last,
+                   pulses->count > 0 ? "has its last pulse here" : "never has a pulse");
         }
     }
 }

@@ -1,8 +1,8 @@
 /* Writes timing codes where sync pins put them.
  *
- * SAV goes just before AVID rises and EAV just after it falls. Where there is no AVID, they go at the
- * same distance from HSYNC as on the last line that had one, or else as on a TVP5150. Lines are counted
- * from VSYNC, or from the end of AVID's rest in vertical blanking. */
+ * SAV goes just before AVID rises and EAV just after it falls. Where there is no AVID, they go at
+ * the same distance from HSYNC as on the last line that had one, or else as on a TVP5150. Lines are
+ * counted from VSYNC, or from the end of AVID's rest in vertical blanking. */
 #include "frontend/formats/capture/syncs.h"
 
 #include "frontend/formats/capture/evidence.h"
@@ -11,14 +11,14 @@
 #include <string.h>
 
 enum {
-    WINDOW_BYTES = 1400000,  /* more than a frame, so that it holds two marks of fields */
-    HELD_BYTES = 8192,       /* on either side of an edge, where its codes may go */
+    WINDOW_BYTES = 1400000, /* more than a frame, so that it holds two marks of fields */
+    HELD_BYTES = 8192,      /* on either side of an edge, where its codes may go */
     FIRST_LOOK_BYTES = 1 << 16,
     REST_LINES_MIN = 8,
 };
 
-/* By field. The places of VSYNC are a TVP5150's, in the middle of a line in field 1 and at the start
- * of one in field 2. */
+/* By field. The places of VSYNC are a TVP5150's, in the middle of a line in field 1 and at the
+ * start of one in field 2. */
 typedef struct raster_lines {
     unsigned field_line[2], first_active[2], last_active[2], vsync_line[2];
     unsigned avid_delay; /* from HSYNC, in bytes */
@@ -43,15 +43,16 @@ struct sync_coder {
     unsigned mark_lines[2], next_field; /* for the marks of fields */
     unsigned next_line;                 /* if a mark has said; else 0 */
 
-    uint64_t base;                  /* the offset of the window */
-    size_t given, coded, count;     /* in it */
+    uint64_t base;              /* the offset of the window */
+    size_t given, coded, count; /* in it */
     uint8_t bytes[WINDOW_BYTES], pins[WINDOW_BYTES];
 };
 
 static bool fill(sync_coder *self, size_t up_to, io_error *error) {
     size_t got = 0;
     const size_t room = up_to - self->count;
-    const bool is_ok = sampler_read(self->samples, self->bytes + self->count, self->pins + self->count, room, &got, error);
+    const bool is_ok = sampler_read(self->samples, self->bytes + self->count,
+                                    self->pins + self->count, room, &got, error);
     self->count += got;
     self->has_ended = got < room;
     return is_ok;
@@ -75,7 +76,8 @@ static void put_code(sync_coder *self, uint64_t offset, bool h) {
     const raster_lines *raster = self->raster;
     const unsigned field = self->line >= raster->field_line[1];
     const bool f = field || self->line < raster->field_line[0];
-    const bool v = self->line < raster->first_active[field] || self->line > raster->last_active[field];
+    const bool v =
+        self->line < raster->first_active[field] || self->line > raster->last_active[field];
     const uint8_t code[CODE_BYTES] = {0xFF, 0, 0, timing_code(f, v, h)};
     for (uint64_t i = 0; i < CODE_BYTES; i++) {
         const uint64_t at = offset + i - self->base;
@@ -87,7 +89,8 @@ static void put_code(sync_coder *self, uint64_t offset, bool h) {
 
 static void put_eav(sync_coder *self, uint64_t offset) {
     /* Without codes a port may use every value, but these two would now be taken for codes. */
-    for (uint64_t at = self->sav_end; self->sav_end > 0 && at < offset && at - self->base < self->count; at++) {
+    for (uint64_t at = self->sav_end;
+         self->sav_end > 0 && at < offset && at - self->base < self->count; at++) {
         uint8_t *byte = &self->bytes[at - self->base];
         *byte = *byte == 0 ? 1 : *byte == 0xFF ? 0xFE : *byte;
     }
@@ -119,11 +122,12 @@ static bool is_mark(const sync_coder *self, size_t at, uint64_t last_avid) {
     if (has_pulses(self, SYNC_VSYNC)) {
         return begins(self, at, SYNC_VSYNC);
     }
-    return begins(self, at, SYNC_AVID) && self->base + at - last_avid > (uint64_t)REST_LINES_MIN * self->facts.line_bytes;
+    return begins(self, at, SYNC_AVID) &&
+           self->base + at - last_avid > (uint64_t)REST_LINES_MIN * self->facts.line_bytes;
 }
 
-/* Numbers the first line, by counting back from the first mark of a field. Which field that is shows
- * in where VSYNC lies in its line, or else in the distance to the next mark. */
+/* Numbers the first line, by counting back from the first mark of a field. Which field that is
+ * shows in where VSYNC lies in its line, or else in the distance to the next mark. */
 static void number_first_line(sync_coder *self, size_t first_line_start) {
     const raster_lines *raster = self->raster;
     const size_t line_bytes = self->facts.line_bytes;
@@ -139,11 +143,18 @@ static void number_first_line(sync_coder *self, size_t first_line_start) {
     const bool by_vsync = has_pulses(self, SYNC_VSYNC);
     const size_t apart = found == 2 ? marks[1] - marks[0] : 0;
     const size_t position = marks[0] + line_bytes - first_line_start % line_bytes;
-    const bool by_phase = by_vsync && (found < 2 || (apart + line_bytes / 4) % line_bytes > line_bytes / 2);
-    memcpy(self->mark_lines, !by_vsync ? raster->first_active : by_phase ? raster->vsync_line : raster->field_line, sizeof self->mark_lines);
+    const bool by_phase =
+        by_vsync && (found < 2 || (apart + line_bytes / 4) % line_bytes > line_bytes / 2);
+    memcpy(self->mark_lines,
+           !by_vsync  ? raster->first_active
+           : by_phase ? raster->vsync_line
+                      : raster->field_line,
+           sizeof self->mark_lines);
     self->next_field = by_phase ? (position + 3 * line_bytes / 4) % line_bytes >= line_bytes / 2
-                                : found == 2 && (apart + line_bytes / 2) / line_bytes != self->mark_lines[1] - self->mark_lines[0];
-    const size_t lines_before = position / line_bytes + (size_t)2 * frame_lines - first_line_start / line_bytes;
+                                : found == 2 && (apart + line_bytes / 2) / line_bytes !=
+                                                    self->mark_lines[1] - self->mark_lines[0];
+    const size_t lines_before =
+        position / line_bytes + (size_t)2 * frame_lines - first_line_start / line_bytes;
     const size_t line = self->mark_lines[self->next_field] + (size_t)8 * frame_lines - lines_before;
     self->line = found > 0 ? (unsigned)((line - 1) % frame_lines) + 1 : raster->first_active[0] - 1;
 }
@@ -169,16 +180,20 @@ static void take_edges(sync_coder *self, size_t at) {
     }
 }
 
-/* For a line without AVID, the codes are due at the usual distance from HSYNC, or from the last EAV. */
+/* For a line without AVID, the codes are due at the usual distance from HSYNC, or from the last
+ * EAV. */
 static void stand_in(sync_coder *self, size_t at) {
     const uint64_t offset = self->base + at;
     const uint64_t line_bytes = self->facts.line_bytes;
     const bool by_hsync = has_pulses(self, SYNC_HSYNC);
-    const bool is_due = by_hsync ? self->facts.pins[SYNC_HSYNC].count > 0 && offset == self->meter.starts[SYNC_HSYNC] + self->avid_delay
-                                 : self->line_start > 0 && offset == self->line_start + line_bytes - self->avid_width;
+    const bool is_due = by_hsync ? self->facts.pins[SYNC_HSYNC].count > 0 &&
+                                       offset == self->meter.starts[SYNC_HSYNC] + self->avid_delay
+                                 : self->line_start > 0 &&
+                                       offset == self->line_start + line_bytes - self->avid_width;
     if (self->sav_end > 0 && offset == self->sav_end + self->avid_width) {
         put_eav(self, offset);
-    } else if (self->sav_end == 0 && is_due && !is_coming(self, at + 1 - line_bytes / 2 * (at > line_bytes), SYNC_AVID)) {
+    } else if (self->sav_end == 0 && is_due &&
+               !is_coming(self, at + 1 - line_bytes / 2 * (at > line_bytes), SYNC_AVID)) {
         put_sav(self, offset);
     }
 }
@@ -200,10 +215,14 @@ static size_t find_first_line(sync_coder *self) {
     const sync_facts *facts = &self->facts;
     const size_t line_bytes = facts->line_bytes;
     size_t hsync = 0, avid = 0, last_hsync = 0;
-    for (size_t at = 1; at < self->count && !(avid > 0 && (last_hsync > 0 || !has_pulses(self, SYNC_HSYNC))); at++) {
+    for (size_t at = 1;
+         at < self->count && !(avid > 0 && (last_hsync > 0 || !has_pulses(self, SYNC_HSYNC)));
+         at++) {
         last_hsync = begins(self, at, SYNC_HSYNC) ? at : last_hsync;
         hsync = hsync ? hsync : last_hsync;
-        avid = begins(self, at, SYNC_AVID) && (last_hsync > 0 || !has_pulses(self, SYNC_HSYNC)) ? at : avid;
+        avid = begins(self, at, SYNC_AVID) && (last_hsync > 0 || !has_pulses(self, SYNC_HSYNC))
+                   ? at
+                   : avid;
     }
     const size_t full_width = line_bytes == 1888 ? 1536 : line_bytes == 1560 ? 1280 : 1440;
     const uint64_t width = facts->pins[SYNC_AVID].width;
@@ -240,7 +259,8 @@ sync_coder *sync_coder_new(sampler *samples, const waveform *wave, const port_ch
     if (is_ok && !self->passes) {
         is_ok = self->has_ended || fill(self, WINDOW_BYTES, error);
         sync_measure(self->pins, self->count, &self->facts);
-        self->passes = self->facts.line_bytes == 0 || ll_wiring_find(self->bytes, self->count, &wiring);
+        self->passes =
+            self->facts.line_bytes == 0 || ll_wiring_find(self->bytes, self->count, &wiring);
     }
     if (!is_ok) {
         free(self);
@@ -280,7 +300,8 @@ static size_t advance(sync_coder *self) {
     return self->has_ended ? end : end - HELD_BYTES;
 }
 
-bool sync_coder_read(sync_coder *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error) {
+bool sync_coder_read(sync_coder *self, uint8_t *bytes, size_t capacity, size_t *count,
+                     io_error *error) {
     for (*count = 0; *count < capacity;) {
         const size_t ready = advance(self) - self->given;
         const size_t used = ready < capacity - *count ? ready : capacity - *count;
@@ -295,7 +316,8 @@ bool sync_coder_read(sync_coder *self, uint8_t *bytes, size_t capacity, size_t *
         }
         if (self->passes) {
             size_t got = 0;
-            const bool is_ok = sampler_read(self->samples, bytes + *count, NULL, capacity - *count, &got, error);
+            const bool is_ok =
+                sampler_read(self->samples, bytes + *count, NULL, capacity - *count, &got, error);
             *count += got;
             return is_ok;
         }

@@ -1,5 +1,6 @@
-/* Captures that have sync pins in place of timing codes. The pins are measured and judged, and codes
- * are written into the bytes where the pins put them, so that all that reads BT.656 reads these too. */
+/* Captures that have sync pins in place of timing codes. The pins are measured and judged, and
+ * codes are written into the bytes where the pins put them, so that all that reads BT.656 reads
+ * these too. */
 #ifndef FORMATS_CAPTURE_SYNCS_H
 #define FORMATS_CAPTURE_SYNCS_H
 
@@ -38,7 +39,8 @@ sync_coder *sync_coder_new(sampler *samples, const waveform *wave, const port_ch
                            io_error *error);
 void sync_coder_free(sync_coder *self); /* takes NULL */
 
-bool sync_coder_read(sync_coder *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error);
+bool sync_coder_read(sync_coder *self, uint8_t *bytes, size_t capacity, size_t *count,
+                     io_error *error);
 /* NULL if the bytes pass unchanged. */
 const sync_facts *sync_coder_facts(const sync_coder *self);
 

@@ -1,5 +1,5 @@
-/* Bytes that can be read again from the start, even if they come from a pipe or a decoder. Telling a
- * file's format, and finding the signals that matter in it, take more than one look. */
+/* Bytes that can be read again from the start, even if they come from a pipe or a decoder. Telling
+ * a file's format, and finding the signals that matter in it, take more than one look. */
 #ifndef FORMATS_WAVEFORM_BYTE_SOURCE_H
 #define FORMATS_WAVEFORM_BYTE_SOURCE_H
 

@@ -175,14 +175,16 @@ bool cell_value(table_cell digits, unsigned radix, unsigned width, waveform_word
     const unsigned digit_bits = radix == 16 ? 4 : radix == 8 ? 3 : 1;
     const int lone = digits.length == 1 ? unknown_digit(*digits.text) : -1;
     for (unsigned i = 0; 64 * i < width; i++) {
-        words[i] = (waveform_word){lone == WAVEFORM_UNKNOWN ? UINT64_MAX : 0, lone >= 0 ? UINT64_MAX : 0};
+        words[i] =
+            (waveform_word){lone == WAVEFORM_UNKNOWN ? UINT64_MAX : 0, lone >= 0 ? UINT64_MAX : 0};
     }
     if (lone >= 0 || digits.length == 0) {
         return lone >= 0;
     }
     if (radix == 10) {
-        return unknown_digit(*digits.text) < 0 ? decimal_value(digits, width, words)
-                                               : cell_value((table_cell){digits.text, 1}, 2, width, words);
+        return unknown_digit(*digits.text) < 0
+                   ? decimal_value(digits, width, words)
+                   : cell_value((table_cell){digits.text, 1}, 2, width, words);
     }
     unsigned bit = 0;
     for (size_t i = digits.length; i-- > 0;) {
@@ -197,7 +199,9 @@ bool cell_value(table_cell digits, unsigned radix, unsigned width, waveform_word
             return false;
         }
         const uint64_t ones = (1U << digit_bits) - 1;
-        const waveform_word value = {digit >= 0 ? (uint64_t)digit : unknown & 1 ? ones : 0,
+        const waveform_word value = {digit >= 0    ? (uint64_t)digit
+                                     : unknown & 1 ? ones
+                                                   : 0,
                                      digit < 0 ? ones : 0};
         if (room > 0) {
             words[bit / 64].low_bits |= value.low_bits << bit % 64;

@@ -21,7 +21,8 @@ static bool rewind_csv(waveform *self, bool is_last_time) {
     return text_lines_ok(csv->lines, &self->failure);
 }
 
-static bool set_bus(waveform *self, const waveform_signal *signal, unsigned radix, table_cell cell) {
+static bool set_bus(waveform *self, const waveform_signal *signal, unsigned radix,
+                    table_cell cell) {
     waveform_word words[WAVEFORM_WIDTH_MAX / 64];
     const unsigned marked = cell_take_radix(&cell);
     const bool is_ok = cell_value(cell, marked ? marked : radix, signal->width, words);
@@ -46,11 +47,12 @@ static bool take_cell(waveform *self, size_t column, table_cell cell) {
                text_lines_fail(csv->lines, &self->failure, "%s is neither 0 nor 1", signal->name);
     }
     return set_bus(self, signal, radix, cell) || !signal->is_watched ||
-           text_lines_fail(csv->lines, &self->failure,
-                           "%s is \"%.*s\", which is no number of %u bits in base %u; --radix gives "
-                           "another base",
-                           signal->name, cell.length < 40 ? (int)cell.length : 40, cell.text,
-                           signal->width, radix);
+           text_lines_fail(
+               csv->lines, &self->failure,
+               "%s is \"%.*s\", which is no number of %u bits in base %u; --radix gives "
+               "another base",
+               signal->name, cell.length < 40 ? (int)cell.length : 40, cell.text, signal->width,
+               radix);
 }
 
 static bool take_row(waveform *self, const char *line) {

@@ -5,7 +5,8 @@
 
 static bool open_fst(waveform *self, const waveform_options *options) {
     (void)options;
-    return io_fail(&self->failure, "%s: this is an FST file; convert it with `fst2vcd FILE > FILE.vcd`",
+    return io_fail(&self->failure,
+                   "%s: this is an FST file; convert it with `fst2vcd FILE > FILE.vcd`",
                    byte_source_name(self->source));
 }
 

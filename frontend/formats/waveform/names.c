@@ -103,7 +103,8 @@ static bool add_range(const waveform *self, const char *name, waveform_wires *fo
         if (*end == ':' || *end == '.') {
             right = strtol(end + strspn(end, ":."), &end, 10);
         }
-        if (strcmp(end, "]") != 0 || left < 0 || right < 0 || left > INDEX_MAX || right > INDEX_MAX) {
+        if (strcmp(end, "]") != 0 || left < 0 || right < 0 || left > INDEX_MAX ||
+            right > INDEX_MAX) {
             return true;
         }
     }
@@ -184,8 +185,8 @@ static waveform_name tidied(waveform_name name) {
 waveform_name waveform_wire_name(const waveform *self, unsigned wire) {
     const waveform_signal *signal = waveform_signal_of(self, wire);
     waveform_name name;
-    snprintf(name.text, sizeof name.text, signal->width == 1 ? "%.140s" : "%.140s[%d]", signal->name,
-             index_of(signal, wire));
+    snprintf(name.text, sizeof name.text, signal->width == 1 ? "%.140s" : "%.140s[%d]",
+             signal->name, index_of(signal, wire));
     return tidied(name);
 }
 

@@ -24,14 +24,15 @@ extern const waveform_reader waveform_csv, waveform_vcd, waveform_fst, waveform_
 
 bool waveform_looks_like_csv(const byte_source *source);
 
-/* Adds a signal with wires of its own, and gives it. A range that ends the name, as [7:0] or [7..0],
- * is taken off it. `width` may be 0 for a column that holds no levels. */
+/* Adds a signal with wires of its own, and gives it. A range that ends the name, as [7:0] or
+ * [7..0], is taken off it. `width` may be 0 for a column that holds no levels. */
 waveform_signal *waveform_declare(waveform *self, const char *name, unsigned width);
 /* The width of the range that ends a name, or 0. */
 unsigned waveform_range_width(const char *name);
 
 /* Sets 1 to 64 wires in a row. */
-static inline void waveform_set(waveform *self, unsigned wire, unsigned width, waveform_word value) {
+static inline void waveform_set(waveform *self, unsigned wire, unsigned width,
+                                waveform_word value) {
     const uint64_t mask = UINT64_MAX >> (64 - width);
     const unsigned shift = wire % 64;
     waveform_word *word = &self->now[wire / 64];
@@ -40,7 +41,8 @@ static inline void waveform_set(waveform *self, unsigned wire, unsigned width, w
     if (shift + width > 64) {
         const unsigned done = 64 - shift;
         word[1].low_bits = (word[1].low_bits & ~(mask >> done)) | (value.low_bits & mask) >> done;
-        word[1].high_bits = (word[1].high_bits & ~(mask >> done)) | (value.high_bits & mask) >> done;
+        word[1].high_bits =
+            (word[1].high_bits & ~(mask >> done)) | (value.high_bits & mask) >> done;
     }
 }
 
@@ -59,6 +61,7 @@ bool waveform_become(waveform *self, byte_source *source, const waveform_reader 
                      const waveform_options *options);
 
 /* words.c: goes on as binary words from that source, whose bits have been declared in order. */
-void waveform_become_words(waveform *self, byte_source *source, unsigned word_bytes, double rate_hz);
+void waveform_become_words(waveform *self, byte_source *source, unsigned word_bytes,
+                           double rate_hz);
 
 #endif

@@ -70,8 +70,10 @@ static bool start_channel(channel *self, io_error *error) {
     }
     self->version = read_number(self, 4);
     if (self->version > 1 || read_number(self, 4) != 0) {
-        return io_fail(error, "%s: this is not a digital channel in version 0 or 1 of Saleae's "
-                              "binary export; export the digital channels as CSV", self->path);
+        return io_fail(error,
+                       "%s: this is not a digital channel in version 0 or 1 of Saleae's "
+                       "binary export; export the digital channels as CSV",
+                       self->path);
     }
     self->chunks_left = self->version > 0 ? read_number(self, 8) : 1;
     self->changes_left = 0;

@@ -120,18 +120,20 @@ static bool open_stp(waveform *self, const waveform_options *options) {
         return false;
     }
     if (stp->chosen == 0) {
-        return stp->logs ? io_fail(&self->failure, "%s: its last log is number %u", name, stp->logs)
-                         : io_fail(&self->failure,
-                                   "%s: this SignalTap file has no samples; save it after a capture",
-                                   name);
+        return stp->logs
+                   ? io_fail(&self->failure, "%s: its last log is number %u", name, stp->logs)
+                   : io_fail(&self->failure,
+                             "%s: this SignalTap file has no samples; save it after a capture",
+                             name);
     }
-    for (size_t at = 0; at < stp->chosen_names.size; at += strlen(stp->chosen_names.data + at) + 1) {
+    for (size_t at = 0; at < stp->chosen_names.size;
+         at += strlen(stp->chosen_names.data + at) + 1) {
         waveform_declare(self, stp->chosen_names.data + at, 1);
     }
     stp->row = io_alloc(self->signals.count, 1);
     snprintf(self->kind, sizeof self->kind,
-             stp->logs > 1 ? "SignalTap log %u of %u (--log chooses)" : "SignalTap log", stp->chosen,
-             stp->logs);
+             stp->logs > 1 ? "SignalTap log %u of %u (--log chooses)" : "SignalTap log",
+             stp->chosen, stp->logs);
     return true;
 }
 
@@ -151,7 +153,9 @@ static bool next_stp(waveform *self) {
     for (unsigned wire = 0; wire < self->wire_count; wire++) {
         const char level = stp->row[wire];
         waveform_set_wire(self, wire,
-                          level == '0' ? WAVEFORM_LOW : level == '1' ? WAVEFORM_HIGH : WAVEFORM_UNKNOWN);
+                          level == '0'   ? WAVEFORM_LOW
+                          : level == '1' ? WAVEFORM_HIGH
+                                         : WAVEFORM_UNKNOWN);
     }
     return true;
 }

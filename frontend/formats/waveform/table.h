@@ -27,7 +27,8 @@ int cell_level(table_cell cell);
 double cell_real(table_cell cell, table_cell *unit);
 /* Takes off a mark such as 0x, 0b, 8'h or a closing h, and gives its radix; else 0. */
 unsigned cell_take_radix(table_cell *cell);
-/* Digits in that radix, with x and z, and in decimal a minus sign. Sets `width` wires of `words`. */
+/* Digits in that radix, with x and z, and in decimal a minus sign. Sets `width` wires of `words`.
+ */
 bool cell_value(table_cell digits, unsigned radix, unsigned width, waveform_word *words);
 
 /* ---- The header (table_header.c) ---- */

@@ -2,9 +2,9 @@
  *
  *   sigrok     comments with the channels and the rate; a row of names or of units, or neither
  *   Vivado     names, beginning "Sample in Buffer"; then "Radix - UNSIGNED,...", unless it is old
- *   SignalTap  "Groups:", a line for each bus that ends with its radix, "Data:", "time unit: ns,..."
- *   Saleae     "Time [s],..." for levels and for the Simple Parallel analyser's own export, or
- *              "name,type,start_time,duration,..." for its data table
+ *   SignalTap  "Groups:", a line for each bus that ends with its radix, "Data:", "time unit:
+ * ns,..." Saleae     "Time [s],..." for levels and for the Simple Parallel analyser's own export,
+ * or "name,type,start_time,duration,..." for its data table
  */
 #include "frontend/base/text.h"
 #include "frontend/base/words.h"
@@ -73,7 +73,8 @@ static bool holds_samples(row_shape shape, unsigned names) {
     if (shape.cells < 2 || shape.counts) {
         return false;
     }
-    return shape.levels >= LEVELS_MIN || (shape.begins_with_number && shape.values == shape.cells) ||
+    return shape.levels >= LEVELS_MIN ||
+           (shape.begins_with_number && shape.values == shape.cells) ||
            (shape.cells == names && shape.numbers > 0 &&
             (shape.begins_with_number || 2 * shape.values >= shape.cells));
 }
@@ -83,9 +84,10 @@ static bool holds_samples(row_shape shape, unsigned names) {
 static bool is_heading(const char *line) {
     const char *comment = comment_of(line);
     line += *line == '"';
-    return comment ? io_starts_with(comment, channels_comment) || io_starts_with(comment, "CSV generated")
-                   : io_starts_with(line, "Sample in Buffer") || io_starts_with(line, "time unit:") ||
-                         io_starts_with(line, "Groups:");
+    return comment ? io_starts_with(comment, channels_comment) ||
+                         io_starts_with(comment, "CSV generated")
+                   : io_starts_with(line, "Sample in Buffer") ||
+                         io_starts_with(line, "time unit:") || io_starts_with(line, "Groups:");
 }
 
 /* A list of bytes may have commas too. A table has a row of names above rows as long as it, a row
@@ -115,8 +117,8 @@ bool waveform_looks_like_csv(const byte_source *source) {
         time = cell_real(table_next_cell(&line, separator), &unit);
         rising = time > before && shape.cells <= LEVELS_MIN ? rising + 1 : 0;
         const bool is_of_levels = shape.levels >= LEVELS_MIN && 2 * shape.levels > shape.cells;
-        is_table |= rising == RISING_ROWS ||
-                    (separator != ' ' && (shape.cells == names || is_of_levels));
+        is_table |=
+            rising == RISING_ROWS || (separator != ' ' && (shape.cells == names || is_of_levels));
     }
     io_text_close(text);
     return is_table;
@@ -154,7 +156,8 @@ static bool is_row_of_units(const char *line, char separator) {
         cells[i] = line ? table_next_cell(&line, separator) : (table_cell){"", 0};
     }
     const table_cell other = cells[2].length > 0 ? cells[2] : cells[0];
-    return cells[1].length == other.length && strncasecmp(cells[1].text, other.text, other.length) == 0;
+    return cells[1].length == other.length &&
+           strncasecmp(cells[1].text, other.text, other.length) == 0;
 }
 
 static void take_comment(table_header *header, const char *comment) {
@@ -165,7 +168,10 @@ static void take_comment(table_header *header, const char *comment) {
         table_cell unit;
         value++;
         const double rate = cell_real(table_next_cell(&value, '\n'), &unit);
-        header->rate_hz = rate * (*unit.text == 'k' ? 1e3 : *unit.text == 'M' ? 1e6 : *unit.text == 'G' ? 1e9 : 1);
+        header->rate_hz = rate * (*unit.text == 'k'   ? 1e3
+                                  : *unit.text == 'M' ? 1e6
+                                  : *unit.text == 'G' ? 1e9
+                                                      : 1);
     }
 }
 
@@ -186,7 +192,8 @@ static void take_line(table_header *header, const char *line, char separator, un
 bool table_read_header(byte_source *source, table_header *header, io_error *error) {
     text_lines *lines = text_lines_open(source, false);
     const char *line = NULL;
-    for (int i = 0; i < HEADER_LINES_MAX && !header->columns && (line = text_lines_next(lines)); i++) {
+    for (int i = 0; i < HEADER_LINES_MAX && !header->columns && (line = text_lines_next(lines));
+         i++) {
         const char separator = table_separator(line);
         const row_shape shape = shape_of(line, separator);
         if (!comment_of(line) && holds_samples(shape, (unsigned)header->names.count)) {
@@ -199,6 +206,6 @@ bool table_read_header(byte_source *source, table_header *header, io_error *erro
     }
     const bool is_ok = text_lines_ok(lines, error);
     text_lines_close(lines);
-    return is_ok && (header->columns > 0 ||
-                     io_fail(error, "%s: this table has no rows of samples", byte_source_name(source)));
+    return is_ok && (header->columns > 0 || io_fail(error, "%s: this table has no rows of samples",
+                                                    byte_source_name(source)));
 }

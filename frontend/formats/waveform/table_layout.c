@@ -10,7 +10,7 @@
 enum { SURVEY_ROWS_MIN = 4096, SURVEY_ROWS_MAX = 1 << 23, BUSY_CHANGES = 64 };
 
 typedef struct column_survey {
-    size_t levels, numbers; /* cells that are one wire's, and those that may be a bus's */
+    size_t levels, numbers;   /* cells that are one wire's, and those that may be a bus's */
     size_t shortest, longest; /* in digits */
     unsigned top_digit, marked_radix;
     bool is_signed;
@@ -95,7 +95,8 @@ static bool has_seen_enough(const table_survey *survey, unsigned columns) {
 static bool take_survey(waveform *self, const table_header *header, table_survey *survey) {
     text_lines *lines = text_lines_open(self->source, false);
     for (const char *line; survey->rows < SURVEY_ROWS_MAX && (line = text_lines_next(lines));) {
-        if (text_lines_number(lines) < header->first_line || table_is_remark(line, header->separator)) {
+        if (text_lines_number(lines) < header->first_line ||
+            table_is_remark(line, header->separator)) {
             continue;
         }
         survey->repeated_rows += !survey_row(survey, header, line);
@@ -130,7 +131,8 @@ static unsigned declared_radix(const table_header *header, unsigned column, cons
     return column < header->radixes.count ? radix_named(header->radixes.items[column]) : 0;
 }
 
-/* Video soon shows a letter in hex, and 128 in decimal. `width` is 0 if the name does not give it. */
+/* Video soon shows a letter in hex, and 128 in decimal. `width` is 0 if the name does not give it.
+ */
 static unsigned guess_radix(const column_survey *column, unsigned width) {
     const size_t hex_digits = width ? (width + 3) / 4 : 2;
     const bool is_padded = column->shortest == column->longest;
@@ -162,7 +164,8 @@ static bool is_spelled_out(const table_header *header, unsigned column, unsigned
     const char *name = header->names.items[column];
     const size_t stem = (size_t)(strrchr(name, '[') - name) + 1;
     unsigned count = 0;
-    while (++column < header->names.count && strncmp(header->names.items[column], name, stem) == 0 &&
+    while (++column < header->names.count &&
+           strncmp(header->names.items[column], name, stem) == 0 &&
            waveform_range_width(header->names.items[column]) == 0) {
         count++;
     }
@@ -172,7 +175,8 @@ static bool is_spelled_out(const table_header *header, unsigned column, unsigned
 /* ---- Columns ---- */
 
 static bool names_time(const char *name) {
-    return io_starts_with(name, "time") || io_same_word(name, "start_time") || strstr(name, "seconds");
+    return io_starts_with(name, "time") || io_same_word(name, "start_time") ||
+           strstr(name, "seconds");
 }
 
 static bool names_bookkeeping(const char *name) {
@@ -186,8 +190,11 @@ static double unit_in(const char *name) {
     static const struct {
         const char *symbol, *word;
         double seconds;
-    } units[] = {{"ps", "pico", 1e-12}, {"ns", "nano", 1e-9}, {"us", "micro", 1e-6},
-                 {"\xC2\xB5s", "micro", 1e-6}, {"ms", "milli", 1e-3}};
+    } units[] = {{"ps", "pico", 1e-12},
+                 {"ns", "nano", 1e-9},
+                 {"us", "micro", 1e-6},
+                 {"\xC2\xB5s", "micro", 1e-6},
+                 {"ms", "milli", 1e-3}};
     for (size_t i = 0; i < IO_COUNT(units); i++) {
         if (strstr(name, units[i].symbol) || strstr(name, units[i].word)) {
             return units[i].seconds;
@@ -221,14 +228,18 @@ static void declare_column(waveform *self, const table_header *header, const tab
     const column_survey *column = &survey->columns[index];
     const char *name = header->names.items[index];
     unsigned width = waveform_range_width(name);
-    const bool only_rises = index == 0 && column->falls == 0 && column->rises >= RISES_MIN && !width;
+    const bool only_rises =
+        index == 0 && column->falls == 0 && column->rises >= RISES_MIN && !width;
     radix = radix ? radix : declared_radix(header, index, name);
-    radix = column->marked_radix ? column->marked_radix : radix ? radix : guess_radix(column, width);
+    radix = column->marked_radix ? column->marked_radix
+            : radix              ? radix
+                                 : guess_radix(column, width);
     layout->radixes[index] = radix;
     if (layout->time_column < 0 && !width && (names_time(name) || only_rises)) {
         layout->time_column = (int)index;
         layout->unit_seconds = unit_in(name);
-    } else if (names_bookkeeping(name) || radix == 1 || (width && is_spelled_out(header, index, width))) {
+    } else if (names_bookkeeping(name) || radix == 1 ||
+               (width && is_spelled_out(header, index, width))) {
         width = 0;
     } else if (!width && column->longest <= 1 && 4 * column->levels >= 3 * survey->rows) {
         width = 1;

@@ -43,8 +43,8 @@ static bool is_plain(const byte_source *source) {
 
 static size_t read_bytes(text_lines *self, char *bytes, size_t capacity) {
     size_t count = 0;
-    self->failed = self->failed ||
-                   !byte_source_read(self->source, (uint8_t *)bytes, capacity, &count, &self->failure);
+    self->failed = self->failed || !byte_source_read(self->source, (uint8_t *)bytes, capacity,
+                                                     &count, &self->failure);
     return self->failed ? 0 : count;
 }
 

@@ -7,7 +7,8 @@
 
 typedef struct text_lines text_lines;
 
-/* Reads from the start of the source, which it borrows. `is_last_time` is byte_source_rewind()'s. */
+/* Reads from the start of the source, which it borrows. `is_last_time` is byte_source_rewind()'s.
+ */
 text_lines *text_lines_open(byte_source *source, bool is_last_time);
 void text_lines_close(text_lines *self); /* takes NULL */
 

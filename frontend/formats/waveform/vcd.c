@@ -190,15 +190,16 @@ static bool open_vcd(waveform *self, const waveform_options *options) {
     io_buffer_free(&scope.text);
     free(scope.lengths.items);
     return is_ok && text_lines_ok(vcd->lines, &self->failure) &&
-           (has_ended || text_lines_fail(vcd->lines, &self->failure,
-                                         "the dump ends before $enddefinitions"));
+           (has_ended ||
+            text_lines_fail(vcd->lines, &self->failure, "the dump ends before $enddefinitions"));
 }
 
 /* ---- Changes ---- */
 
 static void skip_to(vcd_reader *vcd, const char *keyword) {
-    for (const char *word; (word = next_word(vcd)) && strcasecmp(word, keyword) != 0;) {
-        continue;
+    const char *word = next_word(vcd);
+    while (word && strcasecmp(word, keyword) != 0) {
+        word = next_word(vcd);
     }
 }
 

@@ -66,8 +66,9 @@ static const char *find_range(const char *name, long *left, long *right) {
         return NULL;
     }
     *right = strtol(end + joint, &end, 10);
-    const bool is_sane = *left > -WAVEFORM_WIRES_MAX && *left < WAVEFORM_WIRES_MAX &&
-                         *right > -WAVEFORM_WIRES_MAX && *right < WAVEFORM_WIRES_MAX;
+    const bool is_sane = *left > -WAVEFORM_WIRES_MAX &&
+                         *left<WAVEFORM_WIRES_MAX && * right> - WAVEFORM_WIRES_MAX &&
+                         *right < WAVEFORM_WIRES_MAX;
     return is_sane && strcmp(end, "]") == 0 ? open : NULL;
 }
 
@@ -86,14 +87,14 @@ waveform_signal *waveform_declare(waveform *self, const char *name, unsigned wid
         leaf = strchr("./|", *at) && at[1] ? at + 1 : leaf;
     }
     width = width > WAVEFORM_WIDTH_MAX || self->wire_count > WAVEFORM_WIRES_MAX ? 0 : width;
-    *signal = (waveform_signal){own, leaf, width, self->wire_count, range ? (int)right : 0,
-                                range && left < right};
+    *signal = (waveform_signal){
+        own, leaf, width, self->wire_count, range ? (int)right : 0, range && left < right};
     self->wire_count += width;
     return signal;
 }
 
 static void close_reader(waveform *self) {
-    if (self->state) {
+    if (self->reader && self->state) {
         self->reader->close(self->state);
     }
     self->state = NULL;

@@ -2,9 +2,8 @@
  * formats. Memory does not grow with the length of the file.
  *
  *     byte_source *source = byte_source_open(path, &error);
- *     waveform *wave = waveform_open(source, &(waveform_options){waveform_recognise(source)}, &error);
- *     waveform_find_wire(wave, "SCL", &scl, &error);
- *     while (waveform_next(wave))
+ *     waveform *wave = waveform_open(source, &(waveform_options){waveform_recognise(source)},
+ * &error); waveform_find_wire(wave, "SCL", &scl, &error); while (waveform_next(wave))
  *         ...waveform_level(wave, scl)...waveform_seconds(wave)...
  *     return waveform_ok(wave, &error);
  */
@@ -88,8 +87,8 @@ bool waveform_rewind(waveform *self, bool is_last_time, io_error *error);
 
 static inline waveform_value waveform_level(const waveform *self, unsigned wire) {
     const waveform_word *word = &self->now[wire / 64];
-    return (waveform_value)((word->low_bits >> wire % 64 & 1) |
-                            (word->high_bits >> wire % 64 & 1) << 1);
+    return (waveform_value)((word->low_bits >> wire % 64 & 1) | (word->high_bits >> wire % 64 & 1)
+                                                                    << 1);
 }
 
 /* The time of the present row. */

@@ -17,7 +17,8 @@ static word_reader *start(waveform *self, unsigned word_bytes) {
     return words;
 }
 
-void waveform_become_words(waveform *self, byte_source *source, unsigned word_bytes, double rate_hz) {
+void waveform_become_words(waveform *self, byte_source *source, unsigned word_bytes,
+                           double rate_hz) {
     waveform_become(self, source, &waveform_words, NULL);
     start(self, word_bytes)->rate_hz = rate_hz;
     self->has_times = rate_hz > 0;

@@ -6,10 +6,11 @@
 
 static bool open_zip(waveform *self, const waveform_options *options) {
     (void)options;
-    return io_fail(&self->failure,
-                   "%s: this is a zip archive, and this build lacks libzip (libzip-dev); if it is a "
-                   "sigrok session, pipe `sigrok-cli -i FILE -O csv` in",
-                   byte_source_name(self->source));
+    return io_fail(
+        &self->failure,
+        "%s: this is a zip archive, and this build lacks libzip (libzip-dev); if it is a "
+        "sigrok session, pipe `sigrok-cli -i FILE -O csv` in",
+        byte_source_name(self->source));
 }
 
 #else
@@ -85,8 +86,8 @@ static byte_source *open_members(waveform *self, zip_t *archive, const char *ste
         close_members(members);
         return NULL;
     }
-    return byte_source_supplied(members->name, (byte_supplier){read_members, close_members, members},
-                                &self->failure);
+    return byte_source_supplied(
+        members->name, (byte_supplier){read_members, close_members, members}, &self->failure);
 }
 
 /* ---- sigrok ---- */
@@ -135,7 +136,8 @@ static bool open_session(waveform *self, zip_t *archive) {
     read_metadata(archive, &found);
     if (!*found.stem || found.word_bytes < 1 || found.word_bytes > CHANNELS_MAX / 8) {
         zip_discard(archive);
-        return io_fail(&self->failure, "%s: this sigrok session does not have 1 to %d logic channels",
+        return io_fail(&self->failure,
+                       "%s: this sigrok session does not have 1 to %d logic channels",
                        byte_source_name(self->source), CHANNELS_MAX);
     }
     for (unsigned bit = 0; bit < 8 * found.word_bytes; bit++) {
@@ -190,7 +192,8 @@ static bool open_zip(waveform *self, const waveform_options *options) {
         byte_source *table = open_members(self, archive, "waveform.csv");
         return table && waveform_become(self, table, &waveform_csv, options);
     }
-    const char *what = "a zip archive, but no sigrok session or Vivado .ila file; unpack it with unzip";
+    const char *what =
+        "a zip archive, but no sigrok session or Vivado .ila file; unpack it with unzip";
     if (has_member(archive, "meta.json")) {
         what = "a Saleae .sal file, whose format is not published; in Logic 2, export its raw data "
                "as CSV or binary";

@@ -78,9 +78,7 @@ static const struct {
     {"ff 00\n00 9g\n", {0}, "x:2: \"9g\" is not a hex byte"},
     {"ff 100\n", {0}, "x:1: \"100\" is too wide"},
     {"ff\n@5 00\n", {0}, "x:2: the address jumps from @1 to @5"},
-    {"; Channels (2/8): D0, D1\n1,0\n",
-     {0},
-     "8 wires beside the clock, and this has 2 wires"},
+    {"; Channels (2/8): D0, D1\n1,0\n", {0}, "8 wires beside the clock, and this has 2 wires"},
     {ROWS "1,0\n" ROWS, {0}, "x:5: this row has 2 columns"},
     {ROWS "1,0,0,0,7,0,0,0\n", {0}, "x:5: column 5 is neither 0 nor 1"},
     {ROWS, {.clock = "CLK"}, "unknown signal \"CLK\""},
@@ -90,10 +88,14 @@ static const struct {
     {"\x1F\x8B\x08....", {0}, "through zcat"},
     {"GHDLwave\n", {0}, "--fst="},
     {":04000000FF00009D60\n", {0}, "objcopy -I ihex"},
-    {"0000: ff00 009d  ....\n0004: 8010 8010  ....\n0010: 8010\n", {0}, "x:3: the offset jumps from 8h to 10h"},
+    {"0000: ff00 009d  ....\n0004: 8010 8010  ....\n0010: 8010\n",
+     {0},
+     "x:3: the offset jumps from 8h to 10h"},
     {"$var wire 8 ! d $end\n", {0}, "ends before $enddefinitions"},
     {"$var wire 8 ! d $end $enddefinitions $end\n#0 b1 ?\n#1\n", {0}, "x:2: \"?\" is not a code"},
-    {"$var wire 8 ! d $end $enddefinitions $end\n#5 b1 !\n#4 b0 !\n", {0}, "x:3: \"#4\" is not later"},
+    {"$var wire 8 ! d $end $enddefinitions $end\n#5 b1 !\n#4 b0 !\n",
+     {0},
+     "x:3: \"#4\" is not later"},
 };
 
 TEST_EACH(what_cannot_be_read_is_refused_with_its_place, IO_COUNT(refusals)) {
