@@ -9,6 +9,13 @@
 #include "emu/support/cpu.h"
 #include "emu/support/support.h"
 
+/* A WebAssembly module is built either with vectors or without, so there is no choice to make. */
+#if defined(__wasm_simd128__) && !defined(LL_PORTABLE)
+#define LL_HAVE_WASM_SIMD 1
+#else
+#define LL_HAVE_WASM_SIMD 0
+#endif
+
 enum {
     LL_LANES = 16,
     LL_FRACTION_BITS = 14, /* of taps and gains */
@@ -74,11 +81,16 @@ enum { LL_SINE_A = 25728, LL_SINE_B = -10520, LL_SINE_C = 1176 };
 extern const ll_kernels ll_scalar_kernels;
 #if LL_HAVE_AVX2
 extern const ll_kernels ll_avx2_kernels;
+#elif LL_HAVE_WASM_SIMD
+extern const ll_kernels ll_wasm_kernels;
 #endif
 
 static inline const ll_kernels *ll_kernels_for(bool vector) {
 #if LL_HAVE_AVX2
     return vector ? &ll_avx2_kernels : &ll_scalar_kernels;
+#elif LL_HAVE_WASM_SIMD
+    (void)vector;
+    return &ll_wasm_kernels;
 #else
     (void)vector;
     return &ll_scalar_kernels;
