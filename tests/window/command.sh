@@ -16,7 +16,7 @@ head -c 3000 good.656 >short.656
 head -c 5000 /dev/zero >zeros.656
 : >nothing.656
 for file in empty.json floating.json good.656 short.656 zeros.656; do
-    for view in raster picture scope field registers vbi; do
+    for view in raster picture line field registers vbi i2c; do
         expect_status 0 linelock view "$file" --show "$view" --size 430x270 --screenshot a.png
         expect_equal "$(size_of a.png)" 430x270
     done
@@ -31,7 +31,7 @@ expect_equal "$(size_of file.png)" 1280x800
 figure=(linelock view --picture moving --frames 2 --size 600x400)
 "${figure[@]}" --screenshot plain.png
 for flags in --bare "--at frame=5,line=100,clock=7" "--point line=23,clock=0,clocks=4" \
-    "--point register=0D" "--show picture --weave both"; do
+    "--show scope" "--edit 0B=40" "--point register=0D" "--show picture --weave both"; do
     # shellcheck disable=SC2086
     "${figure[@]}" $flags --screenshot changed.png
     if cmp -s plain.png changed.png; then fail "$flags changed nothing"; fi
@@ -40,6 +40,8 @@ linelock view --lesson interlace --page 3 --scale 1.5 --screenshot lesson.png
 expect_equal "$(size_of lesson.png)" 1920x1200
 expect_status 0 linelock view --lessons
 expect_text stdout " 8  Why is my screen black?"
+expect_status 0 linelock view --exercises
+expect_text stdout " 3  Crop to 640 pixels"
 
 expect_refusal "--screenshot FILE.png" linelock view
 expect_refusal fonts-dejavu-core linelock view --font empty.json --screenshot b.png
@@ -47,6 +49,11 @@ expect_refusal missing.json linelock view missing.json --screenshot b.png
 expect_refusal "it is empty" linelock view nothing.656 --screenshot b.png
 expect_refusal "does not end in .png" linelock view --screenshot b.jpg
 expect_refusal "--lessons lists them" linelock view --lesson 99 --screenshot b.png
+expect_refusal "--exercises lists them" linelock view --exercise 99 --screenshot b.png
+expect_refusal "--edit: 03" linelock view --exercise 1 --edit 03=999 --screenshot b.png
+expect_refusal "asks no question" linelock view --exercise 1 --edit answer=1 --screenshot b.png
+expect_refusal 'did you mean "noisy"' linelock view --edit noisey --screenshot b.png
+expect_refusal "no chip to change" linelock view good.656 --edit 03=09 --screenshot b.png
 expect_refusal "--page" linelock view --lesson 1 --page 99 --screenshot b.png
 expect_refusal "1920x1080" linelock view --size 12 --screenshot b.png
 expect_refusal 'did you mean "line"' linelock view empty.json --point lnie=3 --screenshot b.png

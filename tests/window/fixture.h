@@ -8,6 +8,7 @@
 #include <SDL.h>
 
 #define LESSONS LINELOCK_SOURCE "/vectors/lessons/"
+#define EXERCISES LINELOCK_SOURCE "/vectors/exercises/"
 
 enum { PAL_LINE = 1728, PAL_FRAME = 625 * PAL_LINE };
 

@@ -3,7 +3,7 @@
 #include "tests/window/fixture.h"
 
 static void poke(viewer *shown, uint64_t *seed, double width, double height) {
-    static const char keys[] = "123456hae+++-0,. []cClLfFrRpwnbou?AB7";
+    static const char keys[] = "1234567haekt+++-0,. []cClLfFrRpwnbou?AB7";
     const uint32_t kind = test_random_below(seed, 10);
     if (kind < 4) {
         viewer_key(shown, keys[test_random_below(seed, sizeof keys - 1)]);
@@ -27,7 +27,7 @@ static void poke(viewer *shown, uint64_t *seed, double width, double height) {
 
 TEST_EACH(any_use_leaves_the_window_sound, 4) {
     static const char *const paths[] = {LESSONS "demo.json", LESSONS "07-scaling.json",
-                                        LESSONS "08-black-screen.json", NULL};
+                                        EXERCISES "01-dead-board.json", NULL};
     fixture *r =
         fixture_open(paths[_i], paths[_i] ? NULL : FLAGS("--chip", "vpx3226e", "--frames", "1"));
     viewer *shown = r->viewer;

@@ -138,12 +138,14 @@ TEST(captions_and_teletext_are_formatted_and_follow_time_back) {
     ck_assert_uint_eq(page->number, 0x100);
     ck_assert(page->cells[5][1].character == 'T' && page->cells[5][1].ink == 0x00FFFF);
     ck_assert(page->cells[2][5].half == 1 && page->cells[2][5].paper == 0x0000FF);
-    ck_assert_str_eq(page->captions[0], "Captions ride on line 22,");
+    char rows[CAPTION_ROWS][CAPTION_BYTES];
+    ck_assert_uint_eq(captions_text(&page->captions.channels[0], rows), 1);
+    ck_assert_str_eq(rows[0], "Captions ride on line 22,");
     fixture_click(r, ACT_SHOW_LINE, 22);
-    ck_assert(r->viewer->view == VEC_VIEW_SCOPE && r->viewer->line == 22);
+    ck_assert(r->viewer->view == VEC_VIEW_LINE && r->viewer->line == 22);
     fixture_press(r, SDLK_HOME);
     page = pages_look(r->viewer->pages, r->viewer->scene, 0);
-    ck_assert(page->number == 0 && page->caption_rows == 0);
+    ck_assert(page->number == 0 && captions_text(&page->captions.channels[0], rows) == 0);
     fixture_close(r);
 }
 

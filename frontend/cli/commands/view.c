@@ -12,6 +12,7 @@ static const flag_spec options[] = {
     {"screenshot", 0, FLAG_PATH, "FILE", .help = "draw one picture into a .png file, and exit",
      .writes = true},
     {"lessons", .help = "list the lessons"},
+    {"exercises", .help = "list the exercises"},
     {"size", 0, FLAG_TEXT, "WxH", .help = "in pixels; 1280x800 times the scale by default"},
     {"scale", 0, FLAG_REAL, "N", "how large text is: 2 suits a dense screen", .min = 1, .max = 6},
     {"bare", .help = "with --screenshot, only the view: no bars and no lesson text"},
@@ -38,11 +39,13 @@ static bool parse_window(const flag_set *arguments, window_options *wanted, io_e
                    SIZE_LEAST, SIZE_MOST);
 }
 
-static int list_lessons(void) {
+static int list_lessons(bool exercises) {
     lesson_files found = {0};
     lessons_find(&found);
     for (size_t i = 0; i < found.count; i++) {
-        printf("%2zu  %s\n", i + 1, found.items[i].name);
+        if (found.items[i].is_exercise == exercises) {
+            printf("%2u  %s\n", found.items[i].number, found.items[i].name);
+        }
     }
     const size_t count = found.count;
     lessons_free(&found);
@@ -50,8 +53,8 @@ static int list_lessons(void) {
 }
 
 static int view(const flag_set *arguments) {
-    if (flag_given(arguments, "lessons")) {
-        return list_lessons();
+    if (flag_given(arguments, "lessons") || flag_given(arguments, "exercises")) {
+        return list_lessons(flag_given(arguments, "exercises"));
     }
     const char *path = flag_text(arguments, "screenshot", NULL);
     if (path && !io_is_dash(path) && !io_ends_with(path, ".png")) {
@@ -92,9 +95,10 @@ const cli_command view_command = {
         {
             {"view", "Look around."},
             {"view --lesson 1", "Take the first lesson."},
+            {"view --exercise 1", "Bring up a dead board."},
             {"view -s ntsc -p zone-plate --encoded", "Watch a chip decode composite video."},
             {"view capture.656", "Step through a capture from hardware."},
-            {"view --show scope --point line=22 --bare --screenshot cc.png",
+            {"view --show line --point line=22 --bare --screenshot cc.png",
              "Make a figure of a caption's waveform."},
         },
     .run = view,

@@ -101,10 +101,12 @@ void parse_lesson(parser *p, const cJSON *step, const cJSON *value) {
     vec_lesson *lesson = parse_alloc(p, 1, sizeof *lesson);
     lesson->title = parse_text(p, value, "");
     lesson->text = parse_paragraphs(p, json_member(step, "text"));
-    int view =
-        parse_word(p, json_member(step, "view"), "view",
-                   KEYS("raster", "picture", "scope", "field", "registers", "vbi", "i2c"), -1);
-    lesson->view = (vec_view)(VEC_VIEW_RASTER + view);
+    int view = parse_word(
+        p, json_member(step, "view"), "view",
+        KEYS("raster", "picture", "line", "field", "registers", "vbi", "i2c", "scope"), -1);
+    /* The last is the released name of the Line view. */
+    lesson->view =
+        VEC_VIEW_RASTER + view > VEC_VIEW_I2C ? VEC_VIEW_LINE : (vec_view)(VEC_VIEW_RASTER + view);
     parse_point(p, json_member(step, "point"), lesson);
     lesson->exercise = parse_exercise(p, json_member(step, "exercise"));
     parse_add(p, VEC_LESSON)->lesson = lesson;

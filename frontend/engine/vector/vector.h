@@ -228,7 +228,7 @@ typedef enum vec_view {
     VEC_VIEW_SAME, /* none was given */
     VEC_VIEW_RASTER,
     VEC_VIEW_PICTURE,
-    VEC_VIEW_SCOPE,
+    VEC_VIEW_LINE,
     VEC_VIEW_FIELD,
     VEC_VIEW_REGISTERS,
     VEC_VIEW_VBI,

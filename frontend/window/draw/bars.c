@@ -36,16 +36,17 @@ static void draw_tabs(renderer *self, box *row, double padding) {
         {"Field", "The same over whole fields (4)"},
         {"Registers", "Registers, the bus log and diagnostics (5)"},
         {"VBI", "Packets, the FIFO, captions and teletext (6)"},
+        {"I2C", "A transfer on the bus, bit by bit (7)"},
     };
     painter *paint = &self->paint;
-    for (int i = 0; i < (int)IO_COUNT(tabs); i++) {
+    for (int i = 0; i < (int)IO_COUNT(tabs) - !self->scene->model; i++) {
         const bool is_on = (int)self->viewer->view == VEC_VIEW_RASTER + i;
         const bool is_notes = VEC_VIEW_RASTER + i == VEC_VIEW_REGISTERS && !self->scene->model;
         const char *label = is_notes ? "Faults" : tabs[i].label;
         const box area = cut_left(row, text_width(paint, FONT_BODY, label) + 2 * padding);
         const bool is_under =
-            add_hotspot(self, area, ACT_VIEW, VEC_VIEW_RASTER + i,
-                        is_notes ? "What is wrong in the capture (5)" : tabs[i].hint);
+            add_control(self, area, ACT_VIEW, VEC_VIEW_RASTER + i,
+                        is_notes ? "What is wrong in the capture (5)" : tabs[i].hint, label, is_on);
         paint_text(paint, area,
                    (style){FONT_BODY, is_on || is_under ? INK_BRIGHT : INK_SOFT, ALIGN_CENTRE},
                    "%s", label);
@@ -93,14 +94,15 @@ void draw_top_bar(renderer *self, box area) {
     box row = inset(area, GAP, 0);
     cut_left(&row, 6);
     draw_logo(&self->paint, &row, is_roomy);
-    draw_tabs(self, &row, is_roomy ? 13 : 9);
+    draw_tabs(self, &row, is_roomy ? 12 : 6);
     button_right(self, &row, (button){"?", ACT_MENU, MENU_HELP, "The keys (?)"});
     button_right(self, &row, (button){"Save", ACT_MENU, MENU_SAVE, "A screenshot or a vector"});
     button_right(self, &row,
-                 (button){"Source", ACT_MENU, MENU_SOURCE, "Switch the signal or pull the plug (O)",
+                 (button){"Input", ACT_MENU, MENU_INPUT, "Switch the signal or pull the plug (O)",
                           .is_off = !viewer_can(shown, ACT_PLUG)});
     button_right(self, &row,
-                 (button){"Lessons", ACT_MENU, MENU_LESSONS, "Learn video timing step by step (M)",
+                 (button){"Lessons", ACT_MENU, MENU_LESSONS,
+                          "Lessons on video timing, and exercises (M)",
                           .is_off = !viewer_can(shown, ACT_LESSON)});
     cut_right(&row, GAP);
     draw_choosers(self, &row, is_roomy);
@@ -124,7 +126,8 @@ static void draw_play(renderer *self, box *row) {
     const bool runs = self->viewer->playing || self->viewer->searching;
     const box area = centred(cut_left(row, 46), 46, CONTROL + 2);
     const bool is_under =
-        add_hotspot(self, area, ACT_PLAY, 0, runs ? "Pause (Space)" : "Play (Space)");
+        add_control(self, area, ACT_PLAY, 0, runs ? "Pause (Space)" : "Play (Space)",
+                    runs ? "Pause" : "Play", false);
     paint_round(paint, area, RADIUS - 1, is_under ? blend(ACCENT, INK_BRIGHT, 60) : ACCENT);
     box icon = centred(area, 12, 12);
     if (runs) {

@@ -29,6 +29,10 @@ double renderer_scale(const renderer *self) {
     return self->paint.scale;
 }
 
+box renderer_text_area(const renderer *self) {
+    return self->text_area;
+}
+
 const char *renderer_status(const renderer *self) {
     return self->status;
 }
@@ -36,11 +40,11 @@ const char *renderer_status(const renderer *self) {
 static void draw_view(renderer *self, box area) {
     static void (*const views[])(renderer *, box) = {[VEC_VIEW_RASTER] = draw_raster,
                                                      [VEC_VIEW_PICTURE] = draw_picture,
-                                                     [VEC_VIEW_SCOPE] = draw_timeline,
+                                                     [VEC_VIEW_LINE] = draw_timeline,
                                                      [VEC_VIEW_FIELD] = draw_timeline,
                                                      [VEC_VIEW_REGISTERS] = draw_registers,
                                                      [VEC_VIEW_VBI] = draw_vbi,
-                                                     [VEC_VIEW_I2C] = draw_log};
+                                                     [VEC_VIEW_I2C] = draw_bus};
     const source *from = self->viewer->source;
     if (from->at_end && self->scene->clock == 0) {
         draw_empty(self, draw_panel(self, area, NULL, NULL), "This capture has no lines to show",

@@ -18,6 +18,9 @@ void renderer_free(renderer *self); /* takes NULL */
 const canvas *renderer_draw(renderer *self, viewer *shown, int width, int height, double scale);
 double renderer_scale(const renderer *self); /* that was last used */
 
+/* Where the text of the lesson goes, in points. */
+box renderer_text_area(const renderer *self);
+
 /* What the status line said of the place under the pointer, or under the cursor. */
 const char *renderer_status(const renderer *self);
 

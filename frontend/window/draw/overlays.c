@@ -1,4 +1,4 @@
-/* Menus and the help, over everything else; and the lesson beside the view. */
+/* Menus and the help, over everything else. */
 #include "frontend/window/draw/parts.h"
 
 #include <math.h>
@@ -41,7 +41,7 @@ static void draw_item(renderer *self, box area, const menu_item *item) {
         paint_text(paint, inset(area, MARGIN, 0), (style){FONT_SMALL, INK_SOFT}, "%s", item->label);
         return;
     }
-    add_hotspot(self, area, item->act, item->argument, NULL);
+    add_control(self, area, item->act, item->argument, NULL, item->label, item->is_on);
     if (box_holds(area, shown->pointer_x, shown->pointer_y)) {
         paint_round(paint, area, 4, HOVER);
     }
@@ -93,61 +93,4 @@ void draw_menu(renderer *self, box window) {
     } else {
         draw_list(self, window, self->anchors[open]);
     }
-}
-
-/* ---- The lesson ---- */
-
-static void draw_progress(renderer *self, box row) {
-    const source *from = self->viewer->source;
-    const double each = (row.w + 3) / (double)from->pages.count;
-    for (int i = 0; i < (int)from->pages.count; i++) {
-        const box area = cut_left(&row, each);
-        const bool is_under =
-            add_hotspot(self, area, ACT_PAGE, i, from->pages.items[i]->lesson->title);
-        paint_round(&self->paint, (box){area.x, area.y + area.h / 2 - 2, fmax(each - 3, 1), 4}, 2,
-                    is_under                  ? INK
-                    : i <= self->viewer->page ? ACCENT
-                                              : HOVER);
-    }
-}
-
-static void draw_page_buttons(renderer *self, box row) {
-    const viewer *shown = self->viewer;
-    const size_t count = shown->source->pages.count;
-    const bool is_last = (size_t)shown->page + 1 == count;
-    button_left(self, &row,
-                (button){"Back", ACT_TURN, -1, "The page before (B or Page Up)",
-                         .is_off = shown->page == 0});
-    const button next =
-        is_last ? (button){"More lessons", ACT_MENU, MENU_LESSONS, "The list (M)"}
-                : (button){"  Next  ", ACT_TURN, 1,
-                           "The next page (N or Page Down); it undoes your changes", true};
-    const box anchor = self->anchors[MENU_LESSONS];
-    button_right(self, &row, next);
-    self->anchors[MENU_LESSONS] = anchor;
-    paint_text(&self->paint, row, (style){FONT_SMALL, INK_SOFT, ALIGN_CENTRE}, "%d of %zu",
-               shown->page + 1, count);
-}
-
-void draw_lesson(renderer *self, box area) {
-    painter *paint = &self->paint;
-    const vec_lesson *page = viewer_lesson(self->viewer);
-    const char *text = page->text ? page->text : "";
-    box header;
-    box inside = inset(draw_panel(self, area, "", &header), 6, 0);
-    paint_text(paint, inset(header, 6, 0), (style){FONT_BODY, ACCENT}, "%s",
-               self->viewer->source->title);
-    draw_progress(self, cut_top(&inside, 10));
-    cut_top(&inside, GAP);
-    draw_page_buttons(self, cut_bottom(&inside, TOOLBAR));
-
-    const double title_height = prose_height(paint, inside.w, FONT_TITLE, page->title) + 8;
-    const bool fits = title_height + prose_height(paint, inside.w, FONT_PROSE, text) <= inside.h;
-    const font body = fits ? FONT_PROSE : FONT_BODY;
-    pixel_box old;
-    box all = begin_list(self, inside, LIST_LESSON,
-                         title_height + prose_height(paint, inside.w, body, text), false, &old);
-    paint_prose(paint, cut_top(&all, title_height), (style){FONT_TITLE, INK_BRIGHT}, page->title);
-    paint_prose(paint, all, (style){body, INK}, text);
-    paint->clip = old;
 }

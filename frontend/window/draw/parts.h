@@ -36,6 +36,7 @@ struct renderer {
     uint64_t raster_revision;
     unsigned raster_lane;
     box anchors[MENU_HELP + 1]; /* the button of each menu */
+    box text_area;              /* of the lesson */
     char status[400];
     char hint[500]; /* of the hotspot under the pointer, if that needs words of its own */
 };
@@ -44,6 +45,10 @@ struct renderer {
 
 /* True if the pointer is over it, and no menu is in the way. */
 bool add_hotspot(renderer *self, box area, action act, int argument, const char *hint);
+
+/* Adds one that is a control, which a screen reader can find by its label. */
+bool add_control(renderer *self, box area, action act, int argument, const char *hint,
+                 const char *label, bool is_on);
 
 typedef struct button {
     const char *label;
@@ -106,6 +111,7 @@ void draw_picture(renderer *self, box area);
 void draw_timeline(renderer *self, box area);
 void draw_registers(renderer *self, box area);
 void draw_vbi(renderer *self, box area);
+void draw_bus(renderer *self, box area);
 
 void draw_monitor(renderer *self, box area); /* the channel's picture, small */
 void draw_log(renderer *self, box area);

@@ -6,7 +6,6 @@
 
 enum { CAPTION = 24, STRIP = 52, SHRINK_MAX = 8 };
 
-static const double aspect = 4.0 / 3;
 /* From this many pixels to a sample, each is drawn as a block. */
 static const double blocks_from = 3;
 
@@ -136,7 +135,8 @@ void draw_monitor(renderer *self, box area) {
     const unsigned channel = self->scene->channel;
     const bool scaled =
         has_scaled(self->scene, channel) && scene_image(self->scene, channel, false, 0).height == 0;
-    draw_tile(self, fitted(area, aspect), &(tile){channel, 0, scaled, {0, 1}, {0, 1}});
+    draw_tile(self, fitted(area, scene_aspect(self->scene, channel)),
+              &(tile){channel, 0, scaled, {0, 1}, {0, 1}});
 }
 
 static void draw_captioned(renderer *self, box area, tile which, const char *name) {
@@ -146,11 +146,14 @@ static void draw_captioned(renderer *self, box area, tile which, const char *nam
     which.across = shown->picture_across;
     which.down = shown->picture_down;
     box caption = cut_top(&area, CAPTION);
+    const double aspect = scene_aspect(self->scene, which.channel);
+    area = fitted(area, aspect);
     const screen_image picture = draw_tile(self, area, &which);
     add_hotspot(self, area, ACT_PLOT, (int)which.channel, "The wheel zooms. Drag to pan");
     char size[32] = "";
     if (picture.height > 0) {
-        snprintf(size, sizeof size, "%u×%u", picture.width, picture.lines);
+        snprintf(size, sizeof size, "%u×%u%s", picture.width, picture.lines,
+                 aspect > 1.5 ? ", 16:9" : "");
     }
     cut_right(
         &caption,
@@ -211,19 +214,22 @@ static void draw_sequence(renderer *self, box area, const ll_status *status) {
 typedef struct grid {
     unsigned columns, rows;
     unsigned stack; /* tiles in a cell, one above the other */
-    double strip;
+    double strip, aspect;
     double tile_width;
 } grid;
 
-static grid grid_of(box area, unsigned columns, unsigned rows, unsigned stack, double strip) {
+/* Cells have the shape of the chosen channel's picture. */
+static grid grid_of(const scene *shown, box area, unsigned columns, unsigned rows, unsigned stack,
+                    double strip) {
+    const double aspect = scene_aspect(shown, shown->channel);
     const double height = ((area.h + GAP) / rows - GAP - strip) / stack - CAPTION;
     const double width = fmin((area.w + GAP) / columns - GAP, height * aspect);
-    return (grid){columns, rows, stack, strip, floor(fmax(width, 1))};
+    return (grid){columns, rows, stack, strip, aspect, floor(fmax(width, 1))};
 }
 
 static box grid_cell(const grid *layout, box area, unsigned index) {
     const double width = layout->tile_width;
-    const double height = layout->stack * (floor(width / aspect) + CAPTION) + layout->strip;
+    const double height = layout->stack * (floor(width / layout->aspect) + CAPTION) + layout->strip;
     const box all =
         centred(area, layout->columns * (width + GAP) - GAP, layout->rows * (height + GAP) - GAP);
     const unsigned column = index % layout->columns, row = index / layout->columns;
@@ -234,7 +240,7 @@ static void draw_fields_apart(renderer *self, box area) {
     const scene *shown = self->scene;
     const bool scaled = scene_image(shown, shown->channel, false, 0).height == 0 &&
                         has_scaled(shown, shown->channel);
-    const grid layout = grid_of(area, 2, 1, 1, 0);
+    const grid layout = grid_of(shown, area, 2, 1, 1, 0);
     for (unsigned i = 0; i < 2; i++) {
         draw_captioned(self, grid_cell(&layout, area, i), (tile){shown->channel, i + 1, scaled},
                        i ? "Field 2" : "Field 1");
@@ -252,8 +258,8 @@ static void draw_channels(renderer *self, box area, unsigned field) {
         strip = shown->channels[i].status.sequence_length > 0 ? STRIP : strip;
         stack = has_both || strip > 0 ? 2 : stack;
     }
-    const grid wide = grid_of(area, count, 1, stack, strip);
-    const grid square = grid_of(area, (count + 1) / 2, 2, stack, strip);
+    const grid wide = grid_of(shown, area, count, 1, stack, strip);
+    const grid square = grid_of(shown, area, (count + 1) / 2, 2, stack, strip);
     const grid *layout = count > 2 && square.tile_width > wide.tile_width ? &square : &wide;
     for (unsigned i = 0; i < count; i++) {
         box cell = grid_cell(layout, area, i);
@@ -266,7 +272,7 @@ static void draw_channels(renderer *self, box area, unsigned field) {
                 snprintf(name, sizeof name, "%s %u%s", shown->model ? "Channel" : "Lane", i + 1,
                          scaled ? ", scaled" : "");
             }
-            draw_captioned(self, cut_top(&cell, floor(cell.w / aspect) + CAPTION),
+            draw_captioned(self, cut_top(&cell, floor(cell.w / layout->aspect) + CAPTION),
                            (tile){i + 1, field, scaled}, name);
         }
         if (strip > 0) {

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { THREE_COLUMNS_FROM = 1120, BIT_HEIGHT = 26 };
+enum { THREE_COLUMNS_FROM = 880, BIT_HEIGHT = 26 };
 
 static int digits_of(const ll_register *about) {
     return (int)(about->bits + 3) / 4;
@@ -21,7 +21,10 @@ static void draw_row(renderer *self, box row, int index) {
     painter *paint = &self->paint;
     const scene_register *reg = &self->scene->registers[index];
     const ll_register *about = &reg->about;
-    const bool is_under = add_hotspot(self, row, ACT_SELECT, index, NULL);
+    char label[96];
+    snprintf(label, sizeof label, "%02Xh %.60s: %02Xh", about->address, about->name, reg->value);
+    const bool is_under =
+        add_control(self, row, ACT_SELECT, index, NULL, label, index == self->viewer->selected);
     const bool is_fresh = scene_register_is_fresh(self->scene, reg);
     if (index == self->viewer->selected || is_under) {
         paint_round(paint, row, 4, index == self->viewer->selected ? CHOSEN : RAISED);
@@ -81,8 +84,8 @@ static void draw_value(renderer *self, box *row, const scene_register *reg) {
     const int digits = digits_of(&reg->about);
     box area = cut_left(row, 12 * digits + 34);
     area = cut_top(&area, BIT_HEIGHT + 6);
-    const bool is_under =
-        add_hotspot(self, area, ACT_EDIT, 0, "Type a value to write over I2C (Enter)");
+    const bool is_under = add_control(
+        self, area, ACT_EDIT, 0, "Type a value to write over I2C (Enter)", "Type a value", false);
     paint_round(paint, area, 5, shown->editing ? ACCENT : is_under ? INK_DIM : HOVER);
     paint_round(paint, inset(area, 1, 1), 4, WELL);
     if (shown->editing) {
@@ -104,10 +107,13 @@ static void draw_bits(renderer *self, box row, const scene_register *reg) {
         const box cell = inset(cut_top(&column, BIT_HEIGHT + 6), 1, 3);
         const bool is_set = reg->value >> bit & 1,
                    is_reserved = reg->about.reserved_bits >> bit & 1;
+        char label[16];
+        snprintf(label, sizeof label, "Bit %d", bit);
         const bool is_under =
-            add_hotspot(self, cell, ACT_FLIP, bit,
+            add_control(self, cell, ACT_FLIP, bit,
                         is_reserved ? "A reserved bit. Click to flip it all the same"
-                                    : "Click to flip this bit with an I2C write");
+                                    : "Click to flip this bit with an I2C write",
+                        label, is_set);
         const colour paper = is_fresh && reg->changed_bits >> bit & 1 ? CHANGED
                              : is_set                                 ? CHOSEN
                              : is_reserved                            ? PANEL
@@ -221,24 +227,38 @@ static void draw_chosen(renderer *self, box area) {
     draw_fields(self, inside, reg);
 }
 
+/* The picture, the bus log and the diagnostics, one above the other. */
+static void draw_side(renderer *self, box area) {
+    draw_monitor(self, draw_panel(self, cut_top(&area, round(fmin(area.h * 0.36, area.w * 0.75))),
+                                  NULL, NULL));
+    cut_top(&area, GAP);
+    draw_notes(self, cut_bottom(&area, self->scene->note_count ? round(area.h * 0.5) : TOOLBAR));
+    cut_bottom(&area, GAP);
+    draw_log(self, area);
+}
+
+/* The list always has the full height. Where three columns do not fit, the chosen register shares
+ * one with the picture and the diagnostics, and the bus log is left to the I2C view. */
 void draw_registers(renderer *self, box area) {
     if (self->scene->register_count == 0) {
         draw_notes(self, area);
         return;
     }
     const bool is_wide = area.w >= THREE_COLUMNS_FROM;
-    box side = cut_right(&area, round(area.w * (is_wide ? 0.36 : 0.42)));
-    cut_right(&area, GAP);
-    const box list = is_wide ? cut_left(&area, round(area.w * 0.44))
-                             : cut_top(&area, TOOLBAR + GAP + ROW * floor(area.h * 0.25 / ROW));
-    (is_wide ? cut_left : cut_top)(&area, GAP);
+    const box list = cut_left(&area, round(area.w * (is_wide ? 0.29 : 0.4)));
+    cut_left(&area, GAP);
+    if (is_wide) {
+        draw_side(self, cut_right(&area, round(area.w * 0.45)));
+        cut_right(&area, GAP);
+    } else {
+        box below = cut_bottom(&area, round(area.h * 0.32));
+        cut_bottom(&area, GAP);
+        if (self->scene->note_count) {
+            draw_notes(self, cut_right(&below, round(below.w * 0.55)));
+            cut_right(&below, GAP);
+        }
+        draw_monitor(self, draw_panel(self, below, NULL, NULL));
+    }
     draw_chosen(self, area);
     draw_list(self, list);
-
-    const box monitor = cut_top(&side, round(fmin(side.h * 0.3, side.w * 0.6)));
-    draw_monitor(self, draw_panel(self, monitor, NULL, NULL));
-    cut_top(&side, GAP);
-    draw_notes(self, cut_bottom(&side, self->scene->note_count ? round(side.h * 0.45) : TOOLBAR));
-    cut_bottom(&side, GAP);
-    draw_log(self, side);
 }

@@ -118,26 +118,52 @@ static void draw_fifo(renderer *self, box area) {
 
 /* ---- Captions and teletext ---- */
 
+/* The chosen channel, or else the first that has had anything. */
+static unsigned caption_channel_shown(const viewer *shown, const caption_decoder *captions) {
+    for (unsigned i = 0; !shown->caption_channel && i < CAPTION_CHANNELS; i++) {
+        if (captions->channels[i].has_come) {
+            return i;
+        }
+    }
+    return shown->caption_channel ? shown->caption_channel - 1 : 0;
+}
+
 /* Over the picture, if there is room for one. */
 static void draw_captions(renderer *self, box area, const page_view *page) {
+    static const char *const names[] = {"CC1", "CC2", "CC3", "CC4"};
+    static const char *const hints[] = {
+        "The first channel of field 1 (K)", "The second channel of field 1 (K)",
+        "The first channel of field 2 (K)", "The second channel of field 2 (K)"};
     painter *paint = &self->paint;
+    const unsigned chosen = caption_channel_shown(self->viewer, &page->captions);
+    char text[CAPTION_ROWS][CAPTION_BYTES];
+    const size_t row_count = captions_text(&page->captions.channels[chosen], text);
     box header, inside = draw_panel(self, area, "Captions", &header);
-    paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "%s",
-               page->caption_rows ? "CC1" : "none on the screen");
-    const double count = (double)page->caption_rows;
+    button list[CAPTION_CHANNELS];
+    for (unsigned i = 0; i < CAPTION_CHANNELS; i++) {
+        list[i] =
+            (button){names[i], ACT_CAPTIONS, (int)i + 1,
+                     hints[i], i == chosen,  i != chosen && !page->captions.channels[i].has_come};
+    }
+    if (page->has_captions && !self->viewer->bare && header.w > 200) {
+        buttons_right(self, &header, list, CAPTION_CHANNELS);
+    }
+    paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "%s, field %u%s", names[chosen],
+               chosen / 2 + 1, row_count ? "" : ": none");
+    const double count = (double)row_count;
     const font size = inside.w > 420 && inside.h >= 26 * count ? FONT_LARGE_MONO : FONT_MONO;
     const double pitch = fmin(font_points(size) + 7, inside.h / fmax(count, 1));
     box rows = centred(inside, inside.w, pitch * count);
     if (area.h > CAPTIONS) {
         draw_monitor(self, inside);
-        const box shown = fitted(inside, 4.0 / 3);
+        const box shown = fitted(inside, scene_aspect(self->scene, self->scene->channel));
         rows.y = shown.y + shown.h * 0.92 - rows.h;
     }
-    for (size_t i = 0; i < page->caption_rows; i++) {
-        const double width = fmin(text_width(paint, size, page->captions[i]) + 12, rows.w);
+    for (size_t i = 0; i < row_count; i++) {
+        const double width = fmin(text_width(paint, size, text[i]) + 12, rows.w);
         const box row = centred(cut_top(&rows, pitch), width, pitch);
         paint_fill(paint, row, 0);
-        paint_text(paint, row, (style){size, INK_BRIGHT, ALIGN_CENTRE}, "%s", page->captions[i]);
+        paint_text(paint, row, (style){size, INK_BRIGHT, ALIGN_CENTRE}, "%s", text[i]);
     }
 }
 
@@ -201,7 +227,7 @@ static void draw_teletext(renderer *self, box area, const page_view *page) {
 void draw_vbi(renderer *self, box area) {
     const page_view *page =
         pages_look(self->viewer->pages, self->scene, self->viewer->teletext_page);
-    const bool has_teletext = page && page->number;
+    const bool has_teletext = page->number;
     box side = cut_right(&area, round(area.w * (has_teletext ? 0.45 : 0.4)));
     cut_right(&area, GAP);
     if (scene_status(self->scene)->fifo_capacity_bytes > 0) {
@@ -209,11 +235,6 @@ void draw_vbi(renderer *self, box area) {
         cut_bottom(&area, GAP);
     }
     draw_packets(self, area);
-    if (!page) {
-        draw_empty(self, draw_panel(self, side, "Captions and teletext", NULL),
-                   "This build cannot format them", "Install libzvbi-dev and build again");
-        return;
-    }
     /* Once there are captions their panel stays, so that the page does not jump. */
     const double captions = !has_teletext        ? side.h - TOOLBAR - GAP
                             : page->has_captions ? CAPTIONS

@@ -16,6 +16,18 @@ bool add_hotspot(renderer *self, box area, action act, int argument, const char 
     return shown->menu == MENU_NONE && box_holds(visible, shown->pointer_x, shown->pointer_y);
 }
 
+bool add_control(renderer *self, box area, action act, int argument, const char *hint,
+                 const char *label, bool is_on) {
+    const size_t index = self->viewer->hotspots.count;
+    const bool is_under = add_hotspot(self, area, act, argument, hint);
+    if (index < self->viewer->hotspots.count && act != ACT_NOTHING) {
+        hotspot *added = &self->viewer->hotspots.items[index];
+        snprintf(added->label, sizeof added->label, "%s", label ? label : hint);
+        added->is_on = is_on;
+    }
+    return is_under;
+}
+
 /* ---- Buttons ---- */
 
 static bool opens_list(const button *which) {
@@ -31,8 +43,8 @@ colour draw_button(renderer *self, box area, button which) {
     painter *paint = &self->paint;
     area = centred(area, area.w, fmin(area.h, CONTROL + 2));
     const bool is_off = which.is_off || !viewer_can(self->viewer, which.act);
-    const bool is_under =
-        add_hotspot(self, area, which.is_off ? ACT_NOTHING : which.act, which.argument, which.hint);
+    const bool is_under = add_control(self, area, which.is_off ? ACT_NOTHING : which.act,
+                                      which.argument, which.hint, which.label, which.is_on);
     if (which.act == ACT_MENU) {
         self->anchors[which.argument] = area;
         which.is_on |= self->viewer->menu == (menu)which.argument;

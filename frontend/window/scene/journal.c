@@ -11,6 +11,50 @@ const journal_packet *journal_packet_at(const journal *self, uint64_t number) {
     return &self->packets[number % JOURNAL_PACKETS];
 }
 
+const journal_symbol *journal_symbol_at(const journal *self, uint64_t number) {
+    return &self->symbols[number % JOURNAL_SYMBOLS];
+}
+
+static journal_symbol *last_symbol(journal *self) {
+    return self->end.symbols > self->first.symbols
+               ? &self->symbols[(self->end.symbols - 1) % JOURNAL_SYMBOLS]
+               : NULL;
+}
+
+/* The first byte after a write's address is the subaddress. */
+static symbol_kind kind_after(const journal_symbol *last) {
+    if (last && last->kind == SYMBOL_ADDRESS) {
+        return last->value & 1 ? SYMBOL_READ : SYMBOL_SUBADDRESS;
+    }
+    return last && last->kind == SYMBOL_READ ? SYMBOL_READ : SYMBOL_WRITE;
+}
+
+static void add_symbol(journal *self, const ll_event *event) {
+    const symbol_kind kind = event->kind == LL_EVENT_START  ? SYMBOL_ADDRESS
+                             : event->kind == LL_EVENT_STOP ? SYMBOL_STOP
+                                                            : kind_after(last_symbol(self));
+    self->symbols[self->end.symbols++ % JOURNAL_SYMBOLS] =
+        (journal_symbol){event->place.clock,
+                         event->chip ? ll_chip_model(event->chip) : NULL,
+                         kind,
+                         kind == SYMBOL_READ && self->has_read ? self->read_address : -1,
+                         (uint8_t)event->value,
+                         event->acknowledged};
+    self->first.symbols += self->end.symbols - self->first.symbols > JOURNAL_SYMBOLS;
+    self->has_read = false;
+}
+
+/* A register is read before its byte crosses the bus, and written after. */
+static void name_symbol(journal *self, const ll_event *access) {
+    journal_symbol *last = last_symbol(self);
+    if (access->kind == LL_EVENT_READ) {
+        self->has_read = true;
+        self->read_address = (int)access->address;
+    } else if (last && last->kind == SYMBOL_WRITE && last->address < 0) {
+        last->address = (int)access->address;
+    }
+}
+
 static void add_packet(journal *self, const ll_event *event) {
     const size_t count = event->data->count;
     journal_packet *packet = &self->packets[self->end.packets++ % JOURNAL_PACKETS];
@@ -40,6 +84,12 @@ void journal_add(journal *self, const ll_event *event) {
     const bool is_access = event->kind == LL_EVENT_WRITE || event->kind == LL_EVENT_READ;
     if (event->kind == LL_EVENT_PACKET && event->data) {
         add_packet(self, event);
+    }
+    if (event->kind == LL_EVENT_START || event->kind == LL_EVENT_BYTE ||
+        event->kind == LL_EVENT_STOP) {
+        add_symbol(self, event);
+    } else if (is_access && event->space == LL_SPACE_DIRECT) {
+        name_symbol(self, event);
     }
     if (event->kind == LL_EVENT_STOP) {
         self->in_burst = false;
@@ -72,7 +122,8 @@ void journal_rewind(journal *self, journal_position end) {
     self->end = end;
     self->first.events = self->first.events < end.events ? self->first.events : end.events;
     self->first.packets = self->first.packets < end.packets ? self->first.packets : end.packets;
-    self->in_burst = false;
+    self->first.symbols = self->first.symbols < end.symbols ? self->first.symbols : end.symbols;
+    self->in_burst = self->has_read = false;
     self->rewinds++;
 }
 
@@ -85,6 +136,11 @@ void journal_copy(journal *to, const journal *from) {
     for (uint64_t i = to->end.packets > from->first.packets ? to->end.packets : from->first.packets;
          i < from->end.packets; i++) {
         to->packets[i % JOURNAL_PACKETS] = *journal_packet_at(from, i);
+    }
+    for (uint64_t i = to->end.symbols > from->first.symbols ? to->end.symbols - 1
+                                                            : from->first.symbols;
+         i < from->end.symbols; i++) {
+        to->symbols[i % JOURNAL_SYMBOLS] = *journal_symbol_at(from, i);
     }
     to->first = from->first;
     to->end = from->end;

@@ -1,5 +1,5 @@
-/* What has happened lately: bus accesses and other events in one ring, sliced packets in another.
- */
+/* What has happened lately: register accesses and other events, sliced packets, and the
+ * traffic on the I2C bus, each in a ring. */
 #ifndef WINDOW_SCENE_JOURNAL_H
 #define WINDOW_SCENE_JOURNAL_H
 
@@ -7,7 +7,7 @@
 
 #include <linelock/probe.h>
 
-enum { JOURNAL_EVENTS = 4096, JOURNAL_PACKETS = 16384 };
+enum { JOURNAL_EVENTS = 4096, JOURNAL_PACKETS = 16384, JOURNAL_SYMBOLS = 16384 };
 
 typedef struct journal_event {
     ll_event_kind kind;
@@ -30,17 +30,38 @@ typedef struct journal_packet {
     uint8_t data[LL_VBI_BYTES_MAX];
 } journal_packet;
 
+typedef enum symbol_kind {
+    SYMBOL_ADDRESS,
+    SYMBOL_SUBADDRESS,
+    SYMBOL_WRITE,
+    SYMBOL_READ,
+    SYMBOL_STOP
+} symbol_kind;
+
+/* A byte on the bus with its acknowledge, or a STOP. An address comes with its START. */
+typedef struct journal_symbol {
+    uint64_t clock;        /* of its end */
+    const ll_model *model; /* that answered, or NULL */
+    symbol_kind kind;
+    int address; /* the register that the byte went to or came from, or -1 */
+    uint8_t value;
+    bool acknowledged;
+} journal_symbol;
+
 /* Entries are numbered from the start of the run. */
 typedef struct journal_position {
-    uint64_t events, packets;
+    uint64_t events, packets, symbols;
 } journal_position;
 
 typedef struct journal {
     journal_position first, end;
     unsigned rewinds;
     bool in_burst;
+    bool has_read; /* a register, whose byte has yet to cross the bus */
+    int read_address;
     journal_event events[JOURNAL_EVENTS];
     journal_packet packets[JOURNAL_PACKETS];
+    journal_symbol symbols[JOURNAL_SYMBOLS];
 } journal;
 
 /* Keeps what is worth a line in the log, and every packet. */
@@ -51,6 +72,7 @@ void journal_copy(journal *to, const journal *from);
 
 const journal_event *journal_event_at(const journal *self, uint64_t number);
 const journal_packet *journal_packet_at(const journal *self, uint64_t number);
+const journal_symbol *journal_symbol_at(const journal *self, uint64_t number);
 
 /* Such as "write 03=09" and "Miscellaneous controls: YOUT_ENABLE on". */
 void journal_event_words(const journal_event *event, io_buffer *what, io_buffer *meaning);

@@ -57,6 +57,28 @@ screen_image scene_image(const scene *self, unsigned channel, bool scaled, unsig
                            self->clock > life_clocks ? self->clock - life_clocks : 0);
 }
 
+double scene_aspect(const scene *self, unsigned channel) {
+    enum { LIFE_FRAMES = 3, WSS_ANAMORPHIC = 7, CGMS_ANAMORPHIC = 1 };
+    const journal *past = &self->journal;
+    for (uint64_t i = past->end.packets; i-- > past->first.packets;) {
+        const journal_packet *packet = journal_packet_at(past, i);
+        unsigned bits = 0;
+        if (packet->place.clock + LIFE_FRAMES * scene_frame_clocks(self) < self->clock) {
+            break;
+        }
+        if (packet->chip != self->chip || (packet->channel && packet->channel != channel)) {
+            continue;
+        }
+        if ((packet->service == LL_SERVICE_WSS && ll_wss_decode(packet->data, &bits)) ||
+            (packet->service == LL_SERVICE_CGMS && ll_cgms_decode(packet->data, &bits))) {
+            const bool is_wide = packet->service == LL_SERVICE_WSS ? (bits & 7) == WSS_ANAMORPHIC
+                                                                   : (bits & 3) == CGMS_ANAMORPHIC;
+            return is_wide ? 16.0 / 9 : 4.0 / 3;
+        }
+    }
+    return 4.0 / 3;
+}
+
 const char *scene_trouble(const scene *self, unsigned channel) {
     const scene_channel *own = &self->channels[channel - 1];
     if (!self->model) {

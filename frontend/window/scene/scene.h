@@ -65,6 +65,10 @@ uint64_t scene_frame_clocks(const scene *self);
 /* A channel's picture, while it is still being sent. `field` is as for screen_image_of(). */
 screen_image scene_image(const scene *self, unsigned channel, bool scaled, unsigned field);
 
+/* The picture's width over its height: 16:9 while sliced WSS or CGMS-A says that it is anamorphic.
+ */
+double scene_aspect(const scene *self, unsigned channel);
+
 /* Why a receiver shows nothing or only black, in a few words; NULL if all is well. */
 const char *scene_trouble(const scene *self, unsigned channel);
 

@@ -6,8 +6,7 @@ static ll_status status_of(const observer *self, unsigned channel) {
     return status;
 }
 
-static void take_span(void *user, const ll_span *span) {
-    observer_tap *tap = user;
+static void show_span(observer_tap *tap, const ll_span *span) {
     const observer *self = tap->owner;
     scene *into = self->scene;
     scene_channel *channel = &into->channels[tap->channel - 1];
@@ -32,6 +31,33 @@ static void take_span(void *user, const ll_span *span) {
     lines[0].signed_chroma = lines[count - 1].signed_chroma = channel->status.signed_chroma;
     screen_add(&channel->screens[0], &lines[0], LL_CONTENT_PICTURE, span->place.clock);
     screen_add(&channel->screens[1], &lines[count - 1], LL_CONTENT_SCALED, span->place.clock);
+}
+
+static void take_span(void *user, const ll_span *span) {
+    const observer *self = ((observer_tap *)user)->owner;
+    if (!self->is_miswired || span->clocks > LL_LINE_CLOCKS_MAX) {
+        show_span(user, span);
+        return;
+    }
+    uint8_t bytes[LL_LINE_CLOCKS_MAX];
+    ll_span captured = *span;
+    for (size_t i = 0; i < span->clocks; i++) {
+        bytes[i] = self->miswired[span->bytes[i]];
+    }
+    captured.bytes = bytes;
+    show_span(user, &captured);
+}
+
+void observer_set_wiring(observer *self, const uint8_t *wiring) {
+    self->is_miswired = wiring;
+    for (unsigned byte = 0; wiring && byte <= UINT8_MAX; byte++) {
+        const unsigned levels = byte | 1U << VEC_WIRE_HIGH;
+        unsigned captured = 0;
+        for (unsigned wire = 0; wire < VEC_WIRES; wire++) {
+            captured |= (levels >> wiring[wire] & 1) << wire;
+        }
+        self->miswired[byte] = (uint8_t)captured;
+    }
 }
 
 static void take_event(void *user, const ll_event *event) {

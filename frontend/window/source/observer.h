@@ -16,6 +16,8 @@ typedef struct observer {
     ll_chip *chip;
     source_focus focus;
     bool paused; /* the taps are off, to save time */
+    bool is_miswired;
+    uint8_t miswired[256]; /* what each byte then becomes */
     observer_tap taps[LL_CHANNELS_MAX];
 } observer;
 
@@ -24,6 +26,8 @@ void observer_stop(observer *self);
 
 void observer_focus(observer *self, source_focus focus);
 void observer_set_paused(observer *self, bool paused);
+/* Shows the port as a capture with these wires would have it; see vec_exercise. NULL for none. */
+void observer_set_wiring(observer *self, const uint8_t *wiring);
 
 /* Brings the status, the registers and the diagnostics up to date. */
 void observer_update(observer *self);

@@ -14,6 +14,15 @@ typedef struct source_focus {
     bool detail; /* pins and waveform too, which cost time */
 } source_focus;
 
+/* One thing that an exercise asks for. */
+typedef struct goal {
+    const char *title;
+    bool is_met;
+    char finding[320]; /* what was found instead */
+} goal;
+
+typedef IO_ARRAY(goal) goal_list;
+
 /* After each, the scene is up to date. Those that a source cannot do are NULL. */
 typedef struct source_ops {
     void (*free)(source *self);
@@ -33,11 +42,13 @@ typedef struct source_ops {
 struct source {
     const source_ops *ops;
     scene *scene;
+    char *path; /* of a vector's file, or ""; NULL for other sources */
     char title[200];
     char remark[600];                 /* such as why a capture shows nothing; may be empty */
     const vec_input *input;           /* on the selected connector, or NULL */
     bool at_end;                      /* time cannot go on */
     IO_ARRAY(const vec_step *) pages; /* its lesson steps */
+    goal_list goals;                  /* of the page's exercise, with the edits so far */
 };
 
 /* `path` is NULL to go by the flags alone. `arguments` must outlast the source. */

@@ -5,6 +5,7 @@
 #include "frontend/engine/input/source.h"
 #include "frontend/engine/recording/recorder.h"
 #include "frontend/engine/rig/session.h"
+#include "frontend/window/source/edit.h"
 #include "frontend/window/source/observer.h"
 
 #include <string.h>
@@ -23,18 +24,6 @@ typedef struct checkpoint {
     bool reviewed;
 } checkpoint;
 
-/* A register write, or a change of input. */
-typedef struct edit {
-    uint64_t clock;
-    bool on_page;
-    source_focus target;
-    bool is_write;
-    ll_space space;
-    unsigned address;
-    uint16_t value;
-    const vec_input *input;
-} edit;
-
 typedef struct vector_source {
     source base;
     flag_set arguments; /* with a --name, if the file needs one */
@@ -46,6 +35,7 @@ typedef struct vector_source {
     size_t mark_bytes;
     IO_ARRAY(edit) edits;
     size_t edits_done;
+    size_t edits_judged;    /* by the goals; SIZE_MAX if those are stale */
     const vec_lesson *page; /* at which the script is held, or NULL */
     uint64_t page_clock;    /* where that was reached, or UINT64_MAX */
     uint64_t leap_clock;    /* where the last stretch that could not be split began */
@@ -130,15 +120,8 @@ static bool go_back(vector_source *self, uint64_t clock, io_error *error) {
 /* ---- Running ---- */
 
 static bool perform(vector_source *self, const edit *what, io_error *error) {
-    const source_focus *target = &what->target;
     self->edits_done++;
-    if (!what->is_write) {
-        return runner_connect(self->run, target->chip, target->channel, LL_ALL, what->input, error);
-    }
-    ll_chip *chip = ll_board_chip(runner_board(self->run), target->chip);
-    const ll_result result =
-        ll_write_register(chip, target->channel, what->space, what->address, what->value);
-    return result == LL_OK || io_fail(error, "the write failed: %s", ll_result_text(result));
+    return edit_perform(what, self->run, error);
 }
 
 /* A step or a slice of time, up to `limit`. */
@@ -196,7 +179,23 @@ static uint64_t memory_clocks(const vector_source *self) {
     return (steps + 2) * (uint64_t)FRAME_CLOCKS;
 }
 
+static void judge(vector_source *self) {
+    source *base = &self->base;
+    if (!self->page || !self->page->exercise || self->reads_pipe) {
+        base->goals.count = 0;
+        return;
+    }
+    for (size_t i = 0; self->edits_judged != self->edits_done && i < base->pages.count; i++) {
+        if (base->pages.items[i]->lesson == self->page) {
+            exercise_judge(runner_vector(self->run), base->pages.items[i], self->edits.items,
+                           self->edits_done, &base->goals);
+            self->edits_judged = self->edits_done;
+        }
+    }
+}
+
 static void look(vector_source *self) {
+    judge(self);
     observer_update(&self->observer);
     self->base.input = observer_input(&self->observer);
 }
@@ -240,6 +239,9 @@ static bool turn(source *base, size_t page, io_error *error) {
     self->edits.count = 0;
     self->page = page < base->pages.count ? base->pages.items[page]->lesson : NULL;
     self->page_clock = UINT64_MAX;
+    self->edits_judged = SIZE_MAX;
+    observer_set_wiring(&self->observer,
+                        self->page && self->page->exercise ? self->page->exercise->wiring : NULL);
     while (is_sound && !is_held(self) && runner_step(self->run)) {
         is_sound = advance(self, UINT64_MAX, error);
     }
@@ -258,6 +260,7 @@ static bool add_edit(vector_source *self, edit what, io_error *error) {
         self->page_clock = UINT64_MAX;
     }
     self->edits.count = self->edits_done;
+    self->edits_judged = SIZE_MAX;
     *IO_PUSH(&self->edits) = what;
     const bool is_done = perform(self, &what, error);
     look(self);
@@ -300,6 +303,8 @@ static void free_source(source *base) {
     free(self->checkpoints.items);
     free(self->edits.items);
     free(base->pages.items);
+    free(base->goals.items);
+    free(base->path);
     free(base->scene);
     free(self);
 }
@@ -356,6 +361,7 @@ source *source_of_vector(const flag_set *arguments, const char *path, io_error *
         return NULL;
     }
     self->base.ops = &ops;
+    self->base.path = io_copy_text(path ? path : "");
     self->base.scene = scene_create();
     self->run = session_runner(self->session);
     self->page_clock = UINT64_MAX;

@@ -15,10 +15,12 @@ static const struct binding {
 } bindings[] = {
     {'1', ACT_VIEW, VEC_VIEW_RASTER},
     {'2', ACT_VIEW, VEC_VIEW_PICTURE},
-    {'3', ACT_VIEW, VEC_VIEW_SCOPE},
+    {'3', ACT_VIEW, VEC_VIEW_LINE},
     {'4', ACT_VIEW, VEC_VIEW_FIELD},
     {'5', ACT_VIEW, VEC_VIEW_REGISTERS},
     {'6', ACT_VIEW, VEC_VIEW_VBI},
+    {'7', ACT_VIEW, VEC_VIEW_I2C},
+    {'k', ACT_CAPTIONS, 0},
     {KEY_TAB, ACT_VIEW, VEC_VIEW_SAME},
     {'h', ACT_CHANNEL, 0},
     {'a', ACT_LANE, NEXT},
@@ -54,9 +56,10 @@ static const struct binding {
     {'b', ACT_TURN, -1},
     {KEY_PAGE_UP, ACT_TURN, -1},
     {'m', ACT_MENU, MENU_LESSONS},
+    {'t', ACT_HINT},
     {KEY_ENTER, ACT_EDIT},
     {'u', ACT_PLUG},
-    {'o', ACT_MENU, MENU_SOURCE},
+    {'o', ACT_MENU, MENU_INPUT},
     {'s', ACT_SCREENSHOT},
     {'v', ACT_SAVE},
     {'?', ACT_MENU, MENU_HELP},
@@ -73,7 +76,7 @@ static const struct binding {
 const help_row *help_row_at(size_t index) {
     static const help_row rows[] = {
         {NULL, "Look"},
-        {"1-6, Tab", "choose the view"},
+        {"1-7, Tab", "choose the view"},
         {"wheel, + -", "zoom; 0 fits"},
         {"drag", "pan"},
         {"click", "put the cursor there"},
@@ -82,12 +85,13 @@ const help_row *help_row_at(size_t index) {
         {"H", "next channel"},
         {"A", "other byte of 54 MHz"},
         {"E", "woven or by field"},
+        {"K", "next caption channel"},
         {"Ctrl + -", "larger, smaller text"},
         {"F11", "full screen"},
         {NULL, "Time"},
         {"Space", "play or pause"},
         {"[ ]", "slower, faster"},
-        {"← →", "step back, step on"},
+        {"← →", "step; in I2C, by a bit"},
         {"C L", "on a clock, a line"},
         {"F R", "on a field, a frame"},
         {"Shift", "with these four: back"},
@@ -97,13 +101,14 @@ const help_row *help_row_at(size_t index) {
         {NULL, "Act"},
         {"Enter", "type a register's value"},
         {"click a bit", "flip it over I2C"},
-        {"O", "choose the source"},
+        {"O", "choose the input"},
         {"U", "unplug, plug in"},
         {"S", "save a screenshot"},
         {"V", "save as a vector"},
         {"M", "list the lessons"},
         {"N, PgDn", "next page of a lesson"},
         {"B, PgUp", "previous page"},
+        {"T", "a hint for an exercise"},
         {"drop a file", "open it"},
         {"Q", "quit"},
     };
@@ -162,6 +167,9 @@ static bool steer_menu(viewer *self, int key) {
 void viewer_key(viewer *self, int key) {
     if ((self->editing && type(self, key)) || (self->menu != MENU_NONE && steer_menu(self, key))) {
         return;
+    }
+    if (self->view == VEC_VIEW_I2C && (key == KEY_LEFT || key == KEY_RIGHT)) {
+        key = key == KEY_LEFT ? ',' : '.';
     }
     const struct binding *found = binding_of(key);
     if (!found && key >= 'A' && key <= 'Z') {
@@ -240,5 +248,15 @@ void viewer_wheel(viewer *self, double notches) {
     }
     if (under && under->act == ACT_PLOT) {
         viewer_zoom(self, pow(1.35, notches), across(self, under->area), down(self, under->area));
+    }
+}
+
+void viewer_swipe(viewer *self, double across, double down) {
+    const hotspot *under = hotspot_at(self, true);
+    if (under && under->act == ACT_LIST) {
+        self->scrolls[under->argument] -= down;
+    }
+    if (under && under->act == ACT_PLOT) {
+        viewer_pan(self, across / under->area.w, down / under->area.h);
     }
 }

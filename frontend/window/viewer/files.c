@@ -1,4 +1,4 @@
-/* Opening vectors, captures and lessons. */
+/* Opening vectors, captures and pictures. */
 #include "frontend/base/words.h"
 #include "frontend/formats/capture/feed.h"
 #include "frontend/platform/path.h"
@@ -35,53 +35,31 @@ source *source_open_file(const flag_set *arguments, const char *path, io_error *
     return source_of_capture(path, &options, dialect, error);
 }
 
+static bool is_film(const char *path) {
+    static const char *const endings[] = {".y4m", ".png",  ".jpg", ".jpeg", ".gif",
+                                          ".bmp", ".webp", ".tif", ".tiff", ".mp4",
+                                          ".mkv", ".mov",  ".avi", ".webm", NULL};
+    return io_find_word(io_path_ending(path), endings) >= 0;
+}
+
 void viewer_open(viewer *self, const char *path) {
     static const flag_set no_flags;
     io_error error;
+    if (is_film(path) && viewer_can(self, ACT_PLUG)) {
+        viewer_play_film(self, path);
+        return;
+    }
     if (!viewer_can(self, ACT_LESSON)) {
         return;
     }
-    source *opened = source_open_file(&no_flags, path, &error);
-    if (viewer_check(self, opened, &error)) {
-        viewer_replace(self, opened);
+    source *opened = source_open_file(&no_flags, is_film(path) ? NULL : path, &error);
+    if (!viewer_check(self, opened, &error)) {
+        return;
     }
-}
-
-static bool has_pages(const vec_vector *vector) {
-    for (size_t i = 0; vector && i < vector->step_count; i++) {
-        if (vector->steps[i].action == VEC_LESSON) {
-            return true;
-        }
+    viewer_replace(self, opened);
+    if (is_film(path) && viewer_turn(self, SIZE_MAX)) {
+        viewer_play_film(self, path);
     }
-    return false;
-}
-
-void lessons_find(lesson_files *found) {
-    io_error ignored; /* a damaged lesson is left out */
-    io_paths paths = {0};
-    char *folder = io_data_path("vectors/lessons");
-    if (folder) {
-        io_list_files(folder, ".json", &paths, &ignored);
-    }
-    for (size_t i = 0; i < paths.count; i++) {
-        vec_file *file = vec_load(paths.items[i], &ignored);
-        const vec_vector *vector = file ? vec_at(file, 0) : NULL;
-        if (vector && has_pages(vector)) {
-            *IO_PUSH(found) =
-                (lesson_file){io_copy_text(paths.items[i]), io_copy_text(vector->name)};
-        }
-        vec_free(file);
-    }
-    io_paths_free(&paths);
-    free(folder);
-}
-
-void lessons_free(lesson_files *found) {
-    for (size_t i = 0; i < found->count; i++) {
-        free(found->items[i].path);
-        free(found->items[i].name);
-    }
-    free(found->items);
 }
 
 char *unused_path(const char *ending) {

@@ -1,12 +1,11 @@
 /* What the menus offer, and the changes of signal that one of them makes. */
+#include "frontend/base/json_writer.h"
 #include "frontend/engine/input/source.h"
 #include "frontend/window/viewer/viewer.h"
 
-#include <string.h>
-
 enum { NOISE_MV = 30 };
 
-static size_t list_sources(const viewer *self, menu_item *items) {
+static size_t list_inputs(const viewer *self, menu_item *items) {
     const vec_input *input = self->source->input;
     const ll_signal *signal = input && !input->composite_path ? &input->signal : NULL;
     size_t count = 0;
@@ -32,15 +31,16 @@ static size_t list_sources(const viewer *self, menu_item *items) {
 }
 
 static size_t list_lessons(viewer *self, menu_item *items) {
-    if (self->lessons.count == 0) {
-        lessons_find(&self->lessons);
-    }
+    lessons_find(&self->lessons);
+    const lesson_file *open = viewer_lesson_file(self);
     size_t count = 0;
     items[count++] = (menu_item){self->lessons.count ? "Lessons" : "No lessons are installed"};
-    for (size_t i = 0; i < self->lessons.count && count < MENU_ITEMS_MAX; i++) {
-        const char *name = self->lessons.items[i].name;
-        items[count++] =
-            (menu_item){name, NULL, ACT_LESSON, (int)i, strcmp(name, self->source->title) == 0};
+    for (size_t i = 0; i < self->lessons.count && count + 1 < MENU_ITEMS_MAX; i++) {
+        const lesson_file *each = &self->lessons.items[i];
+        if (each->is_exercise && each->number == 1) {
+            items[count++] = (menu_item){"Exercises"};
+        }
+        items[count++] = (menu_item){each->name, NULL, ACT_LESSON, (int)i, each == open};
     }
     return count;
 }
@@ -51,10 +51,10 @@ size_t viewer_menu_items(viewer *self, menu_item items[MENU_ITEMS_MAX]) {
     switch (self->menu) {
     case MENU_LESSONS:
         return list_lessons(self, items);
-    case MENU_SOURCE:
-        return list_sources(self, items);
+    case MENU_INPUT:
+        return list_inputs(self, items);
     case MENU_SAVE:
-        items[count++] = (menu_item){"Save in this folder"};
+        items[count++] = (menu_item){self->is_in_browser ? "Download" : "Save in this folder"};
         items[count++] = (menu_item){"a screenshot", "S", ACT_SCREENSHOT};
         items[count++] = (menu_item){"what was done, as a vector", "V", ACT_SAVE};
         return count;
@@ -104,27 +104,52 @@ static void change(cJSON *json, const ll_signal *had, action act, int argument) 
     }
 }
 
-/* Paused, there would be nothing to see. */
-static void connect_input(viewer *self, const char *json) {
+/* Paused, there would be nothing to see. Takes over `json`; NULL pulls the plug. */
+static bool connect_input(viewer *self, cJSON *json) {
     io_error error;
-    if (viewer_check(self, self->source->ops->connect(self->source, json, &error), &error)) {
-        self->playing = true;
-    }
+    char *text = json ? json_to_text(json) : NULL;
+    const bool is_done =
+        viewer_check(self, self->source->ops->connect(self->source, text, &error), &error);
+    self->playing |= is_done;
+    free(text);
+    cJSON_Delete(json);
+    return is_done;
+}
+
+/* The input to start a change from, or NULL for the default. Samples have no settings to keep. */
+static const vec_input *input_to_change(const viewer *self, action act) {
+    const vec_input *input = self->source->input ? self->source->input : self->unplugged;
+    return input && (act == ACT_PLUG || !input->composite_path) ? input : NULL;
 }
 
 void viewer_act_on_signal(viewer *self, action act, int argument) {
-    const vec_input *input = self->source->input;
-    if (act == ACT_PLUG && input) {
+    static const char *const options[] = {"composite", "monochrome", "noisy"};
+    const vec_input *input = input_to_change(self, act);
+    cJSON *json = NULL;
+    if (act == ACT_PLUG && self->source->input) {
         self->unplugged = input;
-        connect_input(self, NULL);
+    } else {
+        json = input ? input_to_json(input) : cJSON_CreateObject();
+        change(json, input ? &input->signal : &(ll_signal){0}, act, argument);
+    }
+    if (!connect_input(self, json)) {
         return;
     }
-    input = input ? input : self->unplugged;
-    input = input && (act == ACT_PLUG || !input->composite_path) ? input : NULL;
+    if (act == ACT_PATTERN) {
+        viewer_note_edit(self, "picture=%s", ll_pattern_name((ll_pattern)argument));
+    } else if (act == ACT_STANDARD) {
+        viewer_note_edit(self, "standard=%s", ll_standard_name((ll_standard)argument));
+    } else {
+        viewer_note_edit(self, "%s", act == ACT_PLUG ? "plug" : options[argument]);
+    }
+}
+
+void viewer_play_film(viewer *self, const char *path) {
+    const vec_input *input = input_to_change(self, ACT_PATTERN);
     cJSON *json = input ? input_to_json(input) : cJSON_CreateObject();
-    change(json, input ? &input->signal : &(ll_signal){0}, act, argument);
-    char *text = cJSON_PrintUnformatted(json);
-    connect_input(self, text);
-    cJSON_free(text);
-    cJSON_Delete(json);
+    set(json, "colour", NULL);
+    set(json, "picture", cJSON_CreateString(path));
+    if (connect_input(self, json)) {
+        viewer_show(self, VEC_VIEW_PICTURE);
+    }
 }

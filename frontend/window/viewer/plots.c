@@ -40,7 +40,7 @@ static void fit_view(viewer *self, vec_view view) {
     if (view == VEC_VIEW_RASTER) {
         self->raster_clocks = (range){0, line_clocks(self)};
         self->raster_lines = (range){1, frame_lines(self)};
-    } else if (view == VEC_VIEW_SCOPE) {
+    } else if (view == VEC_VIEW_LINE) {
         self->scope_clocks = (range){0, line_clocks(self)};
     } else if (view == VEC_VIEW_FIELD) {
         enum { LEAD_LINES = 40 };
@@ -112,10 +112,10 @@ void viewer_zoom(viewer *self, double factor, double across, double down) {
                                             picture_least, (range){0, 1});
         self->picture_down = range_zoomed(self->picture_down, factor, at_cursor ? 0.5 : down,
                                           picture_least, (range){0, 1});
-    } else if (self->view == VEC_VIEW_SCOPE || self->view == VEC_VIEW_FIELD) {
+    } else if (self->view == VEC_VIEW_LINE || self->view == VEC_VIEW_FIELD) {
         const double fraction =
             at_cursor ? pivot(viewer_timeline(self), cursor_position(self)) : across;
-        if (self->view == VEC_VIEW_SCOPE) {
+        if (self->view == VEC_VIEW_LINE) {
             self->scope_clocks = range_zoomed(self->scope_clocks, factor, fraction,
                                               SCOPE_LEAST_CLOCKS, scope_limits(self));
         } else {
@@ -130,9 +130,9 @@ void viewer_zoom(viewer *self, double factor, double across, double down) {
 void viewer_pan(viewer *self, double across, double down) {
     range *moved[][2] = {[VEC_VIEW_RASTER] = {&self->raster_clocks, &self->raster_lines},
                          [VEC_VIEW_PICTURE] = {&self->picture_across, &self->picture_down},
-                         [VEC_VIEW_SCOPE] = {&self->scope_clocks},
+                         [VEC_VIEW_LINE] = {&self->scope_clocks},
                          [VEC_VIEW_FIELD] = {&self->field_clocks},
-                         [VEC_VIEW_VBI] = {NULL}};
+                         [VEC_VIEW_I2C] = {NULL}};
     for (size_t i = 0; i < 2; i++) {
         range *axis = moved[self->view][i];
         if (axis) {
@@ -150,7 +150,7 @@ bool viewer_place_at(const viewer *self, double across, double down, int *line, 
     }
     const range shown = viewer_timeline(self);
     trace_locate(&self->scene->frame, shown.first + across * shown.span, line, clock);
-    return self->view == VEC_VIEW_SCOPE || self->view == VEC_VIEW_FIELD;
+    return self->view == VEC_VIEW_LINE || self->view == VEC_VIEW_FIELD;
 }
 
 void viewer_set_cursor(viewer *self, int line, int clock) {

@@ -16,10 +16,13 @@ static const char *weave_name(size_t index) {
 
 const flag_spec viewer_options[] = {
     {"lesson", 0, FLAG_TEXT, "NAME", .help = "open a lesson, by its number or a word of its name"},
+    {"exercise", 0, FLAG_TEXT, "NAME", .help = "open an exercise, likewise"},
+    {"edit", 0, FLAG_TEXT, "CHANGES",
+     .help = "then make changes as a user would, as in \"03=09 standard=ntsc\""},
     {"page", 0, FLAG_NUMBER, "N", "go to that page of the lesson", .min = 1, .max = INT_MAX},
     {"at", 0, FLAG_TEXT, "KEY=N,...",
      .help = "stop at that time, by frame (from 0), line (from 1) and clock"},
-    {"show", 0, FLAG_CHOICE, "VIEW", "the view", .choices = view_name},
+    {"show", 0, FLAG_TEXT, "VIEW", "the view", .choices = view_name},
     {"point", 0, FLAG_TEXT, "KEY=N,...",
      .help = "zoom in on a place and frame it, by line, lines, clock and clocks; or choose a "
              "register, in hex"},
@@ -71,7 +74,8 @@ static bool go_to_time(viewer *shown, const flag_set *arguments, io_error *error
     if (!parse_keys(arguments, "at", keys, at, error)) {
         return false;
     }
-    if (at[0] < 0 && shown->page == NO_PAGE && !viewer_turn(shown, SIZE_MAX)) {
+    if (at[0] < 0 && shown->page == NO_PAGE && !flag_given(arguments, "edit") &&
+        !viewer_turn(shown, SIZE_MAX)) {
         return fail_as_told(shown, error);
     }
     const ll_place *beam = &scene_status(now)->place;
@@ -126,6 +130,7 @@ static bool point(viewer *shown, const flag_set *arguments, io_error *error) {
     return true;
 }
 
+/* "scope" is the released name of the Line view. */
 static bool choose_focus(viewer *shown, const flag_set *arguments, io_error *error) {
     const unsigned chip = (unsigned)flag_number(arguments, "on", shown->focus.chip + 1) - 1;
     const unsigned channel = (unsigned)flag_number(arguments, "channel", shown->focus.channel);
@@ -133,7 +138,13 @@ static bool choose_focus(viewer *shown, const flag_set *arguments, io_error *err
         return io_fail(error, "--channel: the capture has no lane %u", channel);
     }
     if (flag_given(arguments, "show")) {
-        shown->view = (vec_view)(VEC_VIEW_RASTER + flag_number(arguments, "show", 0));
+        const char *name = flag_text(arguments, "show", "");
+        const int index =
+            flag_choose(view_name, "view", io_same_word(name, "scope") ? "line" : name, error);
+        if (index < 0) {
+            return io_fail_in(error, "--show");
+        }
+        shown->view = (vec_view)(VEC_VIEW_RASTER + index);
     }
     return viewer_focus(shown, chip, channel) || fail_as_told(shown, error);
 }
@@ -145,8 +156,11 @@ static bool go_to_start(viewer *shown, const flag_set *arguments, bool runs_to_e
     if (page > pages) {
         return io_fail(error, "--page: there %s %zu", pages == 1 ? "is" : "are", pages);
     }
-    if (page > 0) {
-        viewer_turn(shown, page - 1);
+    if (page > 0 || flag_given(arguments, "exercise")) {
+        viewer_turn(shown, page - (page > 0));
+    } else if (flag_given(arguments, "edit")) {
+        /* Changes come after the script. */
+        shown->playing = viewer_turn(shown, pages ? 0 : SIZE_MAX) && !pages && !runs_to_end;
     } else if (runs_to_end && !flag_given(arguments, "at")) {
         viewer_turn(shown, SIZE_MAX);
     } else if (!flag_given(arguments, "at")) {
@@ -161,6 +175,9 @@ static bool arrange(viewer *shown, const flag_set *arguments, bool runs_to_end, 
     if (!choose_focus(shown, arguments, error) ||
         !go_to_start(shown, arguments, runs_to_end, error) ||
         !choose_focus(shown, arguments, error) ||
+        (flag_given(arguments, "edit") &&
+         !viewer_apply_edits(shown, flag_text(arguments, "edit", ""), error) &&
+         !io_fail_in(error, "--edit")) ||
         (flag_given(arguments, "at") && !go_to_time(shown, arguments, error)) ||
         (flag_given(arguments, "point") && !point(shown, arguments, error))) {
         return false;
@@ -173,21 +190,22 @@ static bool arrange(viewer *shown, const flag_set *arguments, bool runs_to_end, 
 
 /* ---- What to open ---- */
 
-static char *find_lesson(const char *name, io_error *error) {
+static char *find_lesson(const char *kind, const char *name, io_error *error) {
     lesson_files found = {0};
     lessons_find(&found);
     uint64_t number = 0;
-    if (!io_parse_unsigned(name, 1, found.count, &number, NULL)) {
-        number = 0;
-    }
-    for (size_t i = 0; i < found.count && number == 0; i++) {
-        if (strcasestr(found.items[i].name, name)) {
-            number = i + 1;
+    const bool is_number =
+        io_parse_unsigned(name, 0, UINT_MAX, &number, NULL) && number <= found.count;
+    char *path = NULL;
+    for (const lesson_file *each = found.items; !path && each < found.items + found.count; each++) {
+        if (each->is_exercise == io_same_word(kind, "exercise") &&
+            (is_number ? each->number == number : (bool)strcasestr(each->name, name))) {
+            path = io_copy_text(each->path);
         }
     }
-    char *path = number ? io_copy_text(found.items[number - 1].path) : NULL;
     if (!path) {
-        io_error_set(error, "--lesson: there is no lesson \"%s\"; --lessons lists them", name);
+        io_error_set(error, "--%s: there is no %s \"%s\"; --%ss lists them", kind, kind, name,
+                     kind);
     }
     lessons_free(&found);
     return path;
@@ -208,12 +226,17 @@ static bool describes_board(const flag_set *arguments) {
 }
 
 static source *open_source(const flag_set *arguments, io_error *error) {
-    const char *lesson = flag_text(arguments, "lesson", NULL);
-    if (lesson && arguments->operands[0]) {
-        io_error_set(error, "give a file or --lesson, not both");
+    const char *kind = flag_given(arguments, "exercise") ? "exercise" : "lesson";
+    const char *lesson = flag_text(arguments, kind, NULL);
+    if (flag_given(arguments, "exercise") && flag_given(arguments, "lesson")) {
+        io_error_set(error, "give --lesson or --exercise, not both");
         return NULL;
     }
-    char *found = lesson ? find_lesson(lesson, error)
+    if (lesson && arguments->operands[0]) {
+        io_error_set(error, "give a file or --%s, not both", kind);
+        return NULL;
+    }
+    char *found = lesson ? find_lesson(kind, lesson, error)
                   : arguments->operands[0] || describes_board(arguments)
                       ? NULL
                       : io_data_path("vectors/lessons/demo.json");

@@ -210,6 +210,7 @@ void viewer_act_on_time(viewer *self, action act, int argument) {
         search(self);
         break;
     case ACT_GO_EVENT:
+        self->has_bus_place = false;
         viewer_go(self,
                   journal_event_at(past, past->end.events - 1 - (unsigned)argument)->place.clock +
                       1);

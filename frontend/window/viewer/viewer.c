@@ -1,5 +1,6 @@
 #include "frontend/window/viewer/viewer.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -7,7 +8,8 @@
 enum { FIRST_LINE = 23 }; /* of the cursor: picture on 525 lines and on 625 */
 
 const char *view_name(size_t index) {
-    static const char *const names[] = {"raster", "picture", "scope", "field", "registers", "vbi"};
+    static const char *const names[] = {"raster",    "picture", "line", "field",
+                                        "registers", "vbi",     "i2c"};
     return index < IO_COUNT(names) ? names[index] : NULL;
 }
 
@@ -32,6 +34,7 @@ static void take_source(viewer *self, source *from) {
     self->pages = pages_new();
     self->view = VEC_VIEW_RASTER;
     self->page = NO_PAGE;
+    self->answer = NO_ANSWER;
     self->unit = UNIT_LINE;
     self->line = FIRST_LINE;
     select_first(self);
@@ -42,6 +45,7 @@ static void take_source(viewer *self, source *from) {
 static void drop_source(viewer *self) {
     self->source->ops->free(self->source);
     pages_free(self->pages);
+    free(self->edit_words.items);
 }
 
 viewer *viewer_new(source *from) {
@@ -73,6 +77,7 @@ void viewer_replace(viewer *self, source *from) {
                      .lessons = self->lessons,
                      .enlargement = self->enlargement,
                      .full_screen = self->full_screen,
+                     .is_in_browser = self->is_in_browser,
                      .hotspots = self->hotspots,
                      .pointer_x = self->pointer_x,
                      .pointer_y = self->pointer_y};
@@ -102,7 +107,7 @@ bool viewer_check(viewer *self, bool is_done, const io_error *error) {
 bool viewer_focus(viewer *self, unsigned chip, unsigned channel) {
     io_error error;
     self->focus =
-        (source_focus){chip, channel, self->view == VEC_VIEW_SCOPE || self->view == VEC_VIEW_FIELD};
+        (source_focus){chip, channel, self->view == VEC_VIEW_LINE || self->view == VEC_VIEW_FIELD};
     const ll_model *had = self->scene->model;
     const bool is_done = self->source->ops->focus(self->source, self->focus, &error);
     if (self->scene->model != had) {
@@ -113,6 +118,7 @@ bool viewer_focus(viewer *self, unsigned chip, unsigned channel) {
 
 void viewer_show(viewer *self, vec_view view) {
     self->view = view;
+    self->reveals_selected = true;
     viewer_focus(self, self->focus.chip, self->focus.channel);
 }
 
@@ -123,7 +129,9 @@ const vec_lesson *viewer_lesson(const viewer *self) {
 bool viewer_turn(viewer *self, size_t page) {
     source *from = self->source;
     io_error error;
-    self->playing = self->searching = false;
+    self->playing = self->searching = self->has_bus_place = false;
+    self->edit_words.count = self->hints_shown = 0;
+    self->answer = NO_ANSWER;
     if (!viewer_check(self, from->ops->turn(from, page, &error), &error)) {
         return false;
     }
@@ -159,8 +167,7 @@ static void write_selected(viewer *self, uint16_t value) {
     const ll_register about = self->scene->registers[self->selected].about;
     source *to = self->source;
     io_error error;
-    if (!viewer_check(self, to->ops->write(to, about.space, about.address, value, &error),
-                      &error)) {
+    if (!viewer_write(self, about.space, about.address, value)) {
         return;
     }
     const bool runs_on = !self->playing && to->ops->seek;
@@ -202,6 +209,11 @@ bool viewer_can(const viewer *self, action act) {
     case ACT_TURN:
     case ACT_PAGE:
         return self->source->pages.count > 0;
+    case ACT_HINT:
+    case ACT_ANSWER:
+        return viewer_exercise(self);
+    case ACT_QUIT:
+        return !self->is_in_browser;
     case ACT_EDIT:
     case ACT_FLIP:
         return ops->write;
@@ -220,6 +232,8 @@ bool viewer_can(const viewer *self, action act) {
 static void refuse(viewer *self, action act) {
     viewer_tell(self, "%s",
                 act == ACT_TURN             ? "No lesson is open: press M for the list"
+                : act == ACT_HINT           ? "No exercise is open: press M for the list"
+                : act == ACT_QUIT           ? ""
                 : !self->scene->model       ? "A capture has no chip to act on"
                 : act == ACT_SAVE           ? "Give the command --save-vector to record a driver"
                 : self->source->ops->follow ? "A live chip's time belongs to its driver"
@@ -238,7 +252,9 @@ static void save_vector(viewer *self) {
 static bool act_on_view(viewer *self, action act, int argument) {
     switch (act) {
     case ACT_VIEW:
-        viewer_show(self, argument ? (vec_view)argument : self->view % VEC_VIEW_VBI + 1);
+        viewer_show(self,
+                    argument ? (vec_view)argument
+                             : self->view % (self->scene->model ? VEC_VIEW_I2C : VEC_VIEW_VBI) + 1);
         return true;
     case ACT_CHIP:
         viewer_focus(self, (unsigned)argument, 1);
@@ -258,11 +274,27 @@ static bool act_on_view(viewer *self, action act, int argument) {
         viewer_zoom(self, argument > 0 ? 2 : argument < 0 ? 0.5 : 0, NEXT, NEXT);
         return true;
     case ACT_MOVE_ACROSS:
-        viewer_set_cursor(self, self->line, self->clock + argument);
+        if (self->view == VEC_VIEW_I2C) {
+            viewer_act_on_bus(self, ACT_BUS_BIT, argument);
+        } else {
+            viewer_set_cursor(self, self->line, self->clock + argument);
+        }
+        return true;
+    case ACT_BUS_BIT:
+    case ACT_BUS_TRANSFER:
+    case ACT_BUS_SYMBOL:
+        viewer_act_on_bus(self, act, argument);
+        return true;
+    case ACT_CAPTIONS:
+        self->caption_channel =
+            argument ? (unsigned)argument
+                     : (self->caption_channel ? self->caption_channel : 1) % CAPTION_CHANNELS + 1;
         return true;
     case ACT_MOVE_DOWN:
         if (self->view == VEC_VIEW_REGISTERS) {
             select_register(self, self->selected + argument);
+        } else if (self->view == VEC_VIEW_I2C) {
+            viewer_act_on_bus(self, ACT_BUS_TRANSFER, argument);
         } else if (self->view == VEC_VIEW_VBI) {
             self->teletext_page = pages_neighbour(self->pages, argument);
         } else {
@@ -271,7 +303,7 @@ static bool act_on_view(viewer *self, action act, int argument) {
         return true;
     case ACT_SHOW_LINE:
         viewer_set_cursor(self, argument, self->clock);
-        viewer_show(self, VEC_VIEW_SCOPE);
+        viewer_show(self, VEC_VIEW_LINE);
         return true;
     case ACT_TELETEXT:
         self->teletext_page = pages_neighbour(self->pages, argument);
@@ -311,6 +343,13 @@ void viewer_act(viewer *self, action act, int argument) {
         break;
     case ACT_LESSON:
         viewer_open(self, self->lessons.items[argument].path);
+        break;
+    case ACT_HINT:
+        self->hints_shown += self->hints_shown < viewer_exercise(self)->hints.count;
+        self->scrolls[LIST_LESSON] = HUGE_VAL;
+        break;
+    case ACT_ANSWER:
+        self->answer = argument;
         break;
     case ACT_SELECT:
         select_register(self, argument);

@@ -5,6 +5,7 @@
 
 #include "frontend/engine/vector/vector.h"
 #include "frontend/window/scene/pages.h"
+#include "frontend/window/scene/transfers.h"
 #include "frontend/window/source/source.h"
 #include "frontend/window/viewer/geometry.h"
 
@@ -33,10 +34,16 @@ typedef enum action {
     ACT_TURN,     /* a lesson's pages: 1 or -1 */
     ACT_PAGE,     /* an index */
     ACT_LESSON,   /* an index */
-    ACT_SELECT,   /* a register's index */
+    ACT_HINT,
+    ACT_ANSWER, /* an index into the exercise's choices */
+    ACT_SELECT, /* a register's index */
     ACT_EDIT,
-    ACT_FLIP,     /* a bit of the selected register */
-    ACT_TELETEXT, /* 1 or -1 */
+    ACT_FLIP,         /* a bit of the selected register */
+    ACT_TELETEXT,     /* 1 or -1 */
+    ACT_CAPTIONS,     /* a channel from 1; 0 for the next */
+    ACT_BUS_BIT,      /* so many bits on */
+    ACT_BUS_TRANSFER, /* 1 or -1 */
+    ACT_BUS_SYMBOL,   /* counted back from the latest */
     ACT_PLUG,
     ACT_PATTERN,
     ACT_STANDARD,
@@ -63,13 +70,14 @@ typedef enum list_id {
     LIST_LOG,
     LIST_NOTES,
     LIST_PACKETS,
+    LIST_TRANSFERS,
     LIST_LESSON,
     LISTS
 } list_id;
 typedef enum menu {
     MENU_NONE,
     MENU_LESSONS,
-    MENU_SOURCE,
+    MENU_INPUT,
     MENU_SAVE,
     MENU_SPEED,
     MENU_SEARCH,
@@ -82,15 +90,26 @@ typedef struct hotspot {
     action act;
     int argument;
     const char *hint; /* or NULL */
+    char label[96];   /* of a control, for a screen reader; otherwise empty */
+    bool is_on;
 } hotspot;
 
 typedef struct lesson_file {
     char *path, *name;
+    bool is_exercise;
+    unsigned number; /* among the lessons or among the exercises, from 1 */
 } lesson_file;
 
 typedef IO_ARRAY(lesson_file) lesson_files;
 
-enum { NO_PAGE = -1 };
+enum { NO_PAGE = -1, NO_ANSWER = -1 };
+
+/* Something that the user changed, as a word of viewer_apply_edits(). */
+typedef struct edit_word {
+    uint64_t clock;
+    source_focus target;
+    char text[40];
+} edit_word;
 
 typedef struct viewer {
     source *source;
@@ -108,6 +127,9 @@ typedef struct viewer {
     unsigned lane;
     weave weave;
     unsigned teletext_page;
+    unsigned caption_channel; /* from 1; 0 until one is chosen */
+    bool has_bus_place;       /* otherwise the I2C view follows the latest transfer */
+    bus_place bus_place;
     int line, clock; /* the cursor */
 
     /* What the plots show. The scope's clocks count from the start of the cursor's line, and the
@@ -125,6 +147,9 @@ typedef struct viewer {
 
     int page;         /* of the lesson, or NO_PAGE */
     vec_lesson point; /* what is being pointed at */
+    size_t hints_shown;
+    int answer; /* the choice that was made, or NO_ANSWER */
+    IO_ARRAY(edit_word) edit_words;
 
     bool playing;
     size_t speed;
@@ -143,6 +168,7 @@ typedef struct viewer {
     char notice[sizeof(io_error)]; /* until the next action */
     bool notice_is_bad;
     bool wants_screenshot, wants_to_quit;
+    bool is_in_browser; /* which has no folder to save in, and no quitting */
 } viewer;
 
 /* ---- viewer.c ---- */
@@ -207,6 +233,54 @@ void viewer_point(viewer *self, const vec_lesson *at);
 /* That place in the picture, from 0 to 1. False if the point names none. */
 bool viewer_point_in_picture(const viewer *self, range *across, range *down);
 
+/* ---- edits.c ---- */
+
+/* Writes a register of the channel in focus, over I2C. */
+bool viewer_write(viewer *self, ll_space space, unsigned address, uint16_t value);
+void viewer_note_edit(viewer *self, const char *format, ...) IO_PRINTF(2, 3);
+
+/* What the user has changed up to this moment, as words. The caller frees it. */
+char *viewer_edits_text(const viewer *self);
+/* Makes the changes that such words name, and runs on to show their effect. */
+bool viewer_apply_edits(viewer *self, const char *text, io_error *error);
+
+/* ---- lessons.c ---- */
+
+/* The lessons and then the exercises that come with the program, in order. Finds them only once. */
+void lessons_find(lesson_files *found);
+void lessons_free(lesson_files *found);
+/* The one that is open, or NULL. */
+const lesson_file *viewer_lesson_file(viewer *self);
+
+const vec_exercise *viewer_exercise(const viewer *self); /* of the page, or NULL */
+bool viewer_is_solved(const viewer *self);
+
+typedef enum paragraph_kind {
+    PARAGRAPH_TITLE,
+    PARAGRAPH_TEXT,
+    PARAGRAPH_MET,
+    PARAGRAPH_UNMET,
+    PARAGRAPH_FINDING,
+    PARAGRAPH_HINT,
+    PARAGRAPH_SOLVED,
+} paragraph_kind;
+
+typedef struct paragraph {
+    paragraph_kind kind;
+    const char *text; /* as paint_prose() takes it */
+} paragraph;
+
+enum { PARAGRAPHS_MAX = 48 };
+
+/* All that the page says now. It lasts until the next action. */
+size_t viewer_paragraphs(const viewer *self, paragraph list[PARAGRAPHS_MAX]);
+
+/* ---- bus.c ---- */
+
+/* The bit that the I2C view is at. False if there has been no traffic. */
+bool viewer_bus_place(const viewer *self, bus_place *place);
+void viewer_act_on_bus(viewer *self, action act, int argument);
+
 /* ---- controls.c ---- */
 
 /* Other keys are the characters that they type. */
@@ -232,6 +306,8 @@ void viewer_move(viewer *self, double x, double y);
 void viewer_press(viewer *self);
 void viewer_release(viewer *self);
 void viewer_wheel(viewer *self, double notches);
+/* A finger that came down at the pointer has moved so far: pans a plot or scrolls a list. */
+void viewer_swipe(viewer *self, double across, double down);
 const hotspot *viewer_hotspot(const viewer *self); /* under the pointer, or NULL */
 
 /* A row without keys is a heading. NULL past the last. */
@@ -255,16 +331,14 @@ enum { MENU_ITEMS_MAX = 48 };
 
 size_t viewer_menu_items(viewer *self, menu_item items[MENU_ITEMS_MAX]);
 void viewer_act_on_signal(viewer *self, action act, int argument);
+void viewer_play_film(viewer *self, const char *path);
 
 /* ---- files.c ---- */
 
 /* A vector or a capture, whichever the file is; with NULL, what the flags describe. */
 source *source_open_file(const flag_set *arguments, const char *path, io_error *error);
+/* Opens such a file. A picture or a film becomes the signal of the chip that is shown. */
 void viewer_open(viewer *self, const char *path);
-
-/* Those that come with the program, in order. */
-void lessons_find(lesson_files *found);
-void lessons_free(lesson_files *found);
 
 /* "linelock-1.png", or the first after it that is not taken. The caller frees it. */
 char *unused_path(const char *ending);
