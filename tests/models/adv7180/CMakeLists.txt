@@ -1,0 +1,1 @@
+linelock_suite(adv7180 filters.c packets.c properties.c)
