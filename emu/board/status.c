@@ -46,6 +46,19 @@ uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space,
     return chip->model->ops->peek(&output->channel, space, address);
 }
 
+ll_location ll_locate(const ll_chip *chip, uint8_t subaddress) {
+    const ll_page *pages = chip->model->spaces[LL_SPACE_INDIRECT].pages;
+    for (const ll_page *page = pages; page < pages + LL_PAGES_MAX && page->selector != 0; page++) {
+        const unsigned selection =
+            ll_peek_register(chip, 1, LL_SPACE_DIRECT, ll_field_address(page->selector));
+        if (subaddress >= page->first && ll_field_of(selection, page->selector) != 0) {
+            return (ll_location){LL_SPACE_INDIRECT, (unsigned)page->base + subaddress};
+        }
+    }
+    return (ll_location){LL_SPACE_DIRECT, subaddress};
+}
+
 uint8_t ll_peek(const ll_chip *chip, unsigned channel, uint8_t subaddress) {
-    return (uint8_t)ll_peek_register(chip, channel, LL_SPACE_DIRECT, subaddress);
+    const ll_location at = ll_locate(chip, subaddress);
+    return (uint8_t)ll_peek_register(chip, channel, at.space, at.address);
 }

@@ -12,6 +12,10 @@ unsigned ll_model_space_size(const ll_model *model, ll_space space) {
     return (unsigned)space < LL_SPACE_COUNT ? model->spaces[space].size : 0;
 }
 
+unsigned ll_model_space_bits(const ll_model *model, ll_space space) {
+    return (unsigned)space < LL_SPACE_COUNT ? model->spaces[space].bits : 0;
+}
+
 static const ll_row *find(const ll_model *model, ll_space space, unsigned address,
                           const ll_row **end) {
     return address < ll_model_space_size(model, space)

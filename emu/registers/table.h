@@ -84,13 +84,26 @@ static inline unsigned ll_field_with(ll_field_id field, unsigned value) {
     return value << ll_field_shift(field) & ll_field_mask(field);
 }
 
-enum { LL_SPACE_COUNT = LL_SPACE_INDIRECT + 1, LL_SPACE_SIZE_MAX = 0x400, LL_TABLES_MAX = 4 };
+enum {
+    LL_SPACE_COUNT = LL_SPACE_INDIRECT + 1,
+    LL_SPACE_SIZE_MAX = 0x400,
+    LL_TABLES_MAX = 4,
+    LL_PAGES_MAX = 2
+};
+
+/* While a direct field is set, subaddresses from `first` on reach another space, at `base` more. */
+typedef struct ll_page {
+    ll_field_id selector;
+    uint8_t first;
+    uint16_t base;
+} ll_page;
 
 typedef struct ll_space_spec {
     const char *name; /* NULL if the chip lacks the space */
     uint16_t size;
     uint8_t bits;
     const ll_table *tables[LL_TABLES_MAX];
+    ll_page pages[LL_PAGES_MAX]; /* that lead to this space; the first that is selected wins */
 } ll_space_spec;
 
 /* The row of a register, or NULL for a reserved address. `end` is set past its last field. */

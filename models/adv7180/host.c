@@ -1,21 +1,7 @@
-/* The I2C port: which map an address reaches, the sequencer, and the software reset. pp.73, 74. */
+/* The I2C port: the two maps, the sequencer, and the software reset. pp.73, 74. */
 #include "models/adv7180/adv.h"
 
 enum { RESET_CLOCKS = 2000 * LL_CLOCKS_PER_US /* p.18 */ };
-
-typedef struct location {
-    ll_space space;
-    unsigned address;
-} location;
-
-/* Addresses from 40h go to the map that 0Eh selects. */
-static location locate(const ll_adv *adv, uint8_t subaddress) {
-    if (subaddress >= ADV_FIRST_PAGED && ll_is_set(&adv->main, ADV_HIDDEN_SPACE)) {
-        return (location){LL_SPACE_INDIRECT, ADV_HIDDEN_BASE + (unsigned)subaddress};
-    }
-    const bool is_sub = subaddress >= ADV_FIRST_PAGED && ll_is_set(&adv->main, ADV_SUB_USR_EN);
-    return (location){is_sub ? LL_SPACE_INDIRECT : LL_SPACE_DIRECT, subaddress};
-}
 
 static bool is_reset(unsigned subaddress, unsigned value) {
     return subaddress == ADV_POWER && ll_field_of(value, ADV_RESET) != 0;
@@ -74,7 +60,7 @@ static void write_sub(ll_adv *adv, unsigned address, unsigned value) {
 
 void ll_adv_write(ll_chip *chip, uint8_t subaddress, uint8_t value) {
     ll_adv *adv = ll_chip_state(chip);
-    const location at = locate(adv, subaddress);
+    const ll_location at = ll_locate(chip, subaddress);
     ll_chip_stretch(chip,
                     (uint32_t)ll_chip_parameter(chip, LL_PARAMETER_STRETCH_US) * LL_CLOCKS_PER_US);
     adv->is_past_end = subaddress == ADV_LAST_ADDRESS;
@@ -101,7 +87,7 @@ uint16_t ll_adv_peek(const ll_channel *channel, ll_space space, unsigned address
     return (uint16_t)(is_upper ? (stored & 0xF0U) | gain >> 8 : gain & 0xFFU);
 }
 
-static bool is_unmodelled_status(location at) {
+static bool is_unmodelled_status(ll_location at) {
     const bool is_letterbox = at.address >= ADV_LETTERBOX && at.address < ADV_LETTERBOX + 3;
     return at.space == LL_SPACE_DIRECT &&
            (is_letterbox || at.address == ADV_NOISE_1 || at.address == ADV_NOISE_2);
@@ -109,7 +95,7 @@ static bool is_unmodelled_status(location at) {
 
 uint8_t ll_adv_read(ll_chip *chip, uint8_t subaddress) {
     ll_adv *adv = ll_chip_state(chip);
-    const location at = locate(adv, subaddress);
+    const ll_location at = ll_locate(chip, subaddress);
     const uint16_t value = ll_adv_peek(adv->channel, at.space, at.address);
     ll_adv_check_splits(adv);
     ll_registers_read(at.space == LL_SPACE_DIRECT ? &adv->main : &adv->sub, at.address, value);

@@ -4,7 +4,8 @@ if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
     add_executable(benchmark ${sources})
     target_compile_definitions(benchmark PRIVATE LINELOCK_SOURCE="${PROJECT_SOURCE_DIR}"
                                                  LINELOCK_PROGRAM="$<TARGET_FILE:linelock>")
-    target_link_libraries(benchmark PRIVATE linelock-frontend PkgConfig::SWSCALE PkgConfig::ZVBI)
+    target_link_libraries(benchmark PRIVATE linelock-frontend test-scenes PkgConfig::SWSCALE
+                                            PkgConfig::ZVBI)
     add_dependencies(benchmark linelock) # the bridges are measured from outside
 endif()
 

@@ -132,6 +132,9 @@ typedef struct ll_field {
 /* Every address is below this; 0 if the chip lacks the space. */
 LL_API unsigned ll_model_space_size(const ll_model *model, ll_space space);
 
+/* The width of a space's registers: 8 to 16, or 0 if the chip lacks it. */
+LL_API unsigned ll_model_space_bits(const ll_model *model, ll_space space);
+
 /* False for a reserved address. Fields come from the highest bit down. */
 LL_API bool ll_model_register(const ll_model *model, ll_space space, unsigned address,
                               ll_register *reg);
@@ -150,7 +153,17 @@ LL_API size_t ll_register_text(const ll_model *model, ll_space space, unsigned a
 
 /* ---- Access by address ---- */
 
-/* As ll_peek(), in any space. */
+/* This struct never grows. */
+typedef struct ll_location {
+    ll_space space;
+    unsigned address;
+} ll_location;
+
+/* The register that a subaddress reaches now. That is the direct one, unless the chip has pages and
+ * another is selected. */
+LL_API ll_location ll_locate(const ll_chip *chip, uint8_t subaddress);
+
+/* As ll_peek(), in any space, whichever page is selected. */
 LL_API uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space,
                                  unsigned address);
 

@@ -76,7 +76,8 @@ static void log_flush(run_log *log) {
     }
     io_buffer_print(&log->line, "%02X=", event->address);
     size_t shown = held->count < BURST_SHOWN ? held->count : BURST_SHOWN;
-    words_values(&log->line, (vec_values){shown, held->values, NULL}, 0, direct ? 8 : 16);
+    words_values(&log->line, (vec_values){shown, held->values, NULL}, 0,
+                 vec_value_bits(ll_chip_model(event->chip), event->space));
     io_buffer_print(&log->line, "  ");
     add_meaning(log, event, held->count);
     fprintf(log->stream, "%s\n%s", log->line.data, log->after.size ? log->after.data : "");

@@ -37,12 +37,13 @@ static void add_read_line(run_report *report, const run_read *read) {
         io_buffer_print(text, step->action == VEC_HOST_READ ? "port %u = " : "%02Xh = ", address);
     }
     words_values(text, (vec_values){read->count, read->values, NULL}, 0,
-                 space == LL_SPACE_DIRECT ? 8 : 16);
+                 vec_value_bits(ll_chip_model(chip), space));
     char meaning[MEANING_BYTES] = "";
     if (read->count == 1 && (step->action == VEC_READ || step->action == VEC_PEEK) &&
         step->access->bus_address == VEC_ANY) {
-        ll_register_text(ll_chip_model(chip), space, address, read->values[0], UINT16_MAX, meaning,
-                         sizeof meaning);
+        const ll_location at = run_locate(chip, space, address);
+        ll_register_text(ll_chip_model(chip), at.space, at.address, read->values[0], UINT16_MAX,
+                         meaning, sizeof meaning);
     }
     if (is_drain) {
         snprintf(meaning, sizeof meaning, "%zu bytes drained", read->count);

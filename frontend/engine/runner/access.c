@@ -7,8 +7,9 @@
 
 enum { DRAINED_KEPT = 1 << 20, REGISTER_TEXT_BYTES = 400 };
 
-static unsigned bits_of(const vec_access *access) {
-    return access->space == LL_SPACE_DIRECT ? 8 : 16;
+ll_location run_locate(const ll_chip *chip, ll_space space, unsigned address) {
+    return space == LL_SPACE_DIRECT ? ll_locate(chip, (uint8_t)address)
+                                    : (ll_location){space, address};
 }
 
 static uint8_t bus_address(const runner *run, const vec_step *step, const vec_access *access) {
@@ -94,7 +95,8 @@ static ll_result read_values(runner *run, const vec_step *step, uint16_t *values
             result = ll_host_port_read(chip, access->address, &byte);
             values[i] = byte;
         } else if (step->action == VEC_PEEK) {
-            values[i] = ll_peek_register(chip, run_channel(step), access->space, address);
+            const ll_location at = run_locate(chip, access->space, address);
+            values[i] = ll_peek_register(chip, run_channel(step), at.space, at.address);
         } else {
             result = ll_read_register(chip, step->channel, access->space, address, &values[i]);
         }
@@ -126,21 +128,23 @@ static void judge_answer(runner *run, const vec_step *step, const vec_access *ac
 }
 
 /* Names the fields in which one value of a burst differs. */
-static void add_fields(io_buffer *text, const ll_model *model, const vec_access *access,
-                       size_t index, uint16_t got) {
+static void add_fields(io_buffer *text, const ll_chip *chip, const vec_access *access, size_t index,
+                       uint16_t got) {
+    const ll_model *model = ll_chip_model(chip);
     unsigned address = access->address;
     for (size_t i = 0; i < index; i++) {
         address = next_address(model, access->space, address);
     }
+    const ll_location at = run_locate(chip, access->space, address);
     ll_register reg = {.size = sizeof reg};
-    if (!ll_model_register(model, access->space, address, &reg)) {
+    if (!ll_model_register(model, at.space, at.address, &reg)) {
         io_buffer_print(text, "\n%02Xh is a reserved address", address);
         return;
     }
     uint16_t mask = access->values.masks[index];
     uint16_t wanted = (uint16_t)((access->values.items[index] & mask) | (got & ~mask));
     ll_field field = {.size = sizeof field};
-    for (size_t i = 0; ll_model_field(model, access->space, address, i, &field); i++) {
+    for (size_t i = 0; ll_model_field(model, at.space, at.address, i, &field); i++) {
         if (!((unsigned)(wanted ^ got) >> field.shift & ((1U << field.bits) - 1))) {
             continue;
         }
@@ -179,9 +183,9 @@ static void judge_values(runner *run, const vec_step *step, const uint16_t *got)
     io_buffer text = {0};
     io_buffer_print(&text, "%s", access->polls ? "timed out: " : "");
     add_difference(&text, access->values, (vec_values){access->count, got, NULL}, index,
-                   bits_of(access));
+                   vec_value_bits(ll_chip_model(run_chip(run, step)), access->space));
     if ((step->action == VEC_READ || step->action == VEC_PEEK) && access->bus_address == VEC_ANY) {
-        add_fields(&text, ll_chip_model(run_chip(run, step)), access, index, got[index]);
+        add_fields(&text, run_chip(run, step), access, index, got[index]);
     }
     run_fail(run, step, NULL, "%s", text.data);
     io_buffer_free(&text);

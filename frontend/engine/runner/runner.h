@@ -39,6 +39,9 @@ typedef struct run_read {
     size_t count;
 } run_read;
 
+/* The register that a step's address reaches now: a direct one may lie in a page. */
+ll_location run_locate(const ll_chip *chip, ll_space space, unsigned address);
+
 /* Each may be NULL. Pointers are valid during the call. */
 typedef struct run_hooks {
     void *user;

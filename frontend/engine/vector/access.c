@@ -15,8 +15,8 @@ enum {
 
 static const vec_duration one_ms = {.clocks = 1000 * LL_CLOCKS_PER_US};
 
-static unsigned bits_of(const vec_access *access) {
-    return access->space == LL_SPACE_DIRECT ? 8 : 16;
+static unsigned bits_of(const parser *p, const vec_access *access) {
+    return vec_value_bits(parse_model(p), access->space);
 }
 
 static vec_nack parse_nack(parser *p, const cJSON *node) {
@@ -81,7 +81,7 @@ static void set_expected(parser *p, const cJSON *step, const cJSON *count, vec_a
     }
     access->polls = until;
     access->values =
-        parse_expected(p, until ? until : expect, json_member(step, "mask"), bits_of(access));
+        parse_expected(p, until ? until : expect, json_member(step, "mask"), bits_of(p, access));
     size_t expected = access->values.count;
     access->count =
         (size_t)parse_integer(p, count, 1, LIMIT_TRANSFER_BYTES, expected ? (int64_t)expected : 1);
@@ -108,7 +108,7 @@ void parse_write(parser *p, const cJSON *step, const cJSON *value) {
     }
     vec_access *access = add_access(p, VEC_WRITE, step);
     access->address = parse_register(p, value, NULL, access->space);
-    set_data(p, step, access, parse_data(p, json_member(step, "data"), bits_of(access)));
+    set_data(p, step, access, parse_data(p, json_member(step, "data"), bits_of(p, access)));
     if (access->space != LL_SPACE_DIRECT || p->step.channel) {
         need_data(p, step, access);
     }
@@ -151,7 +151,7 @@ static void parse_write_list(parser *p, const cJSON *step, const cJSON *node) {
             check_bus_address(p, step, access);
         }
         access->address = parse_register(p, node, address, access->space);
-        set_data(p, node, access, parse_data_text(p, node, data, bits_of(access)));
+        set_data(p, node, access, parse_data_text(p, node, data, bits_of(p, access)));
         if (access->values.count == 0) {
             parse_fail(p, node, "\"%.40s=\" has no value", io_trim(address));
         }
@@ -210,7 +210,7 @@ void parse_modify(parser *p, const cJSON *step, const cJSON *value) {
     vec_access *access = add_access(p, VEC_MODIFY, step);
     access->address = parse_register(p, value, NULL, access->space);
     const cJSON *data = parse_need(p, step, "data");
-    access->values = parse_masked(p, data, parse_need(p, step, "mask"), bits_of(access));
+    access->values = parse_masked(p, data, parse_need(p, step, "mask"), bits_of(p, access));
     access->count = access->values.count;
     check_length(p, step, access, access->count);
 }

@@ -397,6 +397,11 @@ bool vec_add_pins(cJSON *step, const ll_model *model, vec_pins pins);
 /* Adds a step's `on` and `channel` to its JSON, where they are needed. */
 void vec_add_target(cJSON *json, const vec_step *step);
 
+/* A space's values are written as bytes or as words: 8 or 16. */
+static inline unsigned vec_value_bits(const ll_model *model, ll_space space) {
+    return ll_model_space_bits(model, space) > 8 ? 16 : 8;
+}
+
 /* A step's JSON on one line, shortened to fit. */
 void vec_step_text(const vec_step *step, char *text, size_t capacity);
 

@@ -33,11 +33,15 @@ static void add_symbol(journal *self, const ll_event *event) {
     const symbol_kind kind = event->kind == LL_EVENT_START  ? SYMBOL_ADDRESS
                              : event->kind == LL_EVENT_STOP ? SYMBOL_STOP
                                                             : kind_after(last_symbol(self));
+    const bool chooses = kind == SYMBOL_SUBADDRESS && event->chip;
+    const ll_location reg =
+        chooses ? ll_locate(event->chip, (uint8_t)event->value) : self->last_read;
     self->symbols[self->end.symbols++ % JOURNAL_SYMBOLS] =
         (journal_symbol){event->place.clock,
                          event->chip ? ll_chip_model(event->chip) : NULL,
                          kind,
-                         kind == SYMBOL_READ && self->has_read ? self->read_address : -1,
+                         chooses || (kind == SYMBOL_READ && self->has_read) ? (int)reg.address : -1,
+                         reg.space,
                          (uint8_t)event->value,
                          event->acknowledged};
     self->first.symbols += self->end.symbols - self->first.symbols > JOURNAL_SYMBOLS;
@@ -49,9 +53,10 @@ static void name_symbol(journal *self, const ll_event *access) {
     journal_symbol *last = last_symbol(self);
     if (access->kind == LL_EVENT_READ) {
         self->has_read = true;
-        self->read_address = (int)access->address;
+        self->last_read = (ll_location){access->space, access->address};
     } else if (last && last->kind == SYMBOL_WRITE && last->address < 0) {
         last->address = (int)access->address;
+        last->space = access->space;
     }
 }
 
@@ -88,7 +93,7 @@ void journal_add(journal *self, const ll_event *event) {
     if (event->kind == LL_EVENT_START || event->kind == LL_EVENT_BYTE ||
         event->kind == LL_EVENT_STOP) {
         add_symbol(self, event);
-    } else if (is_access && event->space == LL_SPACE_DIRECT) {
+    } else if (is_access && ll_locate(event->chip, (uint8_t)event->address).space == event->space) {
         name_symbol(self, event);
     }
     if (event->kind == LL_EVENT_STOP) {
@@ -149,8 +154,9 @@ void journal_copy(journal *to, const journal *from) {
 static void access_words(const journal_event *event, io_buffer *what, io_buffer *meaning) {
     const bool is_write = event->kind == LL_EVENT_WRITE;
     const bool is_direct = event->space == LL_SPACE_DIRECT;
+    const bool is_word = event->model && ll_model_space_bits(event->model, event->space) > 8;
     io_buffer_print(what, "%s %0*X=%0*X", is_write ? "write" : "read ", is_direct ? 2 : 3,
-                    event->address, is_direct ? 2 : 4, event->value);
+                    event->address, is_word ? 4 : 2, event->value);
     ll_register reg = {.size = sizeof reg};
     if (!event->model || !ll_model_register(event->model, event->space, event->address, &reg)) {
         io_buffer_print(meaning, "reserved");

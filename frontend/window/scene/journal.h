@@ -43,7 +43,8 @@ typedef struct journal_symbol {
     uint64_t clock;        /* of its end */
     const ll_model *model; /* that answered, or NULL */
     symbol_kind kind;
-    int address; /* the register that the byte went to or came from, or -1 */
+    int address; /* the register that the byte chose, went to or came from, or -1 */
+    ll_space space;
     uint8_t value;
     bool acknowledged;
 } journal_symbol;
@@ -58,7 +59,7 @@ typedef struct journal {
     unsigned rewinds;
     bool in_burst;
     bool has_read; /* a register, whose byte has yet to cross the bus */
-    int read_address;
+    ll_location last_read;
     journal_event events[JOURNAL_EVENTS];
     journal_packet packets[JOURNAL_PACKETS];
     journal_symbol symbols[JOURNAL_SYMBOLS];

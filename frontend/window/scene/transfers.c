@@ -109,8 +109,8 @@ static const char *acknowledge_words(const journal_symbol *symbol) {
 static void add_field_name(const journal_symbol *symbol, int bit, io_buffer *text) {
     ll_field field = {.size = sizeof field};
     for (size_t i = 0;
-         symbol->model && symbol->address >= 0 &&
-         ll_model_field(symbol->model, LL_SPACE_DIRECT, (unsigned)symbol->address, i, &field);
+         symbol->model && symbol->address >= 0 && symbol->kind != SYMBOL_SUBADDRESS &&
+         ll_model_field(symbol->model, symbol->space, (unsigned)symbol->address, i, &field);
          i++) {
         if ((unsigned)bit - field.shift < field.bits) {
             io_buffer_print(text, " It belongs to `%s`: %s.", field.name, field.meaning);
@@ -147,11 +147,10 @@ void bus_bit_words(const journal *past, bus_place place, io_buffer *text) {
 
 void bus_symbol_words(const journal *past, uint64_t number, io_buffer *text) {
     const journal_symbol *symbol = journal_symbol_at(past, number);
-    const int address = symbol->kind == SYMBOL_SUBADDRESS ? symbol->value : symbol->address;
     ll_register about = {.size = sizeof about};
     const bool is_known =
-        symbol->model && address >= 0 &&
-        ll_model_register(symbol->model, LL_SPACE_DIRECT, (unsigned)address, &about);
+        symbol->model && symbol->address >= 0 &&
+        ll_model_register(symbol->model, symbol->space, (unsigned)symbol->address, &about);
     io_buffer_clear(text);
     if (symbol->kind == SYMBOL_STOP) {
         io_buffer_print(text, "STOP");

@@ -5,7 +5,12 @@
 #include <linelock/faults.h>
 #include <linelock/snapshot.h>
 
-enum { STEPS = 120, STEP_CLOCKS_MAX = 700000, SHORTEST_LINE_CLOCKS = 1408, SNAPSHOT_BYTES = 200000 };
+enum {
+    STEPS = 120,
+    STEP_CLOCKS_MAX = 700000,
+    SHORTEST_LINE_CLOCKS = 1408,
+    SNAPSHOT_BYTES = 200000
+};
 
 static bool send_data(void *user, uint64_t frame, unsigned line, ll_vbi_line *data) {
     (void)user;
