@@ -123,6 +123,10 @@ void ll_chip_refresh(ll_chip *chip) {
             .colour_fields = chip->parameters[LL_PARAMETER_COLOUR_LOCK_FIELDS],
             .loss_lines = chip->parameters[LL_PARAMETER_LOCK_LOSS_LINES],
         };
+        const uint16_t quick_lines = (uint16_t)chip->parameters[LL_PARAMETER_QUICK_LOCK_LINES];
+        if (input_stage->quick_lock.lines != quick_lines) {
+            ll_quick_lock_restart(&input_stage->quick_lock, quick_lines);
+        }
     }
     chip->model->ops->refresh(chip);
     for (unsigned i = 0; i < chip->model->info.channels && !ll_chip_is_on(chip); i++) {

@@ -3,6 +3,7 @@
 #define LL_BOARD_H
 
 #include "emu/board/model.h"
+#include "emu/board/wires.h"
 #include "emu/i2c/bus.h"
 
 enum {
@@ -95,6 +96,7 @@ struct ll_chip {
     ll_output *outputs;      /* one a channel */
     uint8_t *picture_copies; /* room for each channel's picture cache; seldom touched */
     void *state;
+    ll_wires wires; /* not part of the state */
 };
 
 typedef struct ll_observer {

@@ -22,6 +22,8 @@ void ll_chip_write(ll_chip *chip, uint8_t subaddress, uint8_t value) {
     ll_chip_redraw(chip);
     for (unsigned i = 0; i < channels; i++) {
         ll_history *history = &chip->outputs[i].history;
+        ll_quick_lock_see_write(&chip->outputs[i].channel.input_stage.quick_lock,
+                                chip->board->clock, !was_floating[i]);
         if (!was_floating[i] && is_floating(&chip->outputs[i].channel)) {
             history->was_switched_off = true;
             history->off_subaddress = subaddress;
@@ -73,6 +75,12 @@ void ll_history_begin_line(ll_output *output) {
         history->is_locked = !history->is_locked;
         ll_announce(output->channel.chip, output->channel.number,
                     (ll_event){.kind = LL_EVENT_LOCK, .value = history->is_locked});
+        const ll_quick_lock *quick = &output->channel.input_stage.quick_lock;
+        if (history->is_locked && quick->has_jumped) {
+            ll_diagnose(output->channel.chip, output->channel.number, LL_DIAGNOSTIC(QUICK_LOCK),
+                        "quick lock is on, which is not the chip's behaviour: it locks at once, "
+                        "and each write of the set-up starts the frame again");
+        }
         if (history->early_field_count != 0) {
             tell_early_fields(output);
         }

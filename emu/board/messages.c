@@ -42,6 +42,10 @@ const ll_diagnostic_type ll_common_diagnostic_types[] = {
                            "A message or a bus event finds SCL or SDA held low"},
     [LL_DIAG_INPUT_MISSING] = {"input-missing", LL_ADVICE,
                                "A snapshot is restored without a callback that its signal had"},
+    [LL_DIAG_WRONG_CLOCK] = {"wrong-clock", LL_ADVICE,
+                             "A simulator clocks the chip more than 1 % away from 27 MHz"},
+    [LL_DIAG_QUICK_LOCK] = {"quick-lock", LL_NOT_MODELLED,
+                            "The parameter quick-lock-lines gives lock sooner than any chip would"},
 };
 
 const ll_assumption ll_common_assumption_entries[] = {

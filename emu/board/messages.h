@@ -24,6 +24,8 @@ typedef enum ll_common_diagnostic {
     LL_DIAG_RESET_IN_POWER_DOWN,
     LL_DIAG_BUS_STUCK,
     LL_DIAG_INPUT_MISSING,
+    LL_DIAG_WRONG_CLOCK,
+    LL_DIAG_QUICK_LOCK,
 } ll_common_diagnostic;
 
 typedef enum ll_common_assumption {

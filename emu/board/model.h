@@ -103,6 +103,7 @@ typedef enum ll_common_parameter {
     LL_PARAMETER_VERTICAL_LOCK_FIELDS,
     LL_PARAMETER_COLOUR_LOCK_FIELDS,
     LL_PARAMETER_LOCK_LOSS_LINES,
+    LL_PARAMETER_QUICK_LOCK_LINES,
     LL_COMMON_PARAMETER_COUNT,
 } ll_common_parameter;
 
@@ -114,7 +115,8 @@ typedef enum ll_common_parameter {
     {"horizontal-lock-lines", "Lines of clean signal before horizontal lock", 100, 1, 10000}, \
     {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", vertical_fields, 1, 1000}, \
     {"colour-lock-fields", "Fields from horizontal to colour lock, which also waits for vertical lock", colour_fields, 0, 1000}, \
-    {"lock-loss-lines", "Lines without signal before lock is lost", 32, 1, 10000}
+    {"lock-loss-lines", "Lines without signal before lock is lost", 32, 1, 10000}, \
+    {"quick-lock-lines", "Not the chip's behaviour: lock to a clean signal at once, this many lines before its picture; 0 is off", 0, 0, LL_QUICK_LOCK_LINES_MAX}
 /* clang-format on */
 
 typedef struct ll_assumptions {

@@ -6,7 +6,7 @@
 #include <linelock/faults.h>
 #include <string.h>
 
-enum { DATA_PULSES = 8, ACKNOWLEDGE_PULSE = 9, DEFAULT_RATE_HZ = 400000 };
+enum { DATA_PULSES = 8, ACKNOWLEDGE_PULSE = 9, DEFAULT_RATE_HZ = 400000, SCAN_STEPS = 2 };
 
 void ll_bus_init(ll_bus *bus) {
     const ll_bus_drive released = {true, true};
@@ -109,7 +109,6 @@ static ll_chip *chip_at(const ll_board *board, uint8_t address) {
 }
 
 static bool match_address(ll_board *board, uint8_t address) {
-    enum { SCAN_STEPS = 2 };
     ll_bus *bus = &board->bus;
     bus->rising_addresses =
         address == bus->last_address + 1 ? (uint8_t)(bus->rising_addresses + 1) : 0;
@@ -119,9 +118,6 @@ static bool match_address(ll_board *board, uint8_t address) {
         const bool is_answered = answers(chip);
         bus->chip = is_answered ? chip->index : LL_CHIPS_MAX;
         return is_answered;
-    }
-    if (bus->rising_addresses < SCAN_STEPS) {
-        explain_silence(board, address);
     }
     return false;
 }
@@ -173,6 +169,11 @@ static void scl_rises(ll_board *board) {
     }
     if (bus->phase == LL_BUS_READ) {
         bus->acknowledged = !bus->sda;
+    }
+    /* A low SDA is the answer of a device that is not on this board. */
+    if (bus->phase == LL_BUS_ADDRESS && bus->sda && bus->rising_addresses < SCAN_STEPS &&
+        !chip_at(board, bus->byte >> 1)) {
+        explain_silence(board, bus->byte >> 1);
     }
     ll_chip *chip = addressed_chip(board);
     const ll_event event = {.kind = bus->phase == LL_BUS_ADDRESS ? LL_EVENT_START : LL_EVENT_BYTE,

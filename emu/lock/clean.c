@@ -34,6 +34,18 @@ void ll_clean_forget(ll_clean_lock *lock, ll_line_status *now) {
     now->gain = now->chroma_gain = LL_GAIN_UNITY;
 }
 
+void ll_clean_lock_at_once(ll_clean_lock *lock, const ll_source *source, ll_standard standard,
+                           ll_line_status *now) {
+    ll_clean_forget(lock, now);
+    lock->source_fields = source->fields_sent;
+    lock->signal_fields = COUNTING_FIELDS;
+    lock->vertical_fields = lock->colour_fields = UINT16_MAX;
+    now->standard = standard;
+    now->next_line = source->line;
+    now->measured_lines = ll_raster_of(standard)->lines;
+    now->horizontal_lock = now->vertical_lock = true;
+}
+
 static void use_standard(ll_clean_lock *lock, ll_line_status *now, ll_standard standard) {
     if (standard == now->standard) {
         return;

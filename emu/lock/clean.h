@@ -28,6 +28,10 @@ static inline void ll_clean_fast_path_line(ll_source *source, ll_line_status *no
     now->pal_inverted = !now->pal_inverted && ll_standards[now->standard].colour != LL_COLOUR_NTSC;
 }
 
+/* Takes every lock as gained, in `standard`, with the source's present line as the next. */
+void ll_clean_lock_at_once(ll_clean_lock *lock, const ll_source *source, ll_standard standard,
+                           ll_line_status *now);
+
 /* Drops every lock and measurement. */
 void ll_clean_forget(ll_clean_lock *lock, ll_line_status *now);
 

@@ -18,6 +18,9 @@ void ll_input_stage_connect(ll_input_stage *input_stage, unsigned connector,
     ll_sources_spend_faults(input_stage->sources, LL_CONNECTORS_MAX, now);
     ll_source_connect(source, signal, now, start_clock);
     input_stage->origin_clocks[connector] = source->start_clock;
+    if (source->lines_sent == 0 && connector == input_stage->config.connector) {
+        input_stage->quick_lock.has_jumped = false; /* the signal has a new phase */
+    }
     /* An encoded signal keeps the board's time, so the place in one is the place in the next. */
     const bool keeps_place =
         input_stage->decoder.input.is_encoded && source->signal.path == LL_SIGNAL_ENCODED;
@@ -29,6 +32,7 @@ void ll_input_stage_connect(ll_input_stage *input_stage, unsigned connector,
 void ll_input_stage_restart(ll_input_stage *input_stage) {
     ll_clean_forget(&input_stage->clean, &input_stage->now);
     input_stage->clean.shows_source = false;
+    ll_quick_lock_restart(&input_stage->quick_lock, input_stage->quick_lock.lines);
     input_stage->must_restart = input_stage->decoding;
 }
 
@@ -102,6 +106,11 @@ unsigned ll_input_stage_next_line(ll_input_stage *input_stage, uint64_t clock) {
         return 0;
     }
     input_stage->connector = input_stage->config.connector;
+    if (input_stage->quick_lock.lines != 0) {
+        ll_quick_lock_next_line(&input_stage->quick_lock, &input_stage->clean,
+                                &input_stage->sources[input_stage->connector], &input_stage->config,
+                                clock, &input_stage->now);
+    }
     return ll_clean_next_line(&input_stage->clean, &input_stage->sources[input_stage->connector],
                               &input_stage->config, &input_stage->delays, clock, &input_stage->now);
 }
@@ -290,6 +299,7 @@ void ll_input_stage_state(ll_state *state, ll_input_stage *input_stage) {
         ll_state_leave(state);
     }
     ll_clean_state(state, &input_stage->clean);
+    ll_quick_lock_state(state, &input_stage->quick_lock);
     LL_STATE_ARRAY(state, "origin_clocks", input_stage->origin_clocks);
     LL_STATE_BOOL(state, "lost_place", input_stage->lost_place);
     LL_STATE_BOOL(state, "must_restart", input_stage->must_restart);

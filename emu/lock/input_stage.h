@@ -4,6 +4,7 @@
 
 #include "emu/composite/decoder.h"
 #include "emu/lock/clean.h"
+#include "emu/lock/quick_lock.h"
 #include "emu/signal/source.h"
 #include "emu/support/cpu.h"
 
@@ -19,6 +20,7 @@ typedef struct ll_input_stage {
     ll_source sources[LL_CONNECTORS_MAX];
     uint8_t connector; /* that the present line comes from */
     ll_clean_lock clean;
+    ll_quick_lock quick_lock;
 
     /* For composite video: */
     uint64_t origin_clocks[LL_CONNECTORS_MAX]; /* see ll_feed */

@@ -6,7 +6,7 @@
  *   bits 31:24  the same pins in the second half
  *   bits 39:32  which control pins float; 40 and 41, which ports. A floating pin reads 0
  *   bits 44:42  how the port is clocked
- *   bits 57:48  inputs, and the I2C lines
+ *   bits 58:48  inputs, and the I2C lines
  *
  * Pins are named for their usual job. ll_model_pin_name() gives each chip's own names.
  */
@@ -57,6 +57,10 @@ typedef uint64_t ll_pins;
 /* Coming out: a chip pulls that line low. For a simulator that resolves the wires itself. */
 #define LL_HOLDS_SCL LL_PIN(56)
 #define LL_HOLDS_SDA LL_PIN(57)
+
+/* Going in: the supply has only just come on. The straps count at once, even with RESETB high.
+ * RESETB and PDN may be low together, and a pulse on RESETB that is too short is no reset. */
+#define LL_POWERING_UP LL_PIN(58)
 
 #define LL_PINS_IDLE (LL_PIN_SCL | LL_PIN_SDA | LL_PIN_RESETB | LL_PIN_PDN)
 

@@ -1,6 +1,7 @@
 #include "frontend/formats/film/film.h"
 
 #include "frontend/base/memory.h"
+#include "frontend/base/words.h"
 #include "frontend/formats/film/ffmpeg.h"
 #include "frontend/formats/film/y4m.h"
 #include "frontend/platform/input.h"
@@ -30,6 +31,7 @@ typedef enum film_kind { FILM_FILE, FILM_PIPE, FILM_FFMPEG } film_kind;
 struct film {
     char *name;
     film_kind kind;
+    bool is_raw;
     unsigned frame_lines, rows;
     FILE *file;
     ffmpeg_facts facts;
@@ -70,7 +72,7 @@ static bool start_reading(film *self) {
         return false;
     }
     FILE *stream = self->kind == FILM_FFMPEG ? self->ffmpeg.output : self->file;
-    self->reader = y4m_open(stream, self->name, self->frame_lines, &self->failure);
+    self->reader = (self->is_raw ? y4m_open_raw : y4m_open)(stream, self->name, self->frame_lines, &self->failure);
     if (!self->reader) {
         finish_ffmpeg(self);
         return false;
@@ -198,6 +200,8 @@ film *film_adopt(FILE *file, const char *path, ll_standard standard, io_error *e
     self->file = file;
     self->frame_lines = ll_standard_lines(standard);
     self->kind = kind_of(path, file);
+    self->is_raw = self->kind == FILM_FFMPEG && io_same_word(io_path_ending(path), ".yuv");
+    self->kind = self->is_raw ? FILM_FILE : self->kind;
     if (isatty(fileno(file))) {
         self->failed = !io_fail(&self->failure, "%s is a terminal: pipe a Y4M film in", self->name);
     } else {

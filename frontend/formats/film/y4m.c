@@ -31,6 +31,7 @@ struct y4m_reader {
     unsigned rows; /* that come out */
     off_t first_frame_offset;
     uint64_t frame; /* the next */
+    bool is_raw;    /* it has no headers */
     bool as_stored; /* nothing needs converting */
     resizer *resizers[2];
     uint16_t *levels[2]; /* for each stored value, its BT.601 code with fraction bits */
@@ -262,12 +263,8 @@ static bool read_header(FILE *stream, y4m_format *format, io_error *error) {
     return parse_header(line + strlen(Y4M_MAGIC), format, error) || io_fail_in(error, "Y4M header");
 }
 
-y4m_reader *y4m_open(FILE *stream, const char *name, unsigned frame_lines, io_error *error) {
-    y4m_format format;
-    if (!read_header(stream, &format, error)) {
-        io_error_prefix(error, "%s", name);
-        return NULL;
-    }
+static y4m_reader *new_reader(FILE *stream, const char *name, unsigned frame_lines,
+                              y4m_format format) {
     y4m_reader *reader = io_alloc(1, sizeof *reader);
     reader->stream = stream;
     reader->name = io_copy_text(name);
@@ -280,6 +277,31 @@ y4m_reader *y4m_open(FILE *stream, const char *name, unsigned frame_lines, io_er
     if (!reader->as_stored) {
         prepare_conversion(reader);
     }
+    return reader;
+}
+
+y4m_reader *y4m_open(FILE *stream, const char *name, unsigned frame_lines, io_error *error) {
+    y4m_format format;
+    if (!read_header(stream, &format, error)) {
+        io_error_prefix(error, "%s", name);
+        return NULL;
+    }
+    return new_reader(stream, name, frame_lines, format);
+}
+
+y4m_reader *y4m_open_raw(FILE *file, const char *name, unsigned frame_lines, io_error *error) {
+    const y4m_format format = {LL_ACTIVE_PIXELS, rows_for(frame_lines, 0), 2, 1, .depth = 8};
+    const off_t bytes = fseeko(file, 0, SEEK_END) == 0 ? ftello(file) : 0;
+    if (bytes <= 0 || bytes % (2 * (off_t)format.width * format.rows) != 0 ||
+        fseeko(file, 0, SEEK_SET) != 0) {
+        io_error_set(error,
+                     "%s: its %jd bytes are not whole yuv422p frames of %ux%u, which a raw film "
+                     "for %u lines must be; a Y4M film may have any size",
+                     name, (intmax_t)bytes, format.width, format.rows, frame_lines);
+        return NULL;
+    }
+    y4m_reader *reader = new_reader(file, name, frame_lines, format);
+    reader->is_raw = true;
     return reader;
 }
 
@@ -323,6 +345,9 @@ static y4m_result cut_short(const y4m_reader *reader, io_error *error) {
 }
 
 static y4m_result read_frame_header(y4m_reader *reader, io_error *error) {
+    if (reader->is_raw) {
+        return ungetc(getc(reader->stream), reader->stream) == EOF ? Y4M_END : Y4M_FRAME;
+    }
     char line[HEADER_BYTES_MAX];
     bool whole = read_line(reader->stream, line);
     if (!whole && !*line && !ferror(reader->stream)) {

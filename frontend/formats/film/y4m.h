@@ -16,6 +16,8 @@ typedef enum y4m_result { Y4M_FRAME, Y4M_END, Y4M_FAILED } y4m_result;
 /* Reads the header. The stream is borrowed, and `name` is for messages. Pictures come out with as
  * many rows as suit `frame_lines`, 525 or 625. */
 y4m_reader *y4m_open(FILE *stream, const char *name, unsigned frame_lines, io_error *error);
+/* The same for a file of bare yuv422p frames, 720 by 576 or 480 as the line count asks. */
+y4m_reader *y4m_open_raw(FILE *file, const char *name, unsigned frame_lines, io_error *error);
 void y4m_close(y4m_reader *reader); /* takes NULL */
 
 unsigned y4m_rows(const y4m_reader *reader);

@@ -69,3 +69,9 @@ expect_refusal "install the package ffmpeg" env PATH=/nonexistent "$LINELOCK" ru
 linelock run -q -c vpx3226e --quick-start -w "fp:121=120 fp:122=090 fp:140=020" -f 1 -o dropped.png
 ffmpeg -v error -i dropped.png -vf crop=1:1250:66:76,format=gray -f rawvideo ticks
 expect_equal "$(tr -d '\000-\277' <ticks | wc -c)" 8
+
+# A .yuv file holds bare frames of the standard's size.
+ff -i 720x480.y4m -f rawvideo bare.yuv
+linelock run -q --standard ntsc --picture bare.yuv -o out.y4m
+cmp <(planes 720x480.y4m) <(ff -i out.y4m -f rawvideo -)
+expect_refusal "not whole yuv422p frames of 720x576" linelock run --picture bare.yuv
