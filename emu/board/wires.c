@@ -133,19 +133,11 @@ ll_pins ll_wires_sense(ll_chip *chip, ll_pins levels, uint64_t time_ns) {
     return (levels & ~LL_WIRES_TWO_STATE) | power_up;
 }
 
-/* ---- Errors that only the end of a run would raise ---- */
-
-static void count_error(void *count, const ll_diagnostic *diagnostic) {
-    *(unsigned *)count += diagnostic->kind == LL_DRIVER_ERROR;
-}
-
-unsigned ll_board_pending_errors(ll_board *board) {
+void ll_board_preview(ll_board *board, ll_diagnostic_fn *callback, void *user) {
     ll_board_settle(board);
-    ll_diagnostic_fn *const callback = board->on_diagnostic;
-    void *const user = board->diagnostic_user;
-    unsigned count = 0;
-    ll_on_diagnostic(board, count_error, &count);
-    ll_board_review(board);
+    ll_diagnostic_fn *const own_callback = board->on_diagnostic;
+    void *const own_user = board->diagnostic_user;
     ll_on_diagnostic(board, callback, user);
-    return count;
+    ll_board_review(board);
+    ll_on_diagnostic(board, own_callback, own_user);
 }

@@ -23,8 +23,8 @@ LL_BEGIN_DECLS
  * not come 27 times a microsecond. What it remembers is not part of a snapshot. */
 LL_API ll_pins ll_wires_sense(ll_chip *chip, ll_pins levels, uint64_t time_ns);
 
-/* How many driver errors ll_board_review() would raise now. It raises none. */
-LL_API unsigned ll_board_pending_errors(ll_board *board);
+/* Gives `callback`, in place of the board's own, what ll_board_review() would raise now. */
+LL_API void ll_board_preview(ll_board *board, ll_diagnostic_fn *callback, void *user);
 
 LL_END_DECLS
 

@@ -20,7 +20,7 @@ bool saved_relocate(saved_run *saved, const char *key, const char *path);
 /* Adds the chips that it needs to a vector's JSON. */
 void saved_add_chips(const saved_run *saved, cJSON *vector);
 
-/* Replaces the start state of a runner that has not yet run, and must outlast the runner. */
+/* Replaces the board and the inputs of a runner, and must outlast the runner. */
 bool saved_restore(const saved_run *saved, runner *run, io_error *error);
 
 #endif

@@ -78,6 +78,24 @@ static io_status save(ll_rig *rig, const char *path, io_error *error) {
     return saved_write(rig->run, path, error) ? STATUS_OK : STATUS_BAD_INPUT;
 }
 
+static io_status restore(ll_rig *rig, const char *path, io_error *error) {
+    if (session_recorder(rig->session)) {
+        io_error_set(error, "--save-vector does not go with a restore: a vector begins at reset");
+        return STATUS_BAD_INPUT;
+    }
+    saved_run *saved = saved_read(path, error);
+    if (saved) {
+        *IO_PUSH(&rig->restored) = saved;
+    }
+    if (!saved || !saved_restore(saved, rig->run, error)) {
+        return STATUS_BAD_INPUT;
+    }
+    rig->in_transfer = false;
+    rig_forget_pictures(rig);
+    rig_forget_packets(rig);
+    return STATUS_OK;
+}
+
 typedef struct change {
     change_fn *make;
     const char *text;
@@ -111,4 +129,8 @@ int ll_rig_steps(ll_rig *rig, const char *json) {
 
 int ll_rig_save(ll_rig *rig, const char *path) {
     return change_rig(rig, save, path);
+}
+
+int ll_rig_restore(ll_rig *rig, const char *path) {
+    return change_rig(rig, restore, path);
 }

@@ -11,7 +11,7 @@ static bool is_among(const char *const *names, const flag_value *value) {
     return io_find_word(value->option->name, names) >= 0;
 }
 
-/* Whether a flag of the environment takes the place of one of the caller's. */
+/* Whether a later flag takes the place of an earlier one. */
 static bool wins_over(const flag_value *later, const flag_value *earlier) {
     static const char *const pictures[] = {"picture", "colour", "composite", NULL};
     static const char *const lengths[] = {"frames",  "fields", "lines", "clocks",
@@ -50,6 +50,18 @@ static void merge(flag_set *set, const flag_set *later) {
     memcpy(set->values + kept, later->values, later->value_count * sizeof *set->values);
 }
 
+static bool add_flags(flag_set *set, const flag_syntax *syntax, const char *line,
+                      flag_word_list *words, io_error *error) {
+    flag_set later = {0};
+    const bool parsed =
+        flag_split(line, words, error) && flag_parse(syntax, words->words, &later, error);
+    if (parsed && later.value_count > 0) {
+        merge(set, &later);
+    }
+    flag_set_free(&later);
+    return parsed;
+}
+
 static void list_own_flags(rig_flags *flags, const char *const *names) {
     for (; names && *names; names++) {
         const size_t length = strcspn(*names, "=");
@@ -67,19 +79,12 @@ bool rig_flags_parse(rig_flags *flags, const char *line, const ll_rig_options *o
     const flag_group groups[] = {
         {"Own", flags->own.items}, {"Bus", session_bus_options}, SESSION_LIVE_GROUPS, {0}};
     const flag_syntax syntax = {"rig", groups};
-    if (!flag_split(line, &flags->words[0], error) ||
-        !flag_parse(&syntax, flags->words[0].words, &flags->set, error)) {
-        return false;
-    }
-    flag_set later = {0};
     const char *from_environment = options->ignores_environment ? NULL : getenv(variable);
-    const bool parsed = flag_split(from_environment, &flags->words[1], error) &&
-                        flag_parse(&syntax, flags->words[1].words, &later, error);
-    if (parsed) {
-        merge(&flags->set, &later);
-    }
-    flag_set_free(&later);
-    return parsed || io_fail_in(error, "%s", variable);
+    return flag_split(options->default_flags, &flags->words[0], error) &&
+           flag_parse(&syntax, flags->words[0].words, &flags->set, error) &&
+           add_flags(&flags->set, &syntax, line, &flags->words[1], error) &&
+           (add_flags(&flags->set, &syntax, from_environment, &flags->words[2], error) ||
+            io_fail_in(error, "%s", variable));
 }
 
 void rig_flags_free(rig_flags *flags) {

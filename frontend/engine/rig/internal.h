@@ -3,16 +3,18 @@
 #define ENGINE_RIG_INTERNAL_H
 
 #include "frontend/base/memory.h"
+#include "frontend/engine/recording/snapshot_file.h"
 #include "frontend/engine/rig/rig.h"
 
 /* The flags of ll_rig_open(), with all that they point to. */
 typedef struct rig_flags {
-    flag_word_list words[2]; /* the caller's, and the environment's */
+    flag_word_list words[3]; /* the defaults, the caller's, and the environment's */
     IO_ARRAY(flag_spec) own;
     flag_set set;
 } rig_flags;
 
 typedef struct picture_keeper picture_keeper;
+typedef struct packet_queue packet_queue;
 
 typedef enum rig_state { RIG_WORKING, RIG_BROKEN, RIG_OUT_OF_MEMORY } rig_state;
 
@@ -39,6 +41,8 @@ struct ll_rig {
     ll_diagnostic_fn *on_diagnostic;
     void *on_diagnostic_user;
     picture_keeper *keepers[LL_CHANNELS_MAX];
+    packet_queue *packets;
+    IO_ARRAY(saved_run *) restored; /* the runner may still use their inputs */
 };
 
 /* ---- rig.c ---- */
@@ -63,6 +67,11 @@ void rig_make_last_reads(ll_rig *rig);
 
 /* ---- pictures.c ---- */
 
+void rig_forget_pictures(ll_rig *rig);
 void rig_free_pictures(ll_rig *rig);
+
+/* ---- packets.c ---- */
+
+void rig_forget_packets(ll_rig *rig);
 
 #endif

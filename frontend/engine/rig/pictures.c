@@ -50,13 +50,28 @@ static void free_keeper(picture_keeper *keeper) {
     free(keeper);
 }
 
+static void start_weaving(picture_keeper *keeper) {
+    keeper->gatherer = (line_gatherer){0};
+    for (size_t i = 0; i < STREAMS; i++) {
+        weaver_free(keeper->weavers[i]);
+        keeper->last[i] = (ll_rig_frame){0};
+        keeper->weavers[i] = weaver_new(i == SCALED, keep, &keeper->last[i]);
+    }
+}
+
+void rig_forget_pictures(ll_rig *rig) {
+    for (size_t i = 0; i < LL_CHANNELS_MAX; i++) {
+        if (rig->keepers[i]) {
+            start_weaving(rig->keepers[i]);
+        }
+    }
+}
+
 static void add_keeper(ll_rig *rig, void *user) {
     picture_keeper *keeper = io_alloc(1, sizeof *keeper);
     keeper->chip = rig->chip;
     keeper->channel = *(const unsigned *)user;
-    for (size_t i = 0; i < STREAMS; i++) {
-        keeper->weavers[i] = weaver_new(i == SCALED, keep, &keeper->last[i]);
-    }
+    start_weaving(keeper);
     if (ll_tap_add(rig->chip, keeper->channel, LL_TAP_BYTES, take_span, keeper) == LL_OK) {
         rig->keepers[keeper->channel - 1] = keeper;
     } else {

@@ -23,6 +23,7 @@ typedef enum session_style {
 typedef struct session_console {
     FILE *results;  /* a scripted run's report and log, unless a file takes standard output */
     FILE *messages; /* everything else */
+    bool has_diagnostics; /* someone else prints them as they come */
 } session_console;
 
 typedef struct run_session run_session;

@@ -119,7 +119,7 @@ static const usual_pin outputs[] = {
 
 static const usual_pin inputs[] = {
     {"resetb", LL_PIN_RESETB}, {"pdn", LL_PIN_PDN}, {"oeb", LL_PIN_OEB},
-    {"scl", LL_PIN_SCL},       {"sda", LL_PIN_SDA}, {NULL, 0},
+    {"scl", LL_PIN_SCL},       {"sda", LL_PIN_SDA}, {"powering_up", LL_POWERING_UP}, {NULL, 0},
 };
 
 /* A shared pin such as "FID/GLCO" answers to the whole and to each part. */
@@ -138,7 +138,7 @@ static ll_pins find_pin(parser *p, const cJSON *node, const char *name, const us
     ll_pins found = 0;
     for (; name && pins->name; pins++) {
         const char *own_name = ll_model_pin_name(parse_model(p), pins->pin);
-        if (!own_name && !(pins->pin & (LL_PIN_SCL | LL_PIN_SDA))) {
+        if (!own_name && !(pins->pin & (LL_PIN_SCL | LL_PIN_SDA | LL_POWERING_UP))) {
             continue;
         }
         *IO_PUSH(&names) = pins->name;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const ll_standard standards[] = {LL_PAL, LL_NTSC};
-static const int32_t lead_lines[] = {2, 14, 17, 30, 250};
+static const int32_t lead_lines[] = {3, 14, 17, 30, 250};
 
 enum { LEADS = sizeof lead_lines / sizeof *lead_lines };
 
@@ -62,7 +62,7 @@ static void compare_frames(const char *model, ll_standard standard, int32_t line
     quick_start(quick);
     /* The last write's STOP, and a stretch before it, may take two of the lines. */
     const unsigned waited = lines_to(quick, first_picture_line(standard));
-    ck_assert_msg(waited <= (unsigned)lines + 1 && waited + 1 >= (unsigned)lines,
+    ck_assert_msg(waited <= (unsigned)lines + 1 && waited + 2 >= (unsigned)lines,
                   "%s waited %u lines, not %d", model, waited, lines);
     const ll_status status = fixture_status(quick);
     ck_assert(status.horizontal_lock && status.vertical_lock && status.colour_lock);

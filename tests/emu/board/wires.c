@@ -124,11 +124,11 @@ TEST_EACH(a_wrong_clock_is_named_once, 3) {
     expect_ids(&b, _i == 2 ? "wrong-clock " : "");
 }
 
-TEST(errors_of_the_end_of_a_run_can_be_counted_early) {
-    bench b;
+TEST(the_review_can_be_seen_early) {
+    bench b, early = {0};
     bench_start(&b, LL_PINS_IDLE);
-    ck_assert_uint_eq(ll_board_pending_errors(b.r.board), 0);
     fixture_write(b.r, 0x1E, 0x01);
-    ck_assert_uint_eq(ll_board_pending_errors(b.r.board), 1);
+    ll_board_preview(b.r.board, note, &early);
+    ck_assert_str_eq(early.ids, "polarity-mismatch ");
     expect_ids(&b, "");
 }

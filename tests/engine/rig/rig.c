@@ -255,3 +255,31 @@ TEST(rigs_in_two_threads_do_not_meet) {
     expect_same_files("a.y4m", "alone.y4m");
     expect_same_files("b.y4m", "alone.y4m");
 }
+
+TEST(flags_win_over_defaults) {
+    const ll_rig_options options = {sizeof options, .default_flags = "-s pal -c tvp5150a"};
+    ll_rig *rig = ll_rig_open_with("--standard ntsc", &options, NULL, 0);
+    ck_assert_uint_eq(ll_rig_frame_clocks(rig), 525 * 1716);
+    ck_assert_str_eq(ll_rig_flag(rig, "chip", 0), "tvp5150a");
+    ll_rig_discard(rig);
+}
+
+TEST(a_restored_rig_gives_the_same_packets_again) {
+    ll_rig *rig = open_rig("-s ntsc --vbi cc=Hello --use slice-start --use slice-cc-525");
+    ck_assert_int_eq(ll_rig_keep_packets(rig), LL_OK);
+    run_frames(rig, 6);
+    ck_assert_int_eq(ll_rig_save(rig, "a.snap"), LL_RIG_PASSED);
+    uint64_t frames[2];
+    for (size_t i = 0; i < 2; i++) {
+        ck_assert_int_eq(ll_rig_restore(rig, "a.snap"), LL_RIG_PASSED);
+        ll_rig_packet packet = {.size = sizeof packet};
+        ck_assert(!ll_rig_take_packet(rig, &packet));
+        run_frames(rig, 3);
+        ck_assert(ll_rig_take_packet(rig, &packet));
+        ck_assert(packet.service == LL_SERVICE_CC && packet.line == 21 && packet.count == 2);
+        frames[i] = packet.frame;
+    }
+    ck_assert(frames[0] == 6 && frames[1] == 6);
+    ck_assert_int_eq(ll_rig_restore(rig, "none.snap"), LL_RIG_ERROR);
+    ck_assert_int_eq(ll_rig_close(rig), LL_RIG_PASSED);
+}

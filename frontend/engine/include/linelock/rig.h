@@ -17,6 +17,7 @@
 
 #include <linelock/linelock.h>
 #include <linelock/tools.h>
+#include <linelock/vbi.h>
 
 #include <stdio.h>
 
@@ -41,6 +42,8 @@ typedef struct ll_rig_options {
     bool without_pictures;    /* none are kept until ll_rig_keep_pictures(), which is faster */
     /* A bridge's own flags, ending with NULL: "name" for a switch, "name=" for one with a value. */
     const char *const *own_flags;
+    const char *default_flags; /* these come before `flags`, which win over them */
+    bool prints_diagnostics;   /* the caller does, so a report flag need not */
 } ll_rig_options;
 
 LL_API ll_rig *ll_rig_open_with(const char *flags, const ll_rig_options *options, char *error,
@@ -98,6 +101,9 @@ LL_API int ll_rig_apply(ll_rig *rig, const char *flags);
 LL_API int ll_rig_steps(ll_rig *rig, const char *json);
 /* Writes a snapshot file, for --restore. */
 LL_API int ll_rig_save(ll_rig *rig, const char *path);
+/* Goes to a snapshot of the same chips, with its inputs. Kept pictures and packets are dropped, and
+ * diagnostics stay. Not with --save-vector. */
+LL_API int ll_rig_restore(ll_rig *rig, const char *path);
 
 /* ---- Diagnostics, with their repeats folded ---- */
 
@@ -123,6 +129,25 @@ typedef struct ll_rig_frame {
  * --channel, whose pictures are kept from the start. Another's need ll_rig_keep_pictures(). */
 LL_API bool ll_rig_picture(const ll_rig *rig, unsigned channel, ll_rig_frame *frame);
 LL_API ll_result ll_rig_keep_pictures(ll_rig *rig, unsigned channel);
+
+/* ---- Sliced VBI data ---- */
+
+enum { LL_RIG_PACKETS_MAX = 65536 }; /* that wait to be taken; the oldest makes room */
+
+typedef struct ll_rig_packet {
+    size_t size;
+    uint64_t frame; /* of the signal */
+    unsigned channel, line;
+    unsigned flags; /* LL_PACKET_* of <linelock/probe.h> */
+    ll_service service;
+    size_t count;
+    uint8_t data[LL_VBI_BYTES_MAX];
+} ll_rig_packet;
+
+/* From now on, keeps what ll_rig_chip() slices. */
+LL_API ll_result ll_rig_keep_packets(ll_rig *rig);
+/* Takes the oldest; false if there is none. Set the struct's `size`. */
+LL_API bool ll_rig_take_packet(ll_rig *rig, ll_rig_packet *packet);
 
 LL_END_DECLS
 
