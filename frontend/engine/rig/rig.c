@@ -121,7 +121,9 @@ static void open_from_line(ll_rig *rig, void *user) {
     bool opened = rig_flags_parse(&rig->flags, asked->line, &asked->options, &error);
     FILE *stream = asked->options.print_to;
     stream = !stream && opened && asks_for_printing(rig->arguments) ? stderr : stream;
-    opened = opened && set_up(rig, (session_console){stream, stream, asked->options.prints_diagnostics}, &error);
+    opened =
+        opened &&
+        set_up(rig, (session_console){stream, stream, asked->options.prints_diagnostics}, &error);
     if (opened && !asked->options.without_pictures && ll_rig_keep_pictures(rig, 0) != LL_OK) {
         opened = io_fail(&error, "too many outputs for one channel");
     }

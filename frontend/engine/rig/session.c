@@ -158,7 +158,8 @@ static bool close_outputs(run_session *session, io_error *error) {
 static void print_diagnostic(void *user, const ll_diagnostic *raised, bool is_repeat) {
     run_session *session = user;
     const bool is_shown =
-        session->log || (session->report->diagnostics_were_shown && !given(session, "quiet") && !session->console.has_diagnostics);
+        session->log || (session->report->diagnostics_were_shown && !given(session, "quiet") &&
+                         !session->console.has_diagnostics);
     if (is_repeat || !is_shown) {
         return;
     }

@@ -21,8 +21,8 @@ typedef enum session_style {
 
 /* Where a session prints. With {0} it prints nothing. */
 typedef struct session_console {
-    FILE *results;  /* a scripted run's report and log, unless a file takes standard output */
-    FILE *messages; /* everything else */
+    FILE *results;        /* a scripted run's report and log, unless a file takes standard output */
+    FILE *messages;       /* everything else */
     bool has_diagnostics; /* someone else prints them as they come */
 } session_console;
 

@@ -118,8 +118,13 @@ static const usual_pin outputs[] = {
 };
 
 static const usual_pin inputs[] = {
-    {"resetb", LL_PIN_RESETB}, {"pdn", LL_PIN_PDN}, {"oeb", LL_PIN_OEB},
-    {"scl", LL_PIN_SCL},       {"sda", LL_PIN_SDA}, {"powering_up", LL_POWERING_UP}, {NULL, 0},
+    {"resetb", LL_PIN_RESETB},
+    {"pdn", LL_PIN_PDN},
+    {"oeb", LL_PIN_OEB},
+    {"scl", LL_PIN_SCL},
+    {"sda", LL_PIN_SDA},
+    {"powering_up", LL_POWERING_UP},
+    {NULL, 0},
 };
 
 /* A shared pin such as "FID/GLCO" answers to the whole and to each part. */

@@ -72,7 +72,8 @@ static bool start_reading(film *self) {
         return false;
     }
     FILE *stream = self->kind == FILM_FFMPEG ? self->ffmpeg.output : self->file;
-    self->reader = (self->is_raw ? y4m_open_raw : y4m_open)(stream, self->name, self->frame_lines, &self->failure);
+    self->reader = (self->is_raw ? y4m_open_raw : y4m_open)(stream, self->name, self->frame_lines,
+                                                            &self->failure);
     if (!self->reader) {
         finish_ffmpeg(self);
         return false;

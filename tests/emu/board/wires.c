@@ -27,8 +27,8 @@ static void bench_start(bench *b, ll_pins driven) {
 
 static void pass(bench *b, unsigned clocks) {
     for (unsigned i = 0; i < clocks; i++) {
-        const ll_pins held = (b->pins & LL_HOLDS_SCL ? LL_PIN_SCL : 0) |
-                             (b->pins & LL_HOLDS_SDA ? LL_PIN_SDA : 0);
+        const ll_pins held =
+            (b->pins & LL_HOLDS_SCL ? LL_PIN_SCL : 0) | (b->pins & LL_HOLDS_SDA ? LL_PIN_SDA : 0);
         const uint64_t time_ns = ll_board_clock(b->r.board) * b->clock_ps / 1000;
         b->pins = ll_tick(b->r.chip, ll_wires_sense(b->r.chip, b->driven & ~held, time_ns));
     }
