@@ -44,6 +44,13 @@ static void begin_fast_path_line(ll_output *output, uint64_t clock) {
     channel->chip->model->ops->fast_path_line(channel);
 }
 
+void ll_channel_leave_fast_path(ll_channel *channel) {
+    ll_output *output = ll_chip_output(channel->chip, channel->number);
+    output->fast_path_lines = 0;
+    channel->chip->model->ops->begin_line(channel);
+    output->drawn = LL_DRAWN_NOTHING;
+}
+
 static uint64_t earlier(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }

@@ -57,7 +57,8 @@ typedef struct ll_model_ops {
     void (*event)(ll_channel *channel); /* finds `event_clock` at LL_NEVER; may set a later one */
     /* Optional, for speed. If `allows_fast_path` holds after a line of picture has begun, the next
      * ones may begin with `fast_path_line`, until anything but the line's number changes. It must
-     * leave the state that `begin_line` would, and raise and ask for nothing. */
+     * leave the state that `begin_line` would, and raise and ask for nothing; or else call
+     * ll_channel_leave_fast_path(). */
     bool (*allows_fast_path)(const ll_channel *channel);
     void (*fast_path_line)(ll_channel *channel);
 
@@ -181,6 +182,9 @@ ll_result ll_direct_access(ll_chip *chip, unsigned address, ll_direction directi
 
 /* From `select`, `write` or `read`: holds SCL this long once the present byte is acknowledged. */
 void ll_chip_stretch(ll_chip *chip, uint32_t clocks);
+
+/* From `fast_path_line`, for a line that has work after all: begins it with `begin_line`. */
+void ll_channel_leave_fast_path(ll_channel *channel);
 
 /* From `write`: a software reset, during which the chip acknowledges nothing for `clocks`. */
 void ll_chip_software_reset(ll_chip *chip, uint32_t clocks);

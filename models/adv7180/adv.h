@@ -64,6 +64,17 @@ static inline bool ll_adv_is_locked(const ll_adv *adv) {
     return ll_adv_now(adv)->horizontal_lock && ll_adv_now(adv)->vertical_lock;
 }
 
+/* A clean signal has data only on the lines where its source put some, so others are not sliced. */
+static inline bool ll_adv_may_carry_data(const ll_adv *adv) {
+    const ll_input_stage *input_stage = &adv->channel->input_stage;
+    return input_stage->decoding || input_stage->sources[input_stage->connector].signal.vbi;
+}
+
+static inline bool ll_adv_line_is_known_empty(const ll_adv *adv) {
+    const ll_input_stage *input_stage = &adv->channel->input_stage;
+    return !input_stage->decoding && ll_input_stage_service_sent(input_stage) == LL_SERVICE_NONE;
+}
+
 /* A value whose upper bits are in one register and whose lower byte is in the next. */
 static inline unsigned ll_adv_split(const ll_adv *adv, ll_field_id high, ll_field_id low) {
     return ll_get(&adv->main, high) << 8 | ll_get(&adv->main, low);

@@ -56,14 +56,19 @@ static void event(ll_channel *channel) {
     ll_adv_refresh_port(self_of(channel));
 }
 
+/* As the signal goes, a coast mode may ask for another standard from the next line. */
 static bool allows_fast_path(const ll_channel *channel) {
     const ll_adv *adv = self_of(channel);
-    return ll_adv_status_is_settled(adv) && ll_adv_vbi_is_done_with_field(adv);
+    const ll_input_stage *input_stage = &channel->input_stage;
+    return (input_stage->config.candidates >> input_stage->now.standard & 1U) != 0 &&
+           ll_adv_status_is_settled(adv) && ll_adv_vbi_is_idle(adv);
 }
 
-/* Everything that is drawn follows from the line's number. */
+/* All that is drawn follows from the line's number, so only full-field data needs any work. */
 static void fast_path_line(ll_channel *channel) {
-    (void)channel;
+    if (ll_adv_may_carry_data(self_of(channel)) && !ll_adv_line_is_known_empty(self_of(channel))) {
+        ll_channel_leave_fast_path(channel);
+    }
 }
 
 static void draw_bytes(ll_channel *channel, uint8_t *bytes, uint8_t *second) {

@@ -30,18 +30,13 @@ static uint8_t teletext_type(const ll_adv *adv) {
     return ll_adv_is_625(adv) ? TYPE_WST : TYPE_NABTS;
 }
 
-/* By default the VDP looks at every line. One that a clean source sent no data on is skipped. */
-static bool is_known_empty(const ll_input_stage *input_stage) {
-    return !input_stage->decoding && ll_input_stage_service_sent(input_stage) == LL_SERVICE_NONE;
-}
-
 bool ll_adv_slice(const ll_adv *adv, ll_adv_service service, ll_adv_sliced *sliced) {
     ll_input_stage *input_stage = &adv->channel->input_stage;
     *sliced = (ll_adv_sliced){.service = service,
                               .teletext_type = teletext_type(adv),
                               .is_625 = ll_adv_is_625(adv),
                               .line = input_stage->now.line};
-    if (!ll_adv_is_locked(adv) || is_known_empty(input_stage)) {
+    if (!ll_adv_is_locked(adv) || ll_adv_line_is_known_empty(adv)) {
         return false;
     }
     /* Gemstar 1x has the waveform of a caption. */

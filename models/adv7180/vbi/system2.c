@@ -25,7 +25,9 @@ void ll_adv_system_2_slice(ll_adv *adv) {
     if (takes_gemstar && ll_adv_slice(adv, ADV_GEMSTAR_2X, sliced)) {
         return;
     }
-    if (is_caption_line(&place)) {
+    if (is_caption_line(&place) && adv->vbi.vdp.service == ADV_CAPTIONS) {
+        *sliced = adv->vbi.vdp;
+    } else if (is_caption_line(&place)) {
         (void)ll_adv_slice(adv, ADV_CAPTIONS, sliced);
     } else if (takes_gemstar) {
         (void)ll_adv_slice(adv, ADV_GEMSTAR_1X, sliced);

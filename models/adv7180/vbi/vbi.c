@@ -35,10 +35,8 @@ static void hand_over(ll_adv *adv) {
     vbi->vdp = vbi->system_2 = (ll_adv_sliced){0};
 }
 
-/* A clean signal without a source of VBI data has nothing to find, and is not sliced. */
-static bool may_carry_data(const ll_adv *adv) {
-    const ll_input_stage *input_stage = &adv->channel->input_stage;
-    return input_stage->decoding || input_stage->sources[input_stage->connector].signal.vbi;
+static bool can_be_lost(ll_adv_service service) {
+    return service == ADV_VPS || (service >= ADV_WSS_CGMS && service <= ADV_GEMSTAR_2X);
 }
 
 static bool awaits_loss(const ll_adv_vbi *vbi) {
@@ -58,13 +56,21 @@ void ll_adv_vbi_begin_line(ll_adv *adv) {
         vbi->field_has_teletext = false;
         ll_adv_system_2_begin_field(adv);
     }
-    if (!adv->is_down && (may_carry_data(adv) || awaits_loss(vbi))) {
-        ll_adv_vdp_slice(adv);
-        ll_adv_system_2_slice(adv);
+    if (adv->is_down || !(ll_adv_may_carry_data(adv) || awaits_loss(vbi))) {
+        return;
+    }
+    ll_adv_vdp_slice(adv);
+    ll_adv_system_2_slice(adv);
+    /* Only content-based updating cares about a line without data. */
+    if (vbi->vdp.count == 0 && !(awaits_loss(vbi) && can_be_lost(vbi->vdp.service))) {
+        vbi->vdp = (ll_adv_sliced){0};
+    }
+    if (vbi->system_2.count == 0) {
+        vbi->system_2 = (ll_adv_sliced){0};
     }
 }
 
-bool ll_adv_vbi_is_done_with_field(const ll_adv *adv) {
+bool ll_adv_vbi_is_idle(const ll_adv *adv) {
     enum { OWN_LINES = 26 /* of a field; later ones share one assignment */ };
     const ll_adv_vbi *vbi = &adv->vbi;
     if (vbi->packet.length != 0 || vbi->vdp.service != ADV_NO_SERVICE ||
@@ -72,9 +78,8 @@ bool ll_adv_vbi_is_done_with_field(const ll_adv *adv) {
         return false;
     }
     const unsigned line = ll_adv_now(adv)->line;
-    return !(may_carry_data(adv) || awaits_loss(vbi)) ||
-           (line % (ll_adv_raster(adv)->lines / 2U + 1) > OWN_LINES &&
-            ll_adv_assigned_service(adv, line) == ADV_NO_SERVICE);
+    return !awaits_loss(vbi) || (line % (ll_adv_raster(adv)->lines / 2U + 1) > OWN_LINES &&
+                                 !can_be_lost(ll_adv_assigned_service(adv, line)));
 }
 
 static void sliced_state(ll_state *state, const char *name, ll_adv_sliced *sliced) {

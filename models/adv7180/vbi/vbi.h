@@ -63,8 +63,8 @@ typedef struct ll_adv_vbi {
 
 void ll_adv_vbi_begin_line(struct ll_adv *adv);
 
-/* Whether the rest of this field's picture can change nothing. */
-bool ll_adv_vbi_is_done_with_field(const struct ll_adv *adv);
+/* Whether the rest of this field's picture can change nothing, unless a line has data. */
+bool ll_adv_vbi_is_idle(const struct ll_adv *adv);
 
 void ll_adv_vbi_state(ll_state *state, ll_adv_vbi *vbi);
 

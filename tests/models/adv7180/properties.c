@@ -54,7 +54,7 @@ static void disturb(fixture r, uint64_t dice) {
     }
 }
 
-TEST_EACH(the_fast_path_leaves_the_state_that_full_lines_do, 4) {
+TEST_EACH(the_fast_path_leaves_the_state_that_full_lines_do, 12) {
     static uint8_t snapshots[2][SNAPSHOT_BYTES];
     const fixture fast = fixture_new("adv7180", &(ll_signal){.vbi = send_data});
     const fixture full = fixture_new("adv7180", &(ll_signal){.vbi = send_data});
