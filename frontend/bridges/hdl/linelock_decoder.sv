@@ -1,4 +1,4 @@
-// A video decoder chip with its pins, emulated by liblinelock through linelock_dpi.c.
+// A video decoder chip with its pins, for Verilator: see `linelock hdl verilator`.
 // docs/fpga.md describes it. For simulation only.
 `timescale 1ns / 1ps
 
@@ -6,7 +6,10 @@ module linelock_decoder #(
     parameter string CHIP     = "tvp5150am1",
     parameter int    CHANNELS = 1,      // how many of the chip's channels have their pins here
     parameter string STANDARD = "pal",  // or "none" for no signal
-    parameter string PICTURE  = "bars"  // a pattern, or a file of raw yuv422p frames
+    parameter string PICTURE  = "bars", // a pattern, or a picture or film file
+    parameter string FLAGS    = "",     // those of `linelock exec`; they win over the others here
+    parameter int    QUICK_LOCK = 0,    // lock at once, this many lines before the picture
+    parameter string SUITE    = ""      // "all" sends the receiver suite in place of a signal
 ) (
     // Stands for the crystal and the PLL. Two cycles make one 27 MHz clock of the chip.
     input wire clk_54mhz,
@@ -14,7 +17,7 @@ module linelock_decoder #(
     input wire       resetb,
     input wire       pdn,
     input wire       oeb,
-    input wire [1:0] straps,  // which of the chip's I2C addresses, sampled as reset ends
+    input wire [1:0] straps,  // which of the chip's I2C addresses
     inout wire       scl,     // open drain: both need a pull-up
     inout wire       sda,
 
@@ -31,15 +34,21 @@ module linelock_decoder #(
     output wire [CHANNELS-1:0]      aux
 );
   import "DPI-C" function chandle linelock_dpi_new(string instance_name);
-  import "DPI-C" function string linelock_dpi_add_chip(chandle h, string name, int channels);
+  import "DPI-C" function string linelock_dpi_open(chandle h, string chip, int channels,
+                                                   string standard, string picture, string flags,
+                                                   int quick_lock, string suite);
   import "DPI-C" function string linelock_dpi_connect(chandle h, int channel, string standard,
                                                       string picture);
   import "DPI-C" function string linelock_dpi_set_parameter(chandle h, string name, int value);
-  import "DPI-C" function void linelock_dpi_tick(chandle h, longint unsigned inputs);
+  import "DPI-C" function longint unsigned linelock_dpi_clock(chandle h, longint unsigned levels,
+                                                              longint unsigned time_ns);
   import "DPI-C" function longint unsigned linelock_dpi_pins(chandle h, int channel);
   import "DPI-C" function void linelock_dpi_run(chandle h, longint unsigned clocks);
   import "DPI-C" function int linelock_dpi_peek(chandle h, int channel, int subaddress);
   import "DPI-C" function int linelock_dpi_driver_errors(chandle h);
+  import "DPI-C" function int linelock_dpi_rig_call(chandle h, string name, string text);
+  import "DPI-C" function void linelock_dpi_received(chandle h, int field, int line, int column,
+                                                     int sample);
   import "DPI-C" function void linelock_dpi_free(chandle h);
 
   // The pin word of <linelock/pins.h>.
@@ -72,6 +81,16 @@ module linelock_decoder #(
     require(linelock_dpi_set_parameter(handle, name, value));
   endfunction
 
+  // Does now what flags say, such as "--fault signal-loss,frames=2".
+  function automatic void apply(string flags);
+    void'(rig_call("apply", flags));
+  endfunction
+
+  // Runs a vector's steps, given as JSON, in no simulated time.
+  function automatic void steps(string json);
+    void'(rig_call("steps", json));
+  endfunction
+
   // Moves the chip on in no simulated time, for example until it has locked. The pins jump.
   function automatic void fast_forward(longint unsigned clocks);
     linelock_dpi_run(handle, clocks);
@@ -87,7 +106,26 @@ module linelock_decoder #(
     return linelock_dpi_driver_errors(handle);
   endfunction
 
+  // Hands over a byte of the picture that the design received.
+  function automatic void received(logic field, int line, int column, logic [7:0] sample);
+    linelock_dpi_received(handle, int'(field), line, column, int'(sample));
+  endfunction
+
+  function automatic bit suite_is_done();
+    return rig_call("suite_is_done", "") != 0;
+  endfunction
+
+  function automatic int suite_failures();
+    return rig_call("suite_failures", "");
+  endfunction
+
   // ---- Setting up ----
+
+  function automatic int rig_call(string name, string text);
+    int result = linelock_dpi_rig_call(handle, name, text);
+    if (result < 0) require({name, "() needs a build with `linelock hdl verilator`"});
+    return result;
+  endfunction
 
   function automatic void require(string error);
     if (error != "") $fatal(1, "linelock: %s", error);
@@ -96,8 +134,7 @@ module linelock_decoder #(
   function automatic chandle build(string instance_name);
     chandle made = linelock_dpi_new(instance_name);
     if (made == null) require("out of memory");
-    require(linelock_dpi_add_chip(made, CHIP, CHANNELS));
-    require(linelock_dpi_connect(made, 0, STANDARD, PICTURE));
+    require(linelock_dpi_open(made, CHIP, CHANNELS, STANDARD, PICTURE, FLAGS, QUICK_LOCK, SUITE));
     return made;
   endfunction
 
@@ -106,6 +143,13 @@ module linelock_decoder #(
   // ---- Pins ----
 
   localparam pins_t Floating = '{floats: '1, data_floats: 1, data_b_floats: 1, default: 0};
+
+  // LL_WIRES_TWO_STATE of <linelock/wires.h>: Verilator starts a variable low, not unknown.
+`ifdef VERILATOR
+  localparam logic [7:0] TwoState = 8'h08;
+`else
+  localparam logic [7:0] TwoState = 8'h00;
+`endif
 
   pins_t pins[CHANNELS] = '{default: Floating};
   logic [1:0] quarter = 2'd3;  // of the 27 MHz clock
@@ -124,8 +168,8 @@ module linelock_decoder #(
   always @(posedge clk_54mhz or negedge clk_54mhz) begin
     quarter <= quarter + 1;
     if (quarter == 2'd3) begin
-      linelock_dpi_tick(handle, {8'b0, inputs, 48'b0});
-      for (int i = 0; i < CHANNELS; i++) pins[i] <= linelock_dpi_pins(handle, i + 1);
+      pins[0] <= linelock_dpi_clock(handle, {TwoState, inputs, 48'b0}, $time);
+      for (int i = 1; i < CHANNELS; i++) pins[i] <= linelock_dpi_pins(handle, i + 1);
     end
   end
 

@@ -1,14 +1,16 @@
-/* The DPI-C functions behind linelock_decoder.sv. Give this file to the simulator and link
- * liblinelock. It is valid as C and as C++, since Verilator compiles it as C++, and its argument
- * types are those that IEEE 1800 annex H gives to chandle, string, int and longint unsigned. */
+/* The DPI-C functions behind linelock_decoder.sv, for a build with liblinelock alone: give this
+ * file to the simulator. It has no rig, and so no FLAGS. It is valid as C and as C++, since
+ * Verilator compiles it as C++, and its argument types are those that IEEE 1800 annex H gives to
+ * chandle, string, int and longint unsigned. */
 #include <linelock/probe.h>
+#include <linelock/wires.h>
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { WIDTH = LL_ACTIVE_PIXELS, ROWS_525 = 480, ROWS_625 = 576 };
+enum { WIDTH = LL_ACTIVE_PIXELS, ROWS_525 = 480, ROWS_625 = 576, TOLD_MAX = 64 };
 
 /* A file of raw frames, each a plane of Y, of Cb and of Cr in 4:2:2. */
 typedef struct film {
@@ -18,13 +20,23 @@ typedef struct film {
     uint8_t planes[2 * WIDTH * ROWS_625];
 } film;
 
+/* A diagnostic that has been printed. */
+typedef struct told {
+    const char *id;
+    unsigned count;
+    char text[400];
+} told;
+
 typedef struct decoder {
     ll_board *board;
     ll_chip *chip;
     film *films[LL_CHANNELS_MAX];
     ll_pins pins[LL_CHANNELS_MAX]; /* during the last tick */
     unsigned channels;
-    int driver_errors;
+    int driver_errors, pending_errors;
+    uint64_t time_ns;
+    size_t told_count;
+    told diagnostics[TOLD_MAX];
     char name[256];  /* of the instance */
     char error[512]; /* what the last call returned */
 } decoder;
@@ -32,15 +44,22 @@ typedef struct decoder {
 LL_BEGIN_DECLS
 /* A string that is returned is empty, or says what is wrong. */
 void *linelock_dpi_new(const char *instance);
+const char *linelock_dpi_open(void *handle, const char *chip, int channels, const char *standard,
+                              const char *picture, const char *flags, int quick_lock,
+                              const char *suite);
 const char *linelock_dpi_add_chip(void *handle, const char *model_name, int channels);
 const char *linelock_dpi_connect(void *handle, int channel, const char *standard,
                                  const char *picture);
 const char *linelock_dpi_set_parameter(void *handle, const char *name, int value);
 void linelock_dpi_tick(void *handle, unsigned long long inputs);
+unsigned long long linelock_dpi_clock(void *handle, unsigned long long levels,
+                                      unsigned long long time_ns);
 unsigned long long linelock_dpi_pins(void *handle, int channel);
 void linelock_dpi_run(void *handle, unsigned long long clocks);
 int linelock_dpi_peek(void *handle, int channel, int subaddress);
 int linelock_dpi_driver_errors(void *handle);
+int linelock_dpi_rig_call(void *handle, const char *function, const char *text);
+void linelock_dpi_received(void *handle, int field, int line, int column, int sample);
 void linelock_dpi_free(void *handle);
 LL_END_DECLS
 
@@ -153,13 +172,43 @@ const char *linelock_dpi_connect(void *handle, int channel, const char *standard
 
 /* ---- The chip ---- */
 
+/* Prints a diagnostic unless that has been done. NULL if there are too many to remember. */
+static told *tell(decoder *self, const ll_diagnostic *diagnostic) {
+    told *each = self->diagnostics;
+    for (; each < self->diagnostics + self->told_count; each++) {
+        if (strcmp(each->id, diagnostic->id) == 0 &&
+            strncmp(each->text, diagnostic->text, sizeof each->text - 1) == 0) {
+            return each;
+        }
+    }
+    fflush(stdout);
+    fprintf(stderr, "%s: frame %" PRIu64 " line %u clock %u, at %" PRIu64 " ns  %s %s: %s\n",
+            self->name, diagnostic->place.frame, (unsigned)diagnostic->place.line,
+            (unsigned)diagnostic->place.line_clock, self->time_ns,
+            ll_diagnostic_kind_name(diagnostic->kind), diagnostic->id, diagnostic->text);
+    if (self->told_count == TOLD_MAX) {
+        return NULL;
+    }
+    self->told_count++;
+    each->id = diagnostic->id;
+    snprintf(each->text, sizeof each->text, "%s", diagnostic->text);
+    return each;
+}
+
 static void print_diagnostic(void *user, const ll_diagnostic *diagnostic) {
     decoder *self = (decoder *)user;
     self->driver_errors += diagnostic->kind == LL_DRIVER_ERROR;
-    fprintf(stderr, "%s: frame %" PRIu64 " line %u clock %u  %s %s: %s\n", self->name,
-            diagnostic->place.frame, (unsigned)diagnostic->place.line,
-            (unsigned)diagnostic->place.line_clock, ll_diagnostic_kind_name(diagnostic->kind),
-            diagnostic->id, diagnostic->text);
+    told *entry = tell(self, diagnostic);
+    if (entry) {
+        entry->count++;
+    }
+}
+
+static void count_pending(void *user, const ll_diagnostic *diagnostic) {
+    if (diagnostic->kind == LL_DRIVER_ERROR) {
+        ((decoder *)user)->pending_errors++;
+        tell((decoder *)user, diagnostic);
+    }
 }
 
 void *linelock_dpi_new(const char *instance) {
@@ -193,6 +242,17 @@ const char *linelock_dpi_set_parameter(void *handle, const char *name, int value
     return result == LL_OK ? "" : fail(self, name, ll_result_text(result));
 }
 
+const char *linelock_dpi_open(void *handle, const char *chip, int channels, const char *standard,
+                              const char *picture, const char *flags, int quick_lock,
+                              const char *suite) {
+    if (*flags || *suite) {
+        return "FLAGS and SUITE need a build with `linelock hdl verilator`";
+    }
+    const char *error = linelock_dpi_add_chip(handle, chip, channels);
+    error = *error ? error : linelock_dpi_connect(handle, LL_ALL, standard, picture);
+    return *error ? error : linelock_dpi_set_parameter(handle, "quick-lock-lines", quick_lock);
+}
+
 void linelock_dpi_tick(void *handle, unsigned long long inputs) {
     decoder *self = (decoder *)handle;
     if (self->channels > 1) {
@@ -202,6 +262,14 @@ void linelock_dpi_tick(void *handle, unsigned long long inputs) {
         self->pins[channel - 1] = ll_next_pins(self->chip, channel);
     }
     self->pins[0] = ll_tick(self->chip, inputs);
+}
+
+unsigned long long linelock_dpi_clock(void *handle, unsigned long long levels,
+                                      unsigned long long time_ns) {
+    decoder *self = (decoder *)handle;
+    self->time_ns = time_ns;
+    linelock_dpi_tick(handle, ll_wires_sense(self->chip, levels, time_ns));
+    return self->pins[0];
 }
 
 unsigned long long linelock_dpi_pins(void *handle, int channel) {
@@ -217,13 +285,33 @@ int linelock_dpi_peek(void *handle, int channel, int subaddress) {
 }
 
 int linelock_dpi_driver_errors(void *handle) {
-    return ((const decoder *)handle)->driver_errors;
+    decoder *self = (decoder *)handle;
+    self->pending_errors = 0;
+    ll_board_preview(self->board, count_pending, self);
+    return self->driver_errors + self->pending_errors;
+}
+
+/* These two need the rig. The module says so when the first gives -1, and SUITE is refused. */
+int linelock_dpi_rig_call(void *handle, const char *function, const char *text) {
+    (void)handle, (void)function, (void)text;
+    return -1;
+}
+
+void linelock_dpi_received(void *handle, int field, int line, int column, int sample) {
+    (void)handle, (void)field, (void)line, (void)column, (void)sample;
 }
 
 void linelock_dpi_free(void *handle) {
     decoder *self = (decoder *)handle;
     if (self->chip) {
         ll_board_review(self->board);
+    }
+    for (const told *each = self->diagnostics; each < self->diagnostics + self->told_count;
+         each++) {
+        if (each->count > 1) {
+            fprintf(stderr, "%s: %s came %u times: %s\n", self->name, each->id, each->count,
+                    each->text);
+        }
     }
     ll_board_free(self->board);
     for (size_t i = 0; i < LL_CHANNELS_MAX; i++) {

@@ -1,11 +1,10 @@
 // Sets a TVP5150AM1 up through its pins, and saves one PAL frame from its data port.
-//   +picture=NAME   a pattern, or a file of 720x576 yuv422p frames
+//   +picture=NAME   a pattern, or a picture or film file
 //   +output=FILE    where the frame goes, as uyvy422
 `timescale 1ns / 1ps
 
 module testbench;
   localparam int Rows = 576, RowBytes = 1440;
-  localparam longint FrameClocks = 625 * 1728;
 
   logic clk_54mhz = 0, resetb = 0;
   initial forever #9.259 clk_54mhz = !clk_54mhz;
@@ -15,7 +14,7 @@ module testbench;
   wire sclk;
 
   /* verilator lint_off PINCONNECTEMPTY */
-  linelock_decoder #(.CHIP("tvp5150am1"), .STANDARD("pal")) decoder (
+  linelock_decoder #(.CHIP("tvp5150am1"), .STANDARD("pal"), .QUICK_LOCK(6)) decoder (
       .clk_54mhz, .resetb, .pdn(1'b1), .oeb(1'b0), .straps(2'd1), .scl, .sda,
       .data(yout), .clk(sclk),
       .data_b(), .clk2(), .hsync(), .vsync(), .fid(), .avid(), .intreq(), .aux()
@@ -37,8 +36,8 @@ module testbench;
 
   // ---- The test ----
 
-  logic [7:0] frame[Rows][RowBytes];
-  always @(posedge sclk) if (valid) frame[{line, field}][column] <= sample;
+  logic [7:0] frame[Rows*RowBytes];
+  always @(posedge sclk) if (valid) frame[int'({line, field})*RowBytes+int'(column)] <= sample;
 
   task automatic write_register(logic [7:0] where, logic [7:0] what);
     @(negedge clk_54mhz) {subaddress, value, start} = {where, what, 1'b1};
@@ -51,25 +50,30 @@ module testbench;
     int file;
     file = $fopen(path, "wb");
     if (file == 0) $fatal(1, "cannot write %s", path);
-    foreach (frame[row, x]) $fwrite(file, "%c", frame[row][x]);
+    for (int i = 0; i < Rows * RowBytes; i++) $fwrite(file, "%c", frame[i]);
     $fclose(file);
     $display("saved a frame of 720x%0d in %s", Rows, path);
   endtask
 
+`ifdef __ICARUS__
+  logic [8*1024-1:0] picture;  // Icarus Verilog's module takes its texts as vectors
+`else
+  string picture;
+`endif
+  string path;
+
   initial begin
-    string picture = "bars", path = "frame.uyvy";
     if ($value$plusargs("picture=%s", picture)) decoder.connect("pal", picture);
-    if (!$value$plusargs("output=%s", path)) $display("no +output=FILE was given");
+    if (!$value$plusargs("output=%s", path)) path = "frame.uyvy";
 
     #1us resetb = 1;
     #200us;  // SLES209E p.25
     write_register(8'h28, 8'h04);  // PAL
     write_register(8'h03, 8'h09);  // drive the data port and the clock
 
-    decoder.fast_forward(10 * FrameClocks);
-    if ((decoder.peek(8'h88) & 8'h06) != 8'h06) $fatal(1, "the decoder has not locked");
-
     wait (valid && !field && line == 0);
+    if ((decoder.peek(8'h88) & 8'h06) != 8'h06) $fatal(1, "the decoder has not locked");
+    $display("the picture began at %0d us", $time / 1000);
     wait (valid && field && line == 9'(Rows / 2 - 1));
     @(negedge valid) save_frame(path);
     if (decoder.driver_errors() != 0) $fatal(1, "the design broke a rule of the chip's manual");
