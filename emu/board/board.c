@@ -122,6 +122,8 @@ void ll_chip_refresh(ll_chip *chip) {
             .vertical_fields = chip->parameters[LL_PARAMETER_VERTICAL_LOCK_FIELDS],
             .colour_fields = chip->parameters[LL_PARAMETER_COLOUR_LOCK_FIELDS],
             .loss_lines = chip->parameters[LL_PARAMETER_LOCK_LOSS_LINES],
+            .crystal = {chip->parameters[LL_PARAMETER_CRYSTAL_PPM],
+                        chip->parameters[LL_PARAMETER_COLOUR_RANGE_PPM]},
         };
         const uint16_t quick_lines = (uint16_t)chip->parameters[LL_PARAMETER_QUICK_LOCK_LINES];
         if (input_stage->quick_lock.lines != quick_lines) {

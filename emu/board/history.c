@@ -118,6 +118,20 @@ static void review_port(ll_output *output, const ll_status *status, bool has_any
                 chip->model->enable_hint);
 }
 
+/* Says which test a signal that the registers allow has failed. */
+static void review_lock(ll_output *output) {
+    const ll_input_stage *input_stage = &output->channel.input_stage;
+    const ll_finding finding = ll_input_stage_finding(input_stage);
+    if (finding.test != LL_FAILED_NONE) {
+        char text[LL_DIAGNOSTIC_BYTES_MAX];
+        const bool is_of_colour =
+            ll_finding_text(finding, input_stage->delays.crystal, text, sizeof text);
+        ll_diagnose(output->channel.chip, output->channel.number,
+                    is_of_colour ? LL_DIAGNOSTIC(NO_COLOUR_LOCK) : LL_DIAGNOSTIC(NO_LOCK), "%s",
+                    text);
+    }
+}
+
 static void review_input(ll_output *output, unsigned connected) {
     ll_chip *chip = output->channel.chip;
     const ll_input_stage *input_stage = &output->channel.input_stage;
@@ -130,17 +144,17 @@ static void review_input(ll_output *output, unsigned connected) {
         return;
     }
     const bool is_sampled = source->signal.path == LL_SIGNAL_SAMPLED;
-    if (is_sampled ? !(input_stage->decoding && input_stage->now.horizontal_lock)
-                   : !input_stage->now.has_signal) {
-        return;
-    }
+    const bool is_known = is_sampled ? input_stage->decoding && input_stage->now.horizontal_lock
+                                     : input_stage->now.has_signal;
     const ll_standard sent =
         is_sampled ? ll_decoder_standard(&input_stage->decoder) : source->signal.standard;
-    if ((input_stage->config.candidates >> sent & 1U) == 0) {
+    if (is_known && (input_stage->config.candidates >> sent & 1U) == 0) {
         ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(WRONG_STANDARD),
                     "the signal is %s, but the registers shut that out and the decoder is in %s; "
                     "select or unmask it",
                     ll_standard_name(sent), ll_standard_name(input_stage->now.standard));
+    } else {
+        review_lock(output);
     }
 }
 

@@ -46,6 +46,10 @@ const ll_diagnostic_type ll_common_diagnostic_types[] = {
                              "A simulator clocks the chip more than 1 % away from 27 MHz"},
     [LL_DIAG_QUICK_LOCK] = {"quick-lock", LL_NOT_MODELLED,
                             "The parameter quick-lock-lines gives lock sooner than any chip would"},
+    [LL_DIAG_NO_LOCK] = {"no-lock", LL_ADVICE,
+                         "A run ends with composite video that has failed a test of its syncs"},
+    [LL_DIAG_NO_COLOUR_LOCK] = {"no-colour-lock", LL_ADVICE,
+                                "A run ends with a subcarrier that the colour PLL cannot reach"},
 };
 
 const ll_assumption ll_common_assumption_entries[] = {

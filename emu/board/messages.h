@@ -26,6 +26,8 @@ typedef enum ll_common_diagnostic {
     LL_DIAG_INPUT_MISSING,
     LL_DIAG_WRONG_CLOCK,
     LL_DIAG_QUICK_LOCK,
+    LL_DIAG_NO_LOCK,
+    LL_DIAG_NO_COLOUR_LOCK,
 } ll_common_diagnostic;
 
 typedef enum ll_common_assumption {

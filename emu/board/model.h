@@ -105,19 +105,23 @@ typedef enum ll_common_parameter {
     LL_PARAMETER_COLOUR_LOCK_FIELDS,
     LL_PARAMETER_LOCK_LOSS_LINES,
     LL_PARAMETER_QUICK_LOCK_LINES,
+    LL_PARAMETER_CRYSTAL_PPM,
+    LL_PARAMETER_COLOUR_RANGE_PPM,
     LL_COMMON_PARAMETER_COUNT,
 } ll_common_parameter;
 
 /* clang-format off */
 #define LL_COMMON_PARAMETERS(stretch_us) LL_COMMON_PARAMETERS_LOCKING(stretch_us, 4, 2)
 #define LL_COMMON_PARAMETERS_LOCKING(stretch_us, vertical_fields, colour_fields) \
-    {"vector-kernels", "Up to which to use: 0 none, 1 AVX2, 2 AVX-512; the output is the same", 2, 0, 2}, \
+    {"vector-kernels", "Up to which to use: 0 what every processor has, 1 AVX2, 2 AVX-512; the output is the same", 2, 0, 2}, \
     {"stretch-us", "How long the chip holds SCL while it is busy", stretch_us, 0, 1000000}, \
     {"horizontal-lock-lines", "Lines of clean signal before horizontal lock", 100, 1, 10000}, \
     {"vertical-lock-fields", "Vertical syncs from horizontal to vertical lock", vertical_fields, 1, 1000}, \
     {"colour-lock-fields", "Fields from horizontal to colour lock, which also waits for vertical lock", colour_fields, 0, 1000}, \
     {"lock-loss-lines", "Lines without signal before lock is lost", 32, 1, 10000}, \
-    {"quick-lock-lines", "Not the chip's behaviour: lock to a clean signal at once, this many lines before its picture; 0 is off", 0, 0, LL_QUICK_LOCK_LINES_MAX}
+    {"quick-lock-lines", "Not the chip's behaviour: lock to a clean signal at once, this many lines before its picture; 0 is off", 0, 0, LL_QUICK_LOCK_LINES_MAX}, \
+    {"crystal-ppm", "How fast the chip's crystal runs; it acts only on colour lock", 0, -10000, 10000}, \
+    {"colour-range-ppm", "How far from the crystal the colour PLL follows a subcarrier", 500, 0, 800}
 /* clang-format on */
 
 typedef struct ll_assumptions {
@@ -137,7 +141,7 @@ typedef struct ll_pin_names {
     const char *resetb, *pdn, *oeb, *strap0, *strap1;
 } ll_pin_names;
 
-enum { LL_PARAMETERS_MAX = 16, LL_LISTS_MAX = 4 };
+enum { LL_PARAMETERS_MAX = 24, LL_LISTS_MAX = 4 };
 
 struct ll_model {
     ll_model_info info;

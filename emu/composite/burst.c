@@ -2,25 +2,11 @@
 
 #include "emu/composite/levels.h"
 
-/* Gates, in clocks from 0H. */
 enum {
-    GATE_CLOCKS = 64,
-    GATE_START_525 = 146,
-    GATE_START_625 = 150,
-    SECAM_GATE_START = 160,
-    SECAM_GATE_SPACING = 40, /* over which the two rest frequencies turn 42 degrees each way */
-};
-
-enum {
-    GATE_WEIGHT = 652, /* the sum of the gate's window, in sixteenths */
-    PART_MOST = 16383, /* of a burst's phasor */
-    AVERAGE_LINES = 64,
-    GAP_LINES = 32,    /* without a burst, which the vertical interval explains */
-    POWER_LEAST = 256, /* a burst of 1 mV */
     LOCK_LINES = 128,
-    LINE_RATE_PPM = 700, /* a burst any further out could be taken for another frequency */
-    DEGREE = 11930465,
-    SECAM_MIDDLE_KHZ = 4328,
+    SLIP = 30 * LL_DEGREE,
+    COARSE_LINES = 256,
+    COARSE_MOST = LL_STEP_OF_KHZ(700),
     CHROMA_GAIN_LEAST = LL_GAIN_UNITY / 4,
 };
 
@@ -28,228 +14,27 @@ static bool is_pal(ll_standard standard) {
     return ll_standards[standard].colour == LL_COLOUR_PAL;
 }
 
-static uint32_t phase_after(uint32_t step, int32_t time) {
-    return (uint32_t)(((int64_t)step * time) >> LL_TIME_BITS);
-}
-
-static uint32_t paced(uint32_t step, uint32_t pace) {
-    return (uint32_t)(((uint64_t)step * pace) >> LL_PACE_BITS);
-}
-
-static uint32_t expected_step(const ll_burst *burst, uint32_t step, uint32_t pace) {
-    return burst->follows_lines ? (uint32_t)(((uint64_t)step << LL_PACE_BITS) / pace) : step;
-}
-
-/* An oscillator in input time, as the output clock sees it. */
-static ll_carrier carrier_of(const ll_burst_input *input, uint32_t phase, uint32_t step) {
-    const uint32_t per_clock = paced(step, input->pace);
-    return (ll_carrier){.phase = phase + phase_after(step, input->timing->start) -
-                                 per_clock * ll_raster_of(input->standard)->sync_clock,
-                        .step = per_clock};
-}
-
-/* The samples in a gate, under a sine window. It opens by the sync itself and not by the PLL. */
-typedef struct gate {
-    int16_t samples[GATE_CLOCKS];
-    uint32_t clock;
-} gate;
-
-static gate open_gate(const ll_burst_input *input, int32_t start_clock) {
-    const int32_t late = ll_clamp((input->timing->edge - input->timing->start) / LL_TIME_CLOCK,
-                                  -LL_SYNC_REACH_CLOCKS, LL_SYNC_REACH_CLOCKS);
-    gate opened = {.clock =
-                       (uint32_t)(ll_raster_of(input->standard)->sync_clock + start_clock + late)};
-    int16_t window[GATE_CLOCKS];
-    input->kernels->oscillate(window, GATE_CLOCKS, LL_QUARTER_TURN / GATE_CLOCKS,
-                              LL_HALF_TURN / GATE_CLOCKS);
-    input->kernels->mix(opened.samples, input->wave + opened.clock, window, GATE_CLOCKS);
-    return opened;
-}
-
-static int32_t gate_part(const ll_kernels *kernels, const gate *gate, uint32_t phase,
-                         uint32_t step) {
-    int16_t carrier[GATE_CLOCKS];
-    kernels->oscillate(carrier, GATE_CLOCKS, phase + step * gate->clock, step);
-    const int32_t sum = kernels->correlate(gate->samples, carrier, GATE_CLOCKS);
-    return ll_clamp(sum * 32 / GATE_WEIGHT, -PART_MOST, PART_MOST);
-}
-
-static ll_phasor read_gate(const ll_kernels *kernels, const gate *gate, ll_carrier carrier) {
-    return (ll_phasor){gate_part(kernels, gate, carrier.phase, carrier.step),
-                       gate_part(kernels, gate, carrier.phase + LL_QUARTER_TURN, carrier.step)};
-}
-
-/* False on a line that merely lacks its burst, which must not disturb the averages. */
-static bool probe_accepts(ll_probe *probe, ll_phasor heard) {
-    const int32_t power = (int32_t)ll_phasor_power(heard);
-    if (power >= probe->power / 8) {
-        probe->missing = 0;
-    } else if (probe->missing < GAP_LINES) {
-        probe->missing++;
-        return false;
-    }
-    return true;
-}
-
-static void probe_average(ll_probe *probe, ll_phasor heard, ll_phasor turn) {
-    probe->power = ll_average(probe->power, (int32_t)ll_phasor_power(heard), AVERAGE_LINES);
-    probe->turn.u = ll_average(probe->turn.u, turn.u, AVERAGE_LINES);
-    probe->turn.v = ll_average(probe->turn.v, turn.v, AVERAGE_LINES);
-}
-
-static ll_phasor negated_if(bool negate, ll_phasor value) {
-    return negate ? (ll_phasor){-value.u, -value.v} : value;
-}
-
-/* Returns how far this line's turn is from the average, or -1 if it has none. */
-static int32_t listen(ll_probe *probe, ll_phasor heard, bool negate) {
-    const ll_phasor last = probe->last;
-    const bool accepted = probe_accepts(probe, heard);
-    probe->last = accepted ? heard : (ll_phasor){0};
-    if (!accepted || (ll_phasor_power(last) == 0 && ll_phasor_power(heard) != 0)) {
-        return -1;
-    }
-    const ll_phasor turn = negated_if(negate, ll_phasor_turn(heard, last));
-    probe_average(probe, heard, turn);
-    return ll_magnitude((int32_t)(ll_phasor_angle(turn) - ll_phasor_angle(probe->turn)));
-}
-
-/* SECAM's carrier lasts through the porch, and lies above and below the middle by turns. Only the
- * part of its turn that changes sign with it is kept. */
-static void listen_for_secam(ll_burst *burst, const ll_burst_input *input) {
-    const ll_carrier middle = {.step = LL_STEP_OF_KHZ(SECAM_MIDDLE_KHZ)};
-    const gate early = open_gate(input, SECAM_GATE_START);
-    const gate late = open_gate(input, SECAM_GATE_START + SECAM_GATE_SPACING);
-    const ll_phasor heard = read_gate(input->kernels, &early, middle);
-    ll_probe *probe = &burst->probes[LL_SECAM];
-    if (probe_accepts(probe, heard)) {
-        const ll_phasor turn = ll_phasor_turn(read_gate(input->kernels, &late, middle), heard);
-        probe_average(probe, heard, negated_if(burst->odd_line, (ll_phasor){0, turn.v}));
-    }
-}
-
-static int32_t strength(const ll_probe *probe) {
-    return (int32_t)ll_square_root((uint64_t)ll_phasor_power(probe->turn));
-}
-
-static bool is_steady(const ll_probe *probe, int32_t eighths) {
-    const int64_t least = ll_max(probe->power / 8 * eighths, POWER_LEAST);
-    return ll_phasor_power(probe->turn) > least * least;
-}
-
-bool ll_burst_identify(const ll_burst *burst, const ll_raster *raster, ll_standard *standard) {
-    int32_t loudest = 0;
-    for (size_t i = 0; i < LL_STANDARD_COUNT; i++) {
-        loudest = ll_max(loudest, burst->probes[i].power);
-    }
-    /* SECAM first, since its carrier can pass for a burst. */
-    static const ll_standard order[] = {LL_SECAM, LL_PAL,      LL_PAL_NC, LL_NTSC,
-                                        LL_PAL_M, LL_NTSC_443, LL_PAL_60};
-    for (size_t i = 0; i < LL_COUNT(order); i++) {
-        const ll_probe *probe = &burst->probes[order[i]];
-        if (ll_raster_of(order[i]) == raster && probe->power >= loudest / 2 &&
-            is_steady(probe, order[i] == LL_SECAM ? 3 : 4)) {
-            *standard = order[i];
-            return true;
-        }
-    }
-    return false;
-}
+/* ---- Level ---- */
 
 static int32_t measure_level(const ll_burst *burst, ll_standard standard) {
     if (!burst->locked || standard == LL_SECAM) {
         return 0;
     }
-    const uint32_t amplitude = ll_square_root((uint64_t)strength(&burst->probes[standard]) << 8);
-    return (int32_t)((int64_t)amplitude * (LL_ONE >> 4) / ll_burst_amplitude(standard));
+    const uint32_t strength =
+        ll_square_root((uint64_t)ll_phasor_power(burst->probes.of[standard].turn));
+    const uint32_t amplitude = ll_square_root((uint64_t)strength << 8);
+    return (int32_t)(amplitude * (LL_ONE >> 4)) / ll_burst_amplitude(standard);
 }
 
 bool ll_burst_is_too_weak(const ll_burst *burst, ll_standard standard, unsigned killer_db) {
     enum { ONE_DB_DOWN = 58409, SECAM_CARRIER = 90 * LL_MV };
     const int64_t nominal = standard == LL_SECAM ? SECAM_CARRIER : ll_burst_amplitude(standard);
+    const int32_t power = burst->probes.of[standard].power;
     int64_t least = nominal << 16;
-    for (unsigned db = 0; db < killer_db; db++) {
+    for (unsigned db = 0; db < killer_db && power < (least * least) >> 32; db++) {
         least = (least * ONE_DB_DOWN) >> 16;
     }
-    return burst->probes[standard].power < (least * least) >> 32;
-}
-
-/* PAL's burst swings a quarter turn forward on reaching a line with V inverted, and SECAM's Db
- * lies below the middle. Which lines those are shows in the sign of the average. */
-static bool is_inverted(const ll_burst *burst, ll_standard standard) {
-    const bool turns_forward = (burst->probes[standard].turn.v > 0) != burst->odd_line;
-    return standard == LL_SECAM ? !turns_forward : is_pal(standard) && turns_forward;
-}
-
-static uint32_t measured_step(const ll_burst *burst, const ll_burst_input *input, uint32_t step) {
-    const ll_phasor turn = burst->probes[input->standard].turn;
-    uint32_t drift = ll_phasor_angle(turn);
-    if (is_pal(input->standard)) {
-        drift += turn.v > 0 ? 0 - LL_QUARTER_TURN : LL_QUARTER_TURN;
-    }
-    return step + (uint32_t)((int64_t)(int32_t)drift * LL_TIME_CLOCK / input->sync->mean_period);
-}
-
-/* The error of phase that the noise alone would give one burst. */
-static int32_t phase_noise(const ll_burst *burst, const ll_burst_input *input) {
-    const int64_t at_nominal = (int64_t)ll_sync_noise_ratio(input->sync) * (DEGREE / 7);
-    const int64_t noise = at_nominal * LL_ONE / ll_max(burst->level, 1);
-    return (int32_t)(noise < 30 * DEGREE ? noise : 30 * DEGREE);
-}
-
-static void lock_oscillator(ll_burst *burst, const ll_burst_input *input, const gate *gate,
-                            uint32_t step) {
-    const int32_t noise = phase_noise(burst, input);
-    /* Where the phase steps between lines, its turn says nothing of the frequency within them. */
-    const bool steps = burst->roughness > 3 * DEGREE + 2 * noise;
-    burst->step = steps ? step : measured_step(burst, input, step);
-    if (!input->timing->is_line_sync || burst->probes[input->standard].missing % GAP_LINES != 0) {
-        return;
-    }
-    uint32_t expected = LL_HALF_TURN;
-    if (is_pal(input->standard)) {
-        expected +=
-            is_inverted(burst, input->standard) ? LL_QUARTER_TURN / 2 : 0 - LL_QUARTER_TURN / 2;
-    }
-    const ll_phasor heard =
-        read_gate(input->kernels, gate, carrier_of(input, burst->phase, burst->step));
-    const int32_t error = (int32_t)(ll_phasor_angle(heard) - expected);
-    const bool jumped = steps || ll_magnitude(error) > 2 * DEGREE + 4 * noise;
-    burst->phase += (uint32_t)(error / (jumped ? 1 : input->is_vcr ? 4 : 8));
-}
-
-static void run_probes(ll_burst *burst, const ll_burst_input *input, const gate *gate) {
-    for (size_t i = 0; i < LL_STANDARD_COUNT; i++) {
-        const ll_standard standard = (ll_standard)i;
-        ll_probe *probe = &burst->probes[standard];
-        if (ll_raster_of(standard) != ll_raster_of(input->standard)) {
-            *probe = (ll_probe){0};
-            continue;
-        }
-        const uint32_t step =
-            expected_step(burst, ll_standards[standard].subcarrier_step, input->pace);
-        if (!input->timing->is_line_sync) {
-            probe->last = (ll_phasor){0};
-        } else if (standard == LL_SECAM) {
-            listen_for_secam(burst, input);
-        } else {
-            const ll_phasor heard =
-                read_gate(input->kernels, gate, carrier_of(input, probe->phase, step));
-            const int32_t stray = listen(probe, heard, is_pal(standard) && burst->odd_line);
-            if (standard == input->standard && stray >= 0) {
-                burst->roughness = ll_average(burst->roughness, stray, AVERAGE_LINES);
-            }
-        }
-        probe->phase += phase_after(step, input->timing->advance);
-    }
-}
-
-static void judge_lock(ll_burst *burst, ll_standard standard) {
-    ll_standard found = standard;
-    const bool is_good =
-        ll_burst_identify(burst, ll_raster_of(standard), &found) && found == standard;
-    burst->good_lines = (uint8_t)ll_clamp(burst->good_lines + (is_good ? 1 : -2), 0, LOCK_LINES);
-    burst->locked = burst->good_lines == LOCK_LINES || (burst->locked && burst->good_lines > 0);
+    return power < (least * least) >> 32;
 }
 
 static void control_gain(ll_burst *burst, const ll_input_config *config) {
@@ -262,65 +47,214 @@ static void control_gain(ll_burst *burst, const ll_input_config *config) {
     }
 }
 
-static void choose_reference(ll_burst *burst, const ll_burst_input *input) {
-    const int32_t ppm =
-        ll_magnitude((int32_t)input->pace - LL_PACE_STEADY) / (LL_PACE_STEADY / 1000000);
-    /* A tape's line rate strays while its subcarrier does not. */
-    burst->follows_lines = input->sync->unsteady_lines == 0 &&
-                           ppm > (burst->follows_lines ? LINE_RATE_PPM - 50 : LINE_RATE_PPM);
+/* The error of phase that the noise alone would give one burst. */
+static int32_t phase_noise(const ll_burst *burst, const ll_burst_input *input) {
+    const int64_t at_nominal = (int64_t)ll_sync_noise_ratio(input->sync) * (LL_DEGREE / 7);
+    const int64_t noise = at_nominal * LL_ONE / (burst->level > 0 ? burst->level : LL_ONE);
+    return (int32_t)(noise < 30 * LL_DEGREE ? noise : 30 * LL_DEGREE);
 }
 
-ll_carrier ll_burst_next_line(ll_burst *burst, const ll_input_config *config,
-                              const ll_burst_input *input) {
+/* Where the phase steps between lines, its turn says nothing of the frequency within them. */
+static bool is_rough(const ll_burst *burst, int32_t noise) {
+    return burst->probes.roughness > 3 * LL_DEGREE + 2 * noise;
+}
+
+/* ---- Frequency ---- */
+
+/* One reading of the burst's turn between lines. Offsets are steps above the standard's. */
+typedef struct reading {
+    int32_t offset;
+    int32_t misfit; /* the turn that the frequency first supposed leaves unexplained */
+    bool inverted;
+} reading;
+
+/* The frequency nearest to `supposed` that would give the turn. PAL's burst also swings a quarter
+ * turn forward on reaching a line with V inverted, so the turn shows which lines those are. */
+static reading read_turn(const ll_burst *burst, const ll_burst_input *input, uint32_t turn,
+                         int32_t supposed) {
+    const int32_t period = input->sync->mean_period;
+    uint32_t misfit = turn - (uint32_t)(((int64_t)supposed * period) >> LL_TIME_BITS);
+    bool inverted = false;
+    if (is_pal(input->standard)) {
+        const bool is_forward = misfit < LL_HALF_TURN;
+        misfit += is_forward ? 0 - LL_QUARTER_TURN : LL_QUARTER_TURN;
+        inverted = is_forward != burst->probes.odd_line;
+    }
+    return (reading){supposed + (int32_t)((int64_t)(int32_t)misfit * LL_TIME_CLOCK / period),
+                     (int32_t)misfit, inverted};
+}
+
+static void measure_coarsely(ll_burst *burst, const ll_heard *heard, int32_t heard_offset,
+                             int32_t spacing_clocks) {
+    const int32_t turn = (int32_t)ll_phasor_angle(ll_phasor_turn(heard->late, heard->early));
+    const int32_t offset =
+        ll_clamp(heard_offset + turn / spacing_clocks, -COARSE_MOST, COARSE_MOST);
+    burst->coarse_lines = (uint16_t)ll_min(burst->coarse_lines + 1, COARSE_LINES);
+    /* The first readings are poor, since the gate is not yet tuned, so they fade fast. */
+    burst->coarse_offset = ll_average(burst->coarse_offset, offset, 1 + burst->coarse_lines / 4);
+}
+
+static int32_t offset_with_lines(const ll_burst_input *input, uint32_t step) {
+    return (int32_t)((((uint64_t)step << LL_PACE_BITS) / input->pace) - step);
+}
+
+/* The subcarrier is either exact, or out by as much as the line rate because the stated sample rate
+ * is wrong. The second must fit closely, and the burst itself must favour it. */
+static reading choose_reading(ll_burst *burst, const ll_burst_input *input, uint32_t step) {
+    const uint32_t turn = ll_phasor_angle(burst->probes.of[input->standard].turn);
+    const reading exact = read_turn(burst, input, turn, 0);
+    /* A tape's line rate strays while its subcarrier does not. */
+    if (input->sync->unsteady_lines != 0) {
+        burst->follows_lines = false;
+        return exact;
+    }
+    const reading scaled = read_turn(burst, input, turn, offset_with_lines(input, step));
+    const int32_t favour = burst->follows_lines ? 2 : 1;
+    const bool is_same = ll_magnitude(scaled.offset - exact.offset) < (int32_t)LL_STEP_OF_KHZ(1);
+    burst->follows_lines =
+        ll_magnitude(scaled.misfit) < favour * 16 * LL_DEGREE &&
+        (is_same || ll_magnitude(burst->coarse_offset - scaled.offset) <
+                        favour * ll_magnitude(burst->coarse_offset - exact.offset) / 2);
+    return burst->follows_lines ? scaled : exact;
+}
+
+static ll_burst_trouble judge_frequency(ll_burst *burst, const ll_burst_input *input,
+                                        ll_crystal crystal, int32_t offset, int32_t noise) {
+    const int32_t step = (int32_t)ll_standards[input->standard].subcarrier_step;
+    burst->offset_ppm = burst->follows_lines ? 0 : offset / (step / 1000000);
+    /* The next frequency with the same turn lies a line rate away, or half of one in PAL. A tape
+     * smears its bursts, so there only a gross error counts. */
+    const bool is_tape = input->sync->unsteady_lines != 0 || is_rough(burst, noise);
+    const int32_t allowed = (int32_t)(is_tape                   ? LL_STEP_OF_KHZ(100)
+                                      : is_pal(input->standard) ? LL_STEP_OF_KHZ(6)
+                                                                : LL_STEP_OF_KHZ(12));
+    if (ll_magnitude(burst->coarse_offset - offset) >
+        allowed + noise / LL_GATE_SPACING_CLOCKS / 2) {
+        return LL_BURST_OFF_FREQUENCY;
+    }
+    return ll_crystal_reaches(crystal, burst->offset_ppm) ? LL_BURST_FINE : LL_BURST_OUT_OF_RANGE;
+}
+
+/* ---- Phase ---- */
+
+static int32_t phase_error(const ll_burst *burst, const ll_heard *heard, ll_standard standard,
+                           bool inverted) {
+    uint32_t expected = LL_HALF_TURN + burst->phase + ll_phase_after(burst->step, heard->time);
+    if (is_pal(standard)) {
+        expected += inverted ? LL_QUARTER_TURN / 2 : 0 - LL_QUARTER_TURN / 2;
+    }
+    return (int32_t)(ll_phasor_angle(heard->whole) - expected);
+}
+
+static void judge_lock(ll_burst *burst, bool is_good) {
+    burst->good_lines = (uint8_t)ll_clamp(burst->good_lines + (is_good ? 1 : -2), 0, LOCK_LINES);
+    burst->locked = burst->good_lines == LOCK_LINES || (burst->locked && burst->good_lines > 0);
+}
+
+static bool is_identified(const ll_burst *burst, ll_standard standard) {
+    ll_standard found = standard;
+    return ll_probes_identify(&burst->probes, ll_raster_of(standard), &found) && found == standard;
+}
+
+/* The other probes are needed only while the present standard is in doubt. */
+static bool is_in_doubt(const ll_burst *burst) {
+    return burst->good_lines != LOCK_LINES;
+}
+
+/* Returns whether the line has V inverted. */
+static bool follow_burst(ll_burst *burst, const ll_input_config *config, ll_crystal crystal,
+                         const ll_burst_input *input) {
     const ll_standard standard = input->standard;
-    burst->odd_line = !burst->odd_line;
-    choose_reference(burst, input);
-    const gate gate =
-        open_gate(input, ll_is_525(ll_raster_of(standard)) ? GATE_START_525 : GATE_START_625);
-    run_probes(burst, input, &gate);
-    judge_lock(burst, standard);
-    burst->level = measure_level(burst, standard);
+    const ll_probe *probe = &burst->probes.of[standard];
+    const uint32_t nominal = ll_standards[standard].subcarrier_step;
+    const int32_t tuned = ll_clamp(burst->good_lines != 0 ? (int32_t)(burst->step - nominal) : 0,
+                                   -COARSE_MOST, COARSE_MOST);
+    const ll_heard heard = ll_hear_burst(input, nominal + (uint32_t)tuned);
+    burst->has_stripe =
+        burst->locked && input->timing->is_line_sync && ll_heard_has_stripe(&heard, probe);
+    const bool has_gate = input->timing->is_line_sync && !burst->has_stripe;
+    ll_probes_next_line(&burst->probes, input, has_gate ? &heard : NULL, is_in_doubt(burst));
+    const ll_burst_presence presence = has_gate ? ll_probe_presence(probe) : LL_BURST_IN_GAP;
+    const bool is_own = is_identified(burst, standard);
+    if (!is_own) {
+        burst->coarse_lines = 0;
+    } else if (presence == LL_BURST_PRESENT) {
+        measure_coarsely(burst, &heard, tuned, LL_GATE_SPACING_CLOCKS);
+    }
+
+    const int32_t noise = phase_noise(burst, input);
+    const reading found = choose_reading(burst, input, nominal);
+    burst->trouble =
+        is_own ? judge_frequency(burst, input, crystal, found.offset, noise) : LL_BURST_FINE;
+    bool is_good = is_own && burst->trouble == LL_BURST_FINE;
+    if (!is_good && !burst->locked) {
+        burst->step = nominal;
+    } else if (!config->freeze_subcarrier || !burst->locked) {
+        const bool is_unsure = is_rough(burst, noise) && !burst->follows_lines;
+        burst->step = nominal + (uint32_t)(is_unsure ? 0 : found.offset);
+    }
+    const int32_t error =
+        presence != LL_BURST_IN_GAP ? phase_error(burst, &heard, standard, found.inverted) : 0;
+    /* A phase that the loop does not correct must stay right by itself. */
+    if (config->freeze_subcarrier || (presence == LL_BURST_FADED && ll_magnitude(error) >= SLIP)) {
+        is_good &= ll_magnitude(error) < SLIP;
+    } else if (is_good || burst->locked) {
+        const bool jumped =
+            is_rough(burst, noise) || ll_magnitude(error) > 2 * LL_DEGREE + 4 * noise;
+        burst->phase += (uint32_t)(jumped ? error : input->is_vcr ? error / 4 : error / 8);
+    }
+    judge_lock(burst, is_good);
+    return found.inverted;
+}
+
+/* SECAM needs no phase. Returns whether the line has Db, which lies below the middle. */
+static bool follow_secam(ll_burst *burst, const ll_burst_input *input) {
+    const ll_heard heard = ll_hear_secam(input);
+    const bool has_gate = input->timing->is_line_sync;
+    ll_probes_next_line(&burst->probes, input, has_gate ? &heard : NULL, is_in_doubt(burst));
+    judge_lock(burst, is_identified(burst, LL_SECAM));
+    if (has_gate && ll_probe_presence(&burst->probes.of[LL_SECAM]) == LL_BURST_PRESENT) {
+        measure_coarsely(burst, &heard, 0, LL_SECAM_SPACING_CLOCKS);
+    }
+    /* The mean of the two rest frequencies shows whether they are out with the line rate. */
+    const uint32_t step = LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ);
+    const int32_t with_lines = offset_with_lines(input, step);
+    burst->follows_lines =
+        input->sync->unsteady_lines == 0 &&
+        ll_magnitude(burst->coarse_offset - with_lines) < ll_magnitude(burst->coarse_offset);
+    burst->step = step + (uint32_t)(burst->follows_lines ? with_lines : 0);
+    return (burst->probes.of[LL_SECAM].turn.v > 0) == burst->probes.odd_line;
+}
+
+ll_carrier ll_burst_next_line(ll_burst *burst, const ll_input_config *config, ll_crystal crystal,
+                              const ll_burst_input *input) {
+    burst->has_stripe = false;
+    burst->trouble = LL_BURST_FINE;
+    const bool inverted = input->standard == LL_SECAM ? follow_secam(burst, input)
+                                                      : follow_burst(burst, config, crystal, input);
+    burst->level = measure_level(burst, input->standard);
     control_gain(burst, config);
 
-    const uint32_t step =
-        expected_step(burst,
-                      standard == LL_SECAM ? LL_STEP_OF_KHZ(LL_SECAM_BELL_KHZ)
-                                           : ll_standards[standard].subcarrier_step,
-                      input->pace);
-    if (standard == LL_SECAM || !burst->locked) {
-        burst->step = step;
-    }
-    if (standard != LL_SECAM && burst->locked && !config->freeze_subcarrier) {
-        lock_oscillator(burst, input, &gate, step);
-    }
-    ll_carrier carrier = carrier_of(input, burst->phase, burst->step);
-    carrier.inverted = is_inverted(burst, standard);
-    burst->phase += phase_after(burst->step, input->timing->advance);
-    return carrier;
+    const uint32_t per_clock = ll_paced(burst->step, input->pace);
+    const uint32_t phase = burst->phase + ll_phase_after(burst->step, input->timing->start) -
+                           per_clock * ll_raster_of(input->standard)->sync_clock;
+    burst->phase += ll_phase_after(burst->step, input->timing->advance);
+    return (ll_carrier){phase, per_clock, inverted};
 }
 
-static void probe_state(ll_state *state, ll_probe *probe) {
-    enum { PRODUCT_MOST = 2 * PART_MOST * PART_MOST };
-    LL_STATE(state, "phase", probe->phase);
-    LL_STATE_RANGE(state, "last.u", probe->last.u, -PART_MOST, PART_MOST);
-    LL_STATE_RANGE(state, "last.v", probe->last.v, -PART_MOST, PART_MOST);
-    LL_STATE_RANGE(state, "turn.u", probe->turn.u, -PRODUCT_MOST, PRODUCT_MOST);
-    LL_STATE_RANGE(state, "turn.v", probe->turn.v, -PRODUCT_MOST, PRODUCT_MOST);
-    LL_STATE_RANGE(state, "power", probe->power, 0, PRODUCT_MOST);
-    LL_STATE_RANGE(state, "missing", probe->missing, 0, GAP_LINES);
+void ll_burst_restart(ll_burst *burst) {
+    burst->good_lines = 0;
+    burst->coarse_lines = 0;
+    burst->locked = false;
 }
 
 void ll_burst_state(ll_state *state, ll_burst *burst) {
-    for (unsigned i = 0; i < LL_STANDARD_COUNT; i++) {
-        ll_state_enter(state, "probe", i);
-        probe_state(state, &burst->probes[i]);
-        ll_state_leave(state);
-    }
-    LL_STATE_BOOL(state, "odd_line", burst->odd_line);
+    ll_probes_state(state, &burst->probes);
     LL_STATE_BOOL(state, "follows_lines", burst->follows_lines);
+    LL_STATE_RANGE(state, "coarse_offset", burst->coarse_offset, -COARSE_MOST, COARSE_MOST);
+    LL_STATE_RANGE(state, "coarse_lines", burst->coarse_lines, 0, COARSE_LINES);
     LL_STATE(state, "phase", burst->phase);
     LL_STATE(state, "step", burst->step);
-    LL_STATE_RANGE(state, "roughness", burst->roughness, 0, INT32_MAX);
     LL_STATE_RANGE(state, "good_lines", burst->good_lines, 0, LOCK_LINES);
     LL_STATE_BOOL(state, "locked", burst->locked);
     LL_STATE_RANGE(state, "level", burst->level, 0, INT32_MAX);

@@ -9,7 +9,7 @@ enum {
     SLEW_CLOCKS = 128, /* the most that a line is stretched or cut */
     OWED_MOST = 4096 * LL_TIME_CLOCK,
     PERIOD_BETWEEN = (1716 + 1728) / 2 * LL_TIME_CLOCK,
-    COUNT_TOLERANCE_LINES = 6,
+    COUNT_TOLERANCE_LINES = 40,
     NEW_COLOUR_LINES = 32, /* before another standard's colour is believed */
     NO_COLOUR_LINES = 640, /* before its absence is */
     WEAK_NOISE_RATIO = 32, /* a signal-to-noise ratio of about 23 dB */
@@ -52,13 +52,14 @@ static void take_chroma(const ll_stretch *stretch, int32_t from, uint32_t pace, 
     stretch->kernels->scale(chroma, chroma, LL_WAVE_CLOCKS, scaling);
 }
 
-static void demodulate(ll_decoder *decoder, const ll_input_config *config,
+static void demodulate(ll_decoder *decoder, const ll_input_config *config, ll_crystal crystal,
                        const ll_burst_input *input, ll_line *line) {
-    line->carrier = ll_burst_next_line(&decoder->burst, config, input);
+    line->carrier = ll_burst_next_line(&decoder->burst, config, crystal, input);
+    line->has_stripe = decoder->burst.has_stripe;
     const ll_separator separator = {input->kernels, &decoder->filters, config, input->standard};
     ll_mix_down(&separator, line, input->wave != line->wave ? input->wave : NULL);
     if (input->standard == LL_SECAM) {
-        ll_secam_demodulate(line);
+        ll_secam_demodulate(input->kernels, line);
     }
 }
 
@@ -84,7 +85,7 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_input_
     ll_sync_line timing = ll_sync_next_line(sync, &stretch, raster->line_clocks);
     ll_cursor_advance(&decoder->input.cursor, stretch.rate_hz, timing.advance);
     line->has_picture = was_tracking && sync->tracking;
-    line->has_carrier = false;
+    line->has_carrier = line->has_stripe = false;
     memcpy(line->broad, timing.broad, sizeof line->broad);
 
     uint32_t pace = LL_PACE_STEADY;
@@ -109,12 +110,14 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_input_
     const ll_scaling scaling =
         ll_gain_next_line(&decoder->gain, config, sync, raster, decoder->burst.level);
     ll_stretch_resample(&stretch, stretch.luma, from, pace, LL_WAVE_CLOCKS, line->wave);
-    stretch.kernels->scale(line->wave, line->wave, LL_WAVE_CLOCKS, scaling);
+    const int16_t greatest =
+        stretch.kernels->scale(line->wave, line->wave, LL_WAVE_CLOCKS, scaling);
     if (!line->has_picture) {
         decoder->burst = (ll_burst){.chroma_gain = decoder->burst.chroma_gain};
+        ll_findings_next_line(&decoder->findings, sync, &timing, &decoder->fields, &decoder->burst);
         return;
     }
-    ll_gain_watch_peaks(&decoder->gain, config, line->wave, LL_WAVE_CLOCKS);
+    ll_gain_watch_peaks(&decoder->gain, config, line->wave, LL_WAVE_CLOCKS, greatest);
 
     /* A composite signal is taken to be on both of the S-video pins. */
     int16_t chroma[LL_WAVE_CLOCKS];
@@ -125,14 +128,15 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_input_
     const ll_burst_input input = {
         stretch.kernels, is_apart ? chroma : line->wave, now->standard, pace, sync, &timing,
         now->is_vcr};
-    demodulate(decoder, config, &input, line);
+    demodulate(decoder, config, feed->crystal, &input, line);
+    ll_findings_next_line(&decoder->findings, sync, &timing, &decoder->fields, &decoder->burst);
 }
 
 /* ---- The present line ---- */
 
 static void identify_colour(ll_decoder *decoder, const ll_raster *raster) {
     ll_standard heard = decoder->colour;
-    const bool hears = ll_burst_identify(&decoder->burst, raster, &heard);
+    const bool hears = ll_probes_identify(&decoder->burst.probes, raster, &heard);
     if (hears == decoder->has_colour && heard == decoder->colour) {
         decoder->colour_lines = 0;
     } else if (++decoder->colour_lines >= (hears ? NEW_COLOUR_LINES : NO_COLOUR_LINES)) {
@@ -163,8 +167,7 @@ static void choose_standard(ll_decoder *decoder, const ll_input_config *config,
         decoder->fields.locked = false;
         now->line = now->line > ll_raster_of(standard)->lines ? 1 : now->line;
     }
-    decoder->burst.good_lines = 0;
-    decoder->burst.locked = false;
+    ll_burst_restart(&decoder->burst);
     now->standard = standard;
 }
 
@@ -309,6 +312,7 @@ void ll_decoder_next_line(ll_decoder *decoder, const ll_feed *feed, const ll_inp
     time_line(decoder, feed, config, clock, now);
     report_sync(decoder, config, now);
     report_colour(decoder, line, config, now);
+    ll_protection_next_line(&decoder->protection, config, line, now);
     draw_row(decoder, feed, config, now);
 }
 

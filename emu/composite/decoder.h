@@ -7,9 +7,10 @@
 #ifndef LL_COMPOSITE_DECODER_H
 #define LL_COMPOSITE_DECODER_H
 
-#include "emu/composite/field.h"
+#include "emu/composite/finding.h"
 #include "emu/composite/gain.h"
 #include "emu/composite/input.h"
+#include "emu/composite/protection.h"
 #include "emu/composite/separation.h"
 
 typedef struct ll_decoder {
@@ -18,6 +19,8 @@ typedef struct ll_decoder {
     ll_gain gain;
     ll_burst burst;
     ll_fields fields;
+    ll_protection_detector protection;
+    ll_findings findings;
 
     ll_line lines[LL_COMB_LINES]; /* a ring */
     uint8_t present;

@@ -48,9 +48,9 @@ ll_scaling ll_gain_next_line(ll_gain *gain, const ll_input_config *config, const
 }
 
 void ll_gain_watch_peaks(ll_gain *gain, const ll_input_config *config, const int16_t *wave,
-                         size_t count) {
+                         size_t count, int16_t greatest) {
     uint16_t clipped = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; greatest == LL_CONVERTER_MOST && i < count; i++) {
         clipped = (uint16_t)(clipped + (wave[i] == LL_CONVERTER_MOST));
     }
     const bool is_peak = clipped >= PEAK_SAMPLES;

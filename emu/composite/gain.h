@@ -26,7 +26,7 @@ ll_scaling ll_gain_next_line(ll_gain *gain, const ll_input_config *config, const
 
 /* Looks at the scaled line for peaks that reach the top of the converter. */
 void ll_gain_watch_peaks(ll_gain *gain, const ll_input_config *config, const int16_t *wave,
-                         size_t count);
+                         size_t count, int16_t greatest);
 
 /* In units of LL_GAIN_UNITY. */
 uint16_t ll_gain_reading(const ll_gain *gain);

@@ -1,10 +1,9 @@
 #include "emu/composite/generator.h"
 
-#include "emu/composite/encoder.h"
 #include "emu/composite/filters.h"
 #include "emu/composite/levels.h"
-#include "emu/signal/patterns.h"
-#include "emu/vbi/waveform.h"
+#include "emu/composite/waveform.h"
+#include "emu/signal/presets.h"
 
 #include <linelock/composite.h>
 #include <string.h>
@@ -13,65 +12,18 @@ enum {
     MASK = LL_GENERATOR_CLOCKS - 1,
     TAIL_CLOCKS = 16, /* of the filters, past the end of the picture */
     DRAWN_CLOCKS = 1744,
-    EDGE_REACH = 4,
     LEAD_CLOCKS = LL_LINE_CLOCKS_MAX, /* lines that start this long before a read can reach it */
 };
 
-/* Edges are raised cosines that take 175 ns from 10 to 90 %. */
-static void add_sync(const ll_raster *raster, unsigned line, int16_t *wave) {
-    static const int32_t edge[2 * EDGE_REACH] = {0, 10, 37, 79, 128, 177, 219, 246};
-    const int32_t height = ll_sync_height(raster);
-    for (unsigned half = 0; half < 2; half++) {
-        const int32_t clocks = (int32_t)ll_raster_pulse_clocks(raster, line, half);
-        int16_t *pulse = wave + raster->sync_clock + half * raster->line_clocks / 2U - EDGE_REACH;
-        for (int32_t i = 0; clocks != 0 && i < clocks + 2 * EDGE_REACH; i++) {
-            const int32_t depth = i < 2 * EDGE_REACH ? edge[i]
-                                  : i >= clocks      ? 256 - edge[i - clocks]
-                                                     : 256;
-            pulse[i] = (int16_t)(-height * depth / 256);
-        }
-    }
-}
-
-static void draw_luma(const ll_kernels *kernels, const ll_source *source, const uint8_t *codes,
-                      int16_t *wave) {
-    enum { MARGIN = 2 * TAIL_CLOCKS };
-    const ll_raster *raster = ll_raster_of(source->signal.standard);
-    const int32_t black = ll_black_level(raster, ll_is_525(raster));
-    const int32_t gain = (ll_white_level(raster) - black) * 256 / LL_LUMA_CODES;
-    const size_t pixels = ll_picture_pixels(raster, source->line);
-    /* Doubled, since the filter fills in every second sample. */
-    int16_t sparse[MARGIN + LL_ACTIVE_CLOCKS + MARGIN] = {0};
-    for (size_t x = 0; x < pixels; x++) {
-        sparse[MARGIN + 2 * x] = (int16_t)(2 * black + (((codes[x] - LL_BLACK) * gain + 64) >> 7));
-    }
-    kernels->filter(wave + raster->active_clock - TAIL_CLOCKS, sparse + MARGIN - TAIL_CLOCKS,
-                    LL_ACTIVE_CLOCKS + 2 * TAIL_CLOCKS, &ll_half_band);
-}
-
-static void draw_data(const ll_vbi_line *data, const ll_raster *raster, bool vector,
-                      int16_t *wave) {
-    uint8_t samples[LL_LINE_CLOCKS_MAX];
-    memset(samples, LL_LEVEL_BLANKING, sizeof samples);
-    ll_vbi_draw(data, raster, vector, samples);
-    for (size_t i = 0; i < DRAWN_CLOCKS; i++) {
-        wave[i] = (int16_t)((samples[i] - LL_LEVEL_BLANKING) * LL_LEVEL_STEP_MV * LL_MV);
-    }
-}
-
 /* From LL_MV to LL_SAMPLES_VOLT. Samples before `first` are left out: their places are reused. */
-static void add_to_ring(const ll_kernels *kernels, int16_t *ring, uint64_t clock, int16_t *wave,
-                        size_t first, size_t count) {
-    const ll_scaling scaling = {
-        .gain = LL_SAMPLES_VOLT * LL_ONE / (1000 * LL_MV), .least = INT16_MIN, .most = INT16_MAX};
-    kernels->scale(wave, wave, DRAWN_CLOCKS, scaling);
+static void add_to_ring(const ll_kernels *kernels, int16_t *ring, uint64_t clock,
+                        const int16_t *wave, size_t first, size_t count) {
+    enum { EXTRA = (int)(LL_SAMPLES_VOLT * INT64_C(65536) / (1000 * LL_MV) - 2 * 65536 + 1) };
     for (size_t done = first; done < count;) {
-        int16_t *to = ring + ((clock + done) & MASK);
-        const size_t room = (size_t)(ring + LL_GENERATOR_CLOCKS - to);
+        const size_t at = (size_t)((clock + done) & MASK);
+        const size_t room = LL_GENERATOR_CLOCKS - at;
         const size_t run = count - done < room ? count - done : room;
-        for (size_t i = 0; i < run; i++) {
-            to[i] = ll_saturate(to[i] + wave[done + i]);
-        }
+        kernels->accumulate(ring + at, wave + done, run, EXTRA);
         done += run;
     }
 }
@@ -80,19 +32,9 @@ static void draw_line(ll_generator *generator, ll_picture_cache *cache, bool vec
                       uint64_t read_clock) {
     const ll_kernels *kernels = ll_kernels_for(vector);
     const ll_source *source = &generator->ahead;
-    const ll_raster *raster = ll_raster_of(source->signal.standard);
-    int16_t luma[LL_LINE_CLOCKS_MAX] = {0};
-    ll_row_buffer scratch;
-    ll_row_planes row;
-    ll_vbi_line data;
-    if (ll_source_vbi(source, &data)) {
-        draw_data(&data, raster, vector, luma);
-        row = ll_row_black(&scratch);
-    } else {
-        row = ll_source_picture(source, cache, &scratch);
-        draw_luma(kernels, source, row.y, luma);
-    }
-    add_sync(raster, source->line, luma);
+    _Alignas(32) int16_t luma[LL_DRAWN_CLOCKS];
+    _Alignas(32) int16_t chroma[LL_DRAWN_CLOCKS];
+    ll_draw_waveform(source, cache, vector, luma, source->signal.s_video ? chroma : NULL);
 
     /* A line that is cut short must not spill into the next one's sync. */
     const int32_t clocks = source->clocks + source->next_skew_clocks - source->skew_clocks;
@@ -101,11 +43,7 @@ static void draw_line(ll_generator *generator, ll_picture_cache *cache, bool vec
     const int64_t past = (int64_t)(read_clock - clock);
     const size_t first = past < 0 ? 0 : past < DRAWN_CLOCKS ? (size_t)past : DRAWN_CLOCKS;
     if (source->signal.s_video) {
-        int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
-        ll_add_chroma(kernels, source, row, chroma);
         add_to_ring(kernels, generator->chroma, clock, chroma, first, count);
-    } else {
-        ll_add_chroma(kernels, source, row, luma);
     }
     add_to_ring(kernels, generator->luma, clock, luma, first, count);
 }
@@ -175,6 +113,49 @@ void ll_generator_state(ll_state *state, ll_generator *generator) {
     LL_STATE_ARRAY_RANGE(state, "chroma", generator->chroma, INT16_MIN, INT16_MAX);
 }
 
+typedef struct encoder {
+    ll_source source;
+    ll_generator generator;
+    ll_picture_cache cache;
+} encoder;
+
+static void read_clocks(encoder *self, uint64_t first, size_t count, int16_t *luma,
+                        int16_t *chroma) {
+    ll_source_seek(&self->source, first > LEAD_CLOCKS ? first - LEAD_CLOCKS : 0);
+    ll_generator_read(&self->generator, &self->source, &self->cache, ll_cpu_has_avx2(), first,
+                      count, luma, chroma);
+}
+
+/* A console's clocks do not come at 27 MHz, so its signal is resampled. Blocks lie on a grid, so
+ * that any split gives the same samples. */
+static void encode_console(encoder *self, uint64_t first, size_t count, int16_t *luma,
+                           int16_t *chroma) {
+    enum { BLOCK = 2048, MARGIN = LL_RESAMPLER_TAPS, SPAN = BLOCK + BLOCK / 64 + 2 * MARGIN };
+    const uint32_t rate_hz = ll_signal_clock_hz(&self->source.signal);
+    const uint32_t step =
+        (uint32_t)((((uint64_t)rate_hz << LL_POSITION_BITS) + LL_CLOCK_HZ / 2) / LL_CLOCK_HZ);
+    ll_resampler_taps taps;
+    ll_design_resampler(&taps);
+    int16_t *const outputs[] = {luma, chroma};
+    for (size_t done = 0; done < count;) {
+        const size_t skipped = (size_t)((first + done) % BLOCK);
+        const size_t run = count - done < BLOCK - skipped ? count - done : BLOCK - skipped;
+        const ll_cursor at = ll_cursor_after(first + done - skipped, rate_hz);
+        const size_t early = at.sample == 0 ? MARGIN : 0;
+        int16_t clocks[2][SPAN] = {{0}};
+        read_clocks(self, at.sample + early - MARGIN, SPAN - early, clocks[0] + early,
+                    clocks[1] + early);
+        for (size_t i = 0; i < 2 && outputs[i]; i++) {
+            int16_t block[BLOCK];
+            ll_kernels_for(ll_cpu_has_avx2())
+                ->resample(block, clocks[i] + MARGIN, BLOCK,
+                           (uint32_t)at.fraction << (LL_POSITION_BITS - LL_TIME_BITS), step, &taps);
+            memcpy(outputs[i] + done, block + skipped, run * sizeof *block);
+        }
+        done += run;
+    }
+}
+
 ll_result ll_encode(const ll_signal *signal, uint64_t first, size_t count, int16_t *luma,
                     int16_t *chroma) {
     ll_signal ours;
@@ -182,17 +163,16 @@ ll_result ll_encode(const ll_signal *signal, uint64_t first, size_t count, int16
         ours.path == LL_SIGNAL_SAMPLED || !luma || (ours.s_video && !chroma) || first >> 60 != 0) {
         return LL_BAD_ARGUMENT;
     }
-    ll_source source = {0};
-    ll_source_connect(&source, &ours, 0, 0);
-    ll_generator generator = {0};
-    ll_picture_cache cache = {0};
+    encoder self = {0};
+    ll_source_connect(&self.source, &ours, 0, 0);
+    if (ll_signal_console(&ours)) {
+        encode_console(&self, first, count, luma, ours.s_video ? chroma : NULL);
+        return LL_OK;
+    }
     for (size_t done = 0; done < count; done += LL_GENERATOR_READ_MAX) {
-        const uint64_t clock = first + done;
-        ll_source_seek(&source, clock > LEAD_CLOCKS ? clock - LEAD_CLOCKS : 0);
-        ll_generator_read(&generator, &source, &cache, ll_cpu_has_avx2(), clock,
-                          count - done < LL_GENERATOR_READ_MAX ? count - done
-                                                               : LL_GENERATOR_READ_MAX,
-                          luma + done, ours.s_video ? chroma + done : NULL);
+        read_clocks(&self, first + done,
+                    count - done < LL_GENERATOR_READ_MAX ? count - done : LL_GENERATOR_READ_MAX,
+                    luma + done, ours.s_video ? chroma + done : NULL);
     }
     return LL_OK;
 }

@@ -1,5 +1,7 @@
 #include "emu/composite/input.h"
 
+#include "emu/signal/presets.h"
+
 #include <string.h>
 
 /* Sample numbers wrap, so those before the signal's start are the upper half. */
@@ -9,7 +11,7 @@ static uint64_t shortfall(uint64_t number) {
 
 uint32_t ll_feed_rate_hz(const ll_feed *feed) {
     const ll_signal *signal = &feed->source->signal;
-    return signal->path == LL_SIGNAL_SAMPLED ? signal->sample_rate_hz : LL_CLOCK_HZ;
+    return signal->path == LL_SIGNAL_SAMPLED ? signal->sample_rate_hz : ll_signal_clock_hz(signal);
 }
 
 void ll_input_place(ll_input *input, const ll_feed *feed, uint64_t clock) {
@@ -18,8 +20,10 @@ void ll_input_place(ll_input *input, const ll_feed *feed, uint64_t clock) {
     if (input->is_encoded && !was_encoded) {
         memset(&input->generator, 0, sizeof input->generator);
     }
-    const uint64_t clocks = input->is_encoded ? clock : clock - feed->origin_clock;
-    if (shortfall(clocks) != 0) {
+    const uint64_t clocks = clock - feed->origin_clock;
+    if (input->is_encoded) {
+        input->cursor = (ll_cursor){clock, 0};
+    } else if (shortfall(clocks) != 0) {
         input->cursor =
             (ll_cursor){0 - ll_cursor_after(shortfall(clocks), ll_feed_rate_hz(feed)).sample, 0};
     } else {

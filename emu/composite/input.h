@@ -10,6 +10,7 @@ typedef struct ll_feed {
     ll_picture_cache *cache;
     bool vector;
     uint64_t origin_clock; /* when a sampled signal's first sample was due */
+    ll_crystal crystal;
 } ll_feed;
 
 typedef struct ll_input {

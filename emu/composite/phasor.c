@@ -1,6 +1,6 @@
 #include "emu/composite/phasor.h"
 
-#include "emu/composite/kernels.h"
+#include "emu/composite/kernels/kernels.h"
 
 /* The arctangent of 0..1, given with 15 fraction bits: a polynomial in odd powers. */
 static uint32_t arctangent(int64_t ratio) {
@@ -26,11 +26,21 @@ uint32_t ll_phasor_angle(ll_phasor a) {
     return a.v < 0 ? 0 - angle : angle;
 }
 
+/* Newton's method, from a power of two that is too great. */
 uint32_t ll_square_root(uint64_t value) {
-    uint32_t root = 0;
-    for (uint32_t bit = value >> 32 != 0 ? UINT32_C(1) << 31 : 1U << 15; bit != 0; bit >>= 1) {
-        const uint64_t trial = root | bit;
-        root = trial * trial <= value ? (uint32_t)trial : root;
+    uint64_t root = 1;
+    for (uint64_t left = value; left != 0; left >>= 4) {
+        root <<= 2;
     }
-    return root;
+    while (root != 0 && root > value / root) {
+        root = (root + value / root) / 2;
+    }
+    return (uint32_t)root;
+}
+
+ll_phasor ll_phasor_turned_back(ll_phasor a, uint32_t angle) {
+    const int32_t cosine = ll_cosine(angle);
+    const int32_t sine = ll_sine(angle);
+    return (ll_phasor){(a.u * cosine + a.v * sine + 16384) >> 15,
+                       (a.v * cosine - a.u * sine + 16384) >> 15};
 }

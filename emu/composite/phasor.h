@@ -20,6 +20,9 @@ static inline int64_t ll_phasor_power(ll_phasor a) {
 /* A turn is 2^32; good to a 50,000th of one. */
 uint32_t ll_phasor_angle(ll_phasor a);
 
+/* Parts stay below 2^14. */
+ll_phasor ll_phasor_turned_back(ll_phasor a, uint32_t angle);
+
 uint32_t ll_square_root(uint64_t value);
 
 /* One step of an average over about `span` values. It stays between the values that it has seen. */

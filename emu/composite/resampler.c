@@ -30,6 +30,17 @@ void ll_stretch_resample(const ll_stretch *stretch, const int16_t *plane, int32_
                                stretch->taps);
 }
 
+int32_t ll_stretch_mean(const ll_stretch *stretch, int32_t from, int32_t time) {
+    const int16_t *first = stretch->luma + (stretch->origin >> LL_POSITION_BITS) +
+                           (in_samples(from, stretch->rate_hz) >> LL_TIME_BITS);
+    const int32_t count = (int32_t)(in_samples(time, stretch->rate_hz) >> LL_TIME_BITS);
+    int32_t sum = 0;
+    for (int32_t i = 0; i < count; i++) {
+        sum += first[i];
+    }
+    return sum / count;
+}
+
 void ll_cursor_advance(ll_cursor *cursor, uint32_t rate_hz, int32_t time) {
     const int64_t moved = cursor->fraction + in_samples(time, rate_hz);
     cursor->sample += (uint64_t)(moved >> LL_TIME_BITS);

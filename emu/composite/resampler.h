@@ -5,16 +5,16 @@
 #ifndef LL_COMPOSITE_RESAMPLER_H
 #define LL_COMPOSITE_RESAMPLER_H
 
-#include "emu/composite/kernels.h"
+#include "emu/composite/kernels/kernels.h"
 
 enum {
     LL_TIME_BITS = 16,
     LL_TIME_CLOCK = 1 << LL_TIME_BITS,
     LL_PACE_BITS = 24, /* a pace is the input time of one output sample */
     LL_PACE_STEADY = 1 << LL_PACE_BITS,
-    LL_STRETCH_BEFORE_CLOCKS = 224,
+    LL_STRETCH_BEFORE_CLOCKS = 304,
     LL_STRETCH_AFTER_CLOCKS = 2112,
-    LL_STRETCH_SAMPLES_MAX = 3488, /* at 40 MHz */
+    LL_STRETCH_SAMPLES_MAX = 3616, /* at 40 MHz */
     LL_SAMPLES_VOLT = 32768,       /* at unity gain */
 };
 
@@ -32,7 +32,8 @@ typedef struct ll_stretch {
     uint64_t first;  /* the number of luma[0], which wraps if it lies before the signal */
     size_t count;
     bool has_chroma;
-    int16_t luma[LL_STRETCH_SAMPLES_MAX], chroma[LL_STRETCH_SAMPLES_MAX];
+    _Alignas(32) int16_t luma[LL_STRETCH_SAMPLES_MAX];
+    int16_t chroma[LL_STRETCH_SAMPLES_MAX];
 } ll_stretch;
 
 /* Sets all but the samples and `has_chroma`. */
@@ -41,6 +42,9 @@ void ll_stretch_place(ll_stretch *stretch, ll_cursor cursor, uint32_t rate_hz);
 /* Reads `count` samples of the stretch's luma or chroma from time `from`. They must lie inside. */
 void ll_stretch_resample(const ll_stretch *stretch, const int16_t *plane, int32_t from,
                          uint32_t pace, size_t count, int16_t *out);
+
+/* The mean of the luma over `time` from `from`, which must lie inside. */
+int32_t ll_stretch_mean(const ll_stretch *stretch, int32_t from, int32_t time);
 
 void ll_cursor_advance(ll_cursor *cursor, uint32_t rate_hz, int32_t time);
 ll_cursor ll_cursor_after(uint64_t clocks, uint32_t rate_hz);

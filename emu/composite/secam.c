@@ -2,101 +2,122 @@
 
 #include "emu/composite/levels.h"
 
-/* Each de-emphasis is a shelf: the input after one pole, plus a part of what that left out. Poles
- * and parts are in 65536ths. */
-enum {
-    BELL_POLE = 3963, /* 134 kHz either side of the centre, at 13.5 MHz */
-    BELL_PART = 3228,
-    VIDEO_POLE = 4985, /* 85 kHz at 6.75 MHz */
-    VIDEO_PART = 20140,
-    BELL_BITS = 8,
-};
+#include <string.h>
 
 enum {
-    COLOUR_HZ = 6750000,
     LEAD = 4, /* colour samples before the picture */
+    FIRST = LL_BAND_LEAD - LEAD,
     COUNT = LEAD + LL_COLOUR_SAMPLES,
-    CARRIER_LEAST = 3 * LL_COLOUR_MV, /* after the bell, which leaves 80 mV of a nominal one */
+    HISTORY = 48, /* samples that the bell's filters look back */
+    PLANE = HISTORY + LL_BAND_SAMPLES,
+    /* After the bell, which leaves 80 mV of a nominal carrier, its gain of 4.5 and the angles'. */
+    CARRIER_LEAST = 3 * LL_COLOUR_MV * 45 * 165 / 1000,
 };
 
+/* A frequency is the carrier's turn over two samples, where a whole turn is 2^16. */
+#define TURN_OF_HZ(hz) ((int32_t)((hz)*INT64_C(131072) / 6750000))
+
 enum {
-    NEAR_LIMIT_HZ = 40000,
-    STRONG_EDGE_HZ = 150000,
-    RECOVERY_SAMPLES = 36,
+    LEAST_UNLIMITED = TURN_OF_HZ(LL_SECAM_LEAST_HZ + 40000),
+    MOST_UNLIMITED = TURN_OF_HZ(LL_SECAM_MOST_HZ - 40000),
+    STRONG_EDGE = TURN_OF_HZ(150000),
+    FLAT = TURN_OF_HZ(45000),
     FLAT_REACH = 5,
-    FLAT_HZ = 45000,
+    RECOVERY_SAMPLES = 36,
+};
+
+/* Each de-emphasis is a shelf: the input after one pole, and a part of the input itself. */
+enum {
+    POLE_BITS = 12,
+    FINE_BITS = 3,
+    VIDEO_POLE = 312, /* 85 kHz at 6.75 MHz */
+    VIDEO_PART = 1259,
     HURRIED_POLE = 6 * VIDEO_POLE,
 };
 
-static int32_t shelf(int32_t *state, int32_t input, int32_t pole, int32_t part) {
-    *state += (int32_t)(((int64_t)(input - *state) * pole) >> 16);
-    return *state + (int32_t)(((int64_t)(input - *state) * part) >> 16);
+/* The bell's pole lies 134 kHz either side of its centre. Its decay over 64 samples is the product
+ * of three short filters, whose taps lie 1, 4 and 16 apart. The last adds the part, from a plane
+ * before. */
+static const ll_filter bell[] = {
+    {4, 2, {{0, 0, 29343}, {-1, -1, 25904}, {-2, -2, 22869}, {-3, -3, 20189}}},
+    {4, 2, {{0, 0, 22338}, {-4, -4, 13568}, {-8, -8, 8241}, {-12, -12, 5006}}},
+    {5,
+     2,
+     {{0, 0, 27820}, {-16, -16, 3787}, {-32, -32, 515}, {-48, -48, 70}, {-PLANE, -PLANE, 2592}}},
+};
+
+static void undo_bell(const ll_kernels *kernels, const ll_band *band, int16_t *out) {
+    int16_t planes[3 * PLANE];
+    int16_t *input = planes + HISTORY;
+    int16_t *second = input + PLANE;
+    int16_t *first = second + PLANE;
+    memset(second - HISTORY, 0, HISTORY * sizeof *planes);
+    memset(first - HISTORY, 0, HISTORY * sizeof *planes);
+    memcpy(input, LL_BAND(*band), LL_BAND_SAMPLES * sizeof *input);
+    kernels->filter(first, LL_BAND(*band), LL_BAND_SAMPLES, &bell[0]);
+    kernels->filter(second, first, LL_BAND_SAMPLES, &bell[1]);
+    kernels->filter(out, second, LL_BAND_SAMPLES, &bell[2]);
 }
 
-/* Undoes the bell, and keeps the odd pixels: the turn between two belongs to the even one. */
-static void undo_bell(const ll_line *line, ll_phasor carrier[COUNT + 1]) {
-    enum { FIRST = LL_PLANE_LEAD - 2 * LEAD - 1 };
-    ll_phasor state = {0};
-    for (int32_t pixel = 0; pixel <= FIRST + 2 * COUNT; pixel++) {
-        const int32_t u =
-            shelf(&state.u, LL_PLANE(line->u)[pixel] * (1 << BELL_BITS), BELL_POLE, BELL_PART);
-        const int32_t v =
-            shelf(&state.v, LL_PLANE(line->v)[pixel] * (1 << BELL_BITS), BELL_POLE, BELL_PART);
-        if (pixel >= FIRST && (pixel - FIRST) % 2 == 0) {
-            carrier[(pixel - FIRST) / 2] =
-                (ll_phasor){ll_clamp(u >> (BELL_BITS - 3), -INT16_MAX, INT16_MAX),
-                            ll_clamp(v >> (BELL_BITS - 3), -INT16_MAX, INT16_MAX)};
-        }
-    }
-}
-
-/* The frequency at each colour sample, from the bell's centre. Returns how many had a carrier. */
-static int32_t discriminate(const ll_phasor carrier[COUNT + 1], int32_t rest_hz,
-                            int32_t hz[COUNT]) {
-    int32_t present = 0;
+/* Each sample's frequency, above the rest frequency. Returns how many had a carrier. */
+static int32_t discriminate(const int16_t *restrict angles, const int16_t *restrict sizes,
+                            int32_t rest, int16_t *restrict deviations) {
+    int16_t present = 0;
     for (int32_t i = 0; i < COUNT; i++) {
-        hz[i] = rest_hz;
-        if (ll_phasor_power(carrier[i + 1]) >= 64 * CARRIER_LEAST * CARRIER_LEAST) {
-            const int32_t turn =
-                (int32_t)ll_phasor_angle(ll_phasor_turn(carrier[i + 1], carrier[i]));
-            hz[i] = (int32_t)(((int64_t)turn * COLOUR_HZ) >> 32);
-            present++;
-        }
+        const int16_t deviation = (int16_t)(angles[i + 1] - angles[i - 1] - rest);
+        const bool has_carrier = sizes[i] >= CARRIER_LEAST;
+        deviations[i] = (int16_t)(has_carrier ? deviation : 0);
+        present = (int16_t)(present + has_carrier);
     }
     return present;
 }
 
-static bool is_limited(int32_t hz) {
-    return hz < LL_SECAM_LEAST_HZ + NEAR_LIMIT_HZ || hz > LL_SECAM_MOST_HZ - NEAR_LIMIT_HZ;
+static bool has_settled(const int16_t *deviations, int32_t rest, int32_t i) {
+    const int32_t here = deviations[i];
+    return rest + here >= LEAST_UNLIMITED && rest + here <= MOST_UNLIMITED && i >= FLAT_REACH &&
+           i + FLAT_REACH < COUNT &&
+           ll_magnitude(deviations[i - FLAT_REACH] - here) +
+                   ll_magnitude(deviations[i + FLAT_REACH] - here) <
+               FLAT;
 }
 
-static bool is_flat(const int32_t hz[COUNT], int32_t i) {
-    return i >= FLAT_REACH && i + FLAT_REACH < COUNT &&
-           ll_magnitude(hz[i - FLAT_REACH] - hz[i]) + ll_magnitude(hz[i + FLAT_REACH] - hz[i]) <
-               FLAT_HZ;
-}
-
-void ll_secam_demodulate(ll_line *line) {
-    const bool is_db = line->carrier.inverted;
-    const int32_t rest_hz = ll_secam_rest_hz(is_db);
-    ll_phasor carrier[COUNT + 1];
-    int32_t hz[COUNT];
-    undo_bell(line, carrier);
-    line->has_carrier = discriminate(carrier, rest_hz, hz) > COUNT / 4;
-
-    /* The encoder's limiter cuts the overshoot off a strong edge, which leaves the de-emphasis
-     * short for microseconds. A frequency that has settled is the true one, so it then hurries. */
-    const int32_t gain = (16 << 24) / ll_secam_hz_per_code(is_db);
+/* The encoder's limiter cuts the overshoot off a strong edge, which leaves the pole short for
+ * microseconds. A frequency that has settled is the true one, so the pole then hurries. */
+static void apply_video_pole(const int16_t *restrict deviations, int32_t rest,
+                             int16_t *restrict slow) {
+    enum { EDGE = STRONG_EDGE << FINE_BITS };
     int32_t state = 0;
-    int32_t recovering = 0;
+    int32_t hurries_until = 0;
     for (int32_t i = 0; i < COUNT; i++) {
-        const bool hurries = recovering > 0 && !is_limited(hz[i]) && is_flat(hz, i);
-        const bool is_edge = ll_magnitude(hz[i] - rest_hz - state) > STRONG_EDGE_HZ;
-        recovering = is_edge ? RECOVERY_SAMPLES : recovering - 1;
-        const int32_t plain_hz =
-            shelf(&state, hz[i] - rest_hz, hurries ? HURRIED_POLE : VIDEO_POLE, VIDEO_PART);
-        if (i >= LEAD) {
-            line->secam[i - LEAD] = ll_saturate((int32_t)(((int64_t)plain_hz * gain) >> 24));
+        const int32_t gap = deviations[i] * (1 << FINE_BITS) - state;
+        const bool hurries = i <= hurries_until && has_settled(deviations, rest, i);
+        if ((uint32_t)(gap + EDGE) > 2 * EDGE) {
+            hurries_until = i + RECOVERY_SAMPLES;
         }
+        state +=
+            (gap * (hurries ? HURRIED_POLE : VIDEO_POLE) + (1 << (POLE_BITS - 1))) >> POLE_BITS;
+        slow[i] = (int16_t)(state >> FINE_BITS);
     }
+}
+
+void ll_secam_demodulate(const ll_kernels *kernels, ll_line *line) {
+    const bool is_db = line->carrier.inverted;
+    const int32_t rest = TURN_OF_HZ(ll_secam_rest_hz(is_db));
+    _Alignas(32) int16_t parts[4][LL_BAND_SAMPLES];
+    undo_bell(kernels, &line->u, parts[0]);
+    undo_bell(kernels, &line->v, parts[1]);
+    kernels->angles(parts[2], parts[3], (ll_quadrature){parts[0], parts[1]}, LL_BAND_SAMPLES);
+
+    enum { SLOW = LEAD + LL_BAND_SAMPLES };
+    int16_t deviations[2 * SLOW] = {0};
+    line->has_carrier =
+        discriminate(parts[2] + FIRST, parts[3] + FIRST, rest, deviations) > COUNT / 4;
+    apply_video_pole(deviations, rest, deviations + SLOW);
+
+    /* In sixteenths of a code. A term counts its sample twice. */
+    const int32_t gain = 16 * 32768 * 64 / TURN_OF_HZ(64 * ll_secam_hz_per_code(is_db));
+    const int32_t part = gain * VIDEO_PART / (1 << POLE_BITS);
+    const ll_filter shelf = {2, 1, {{0, 0, (int16_t)part}, {SLOW, SLOW, (int16_t)(gain - part)}}};
+    kernels->filter(parts[0], deviations + LEAD, LL_BAND_SAMPLES, &shelf);
+    memcpy(line->secam, parts[0], sizeof line->secam);
 }

@@ -5,6 +5,6 @@
 #include "emu/composite/line.h"
 
 /* Sets the line's `secam` and `has_carrier` from its u and v, mixed down from the bell's centre. */
-void ll_secam_demodulate(ll_line *line);
+void ll_secam_demodulate(const ll_kernels *kernels, ll_line *line);
 
 #endif

@@ -8,18 +8,31 @@
 
 enum { TIME_MOST = 4096 * LL_TIME_CLOCK };
 
+/* Format 1 had a value for every pixel. */
+static void band_state(ll_state *state, const char *key, const char *former_key, ll_band *band) {
+    SAMPLES(state, key, band->values);
+    ll_plane former;
+    if (ll_state_former(state, former_key, former.values, sizeof *former.values,
+                        LL_COUNT(former.values))) {
+        for (size_t i = 0; i < LL_BAND_SAMPLES; i++) {
+            LL_BAND(*band)[i] = LL_PLANE(former)[2 * i];
+        }
+    }
+}
+
 static void line_state(ll_state *state, ll_line *line) {
     LL_STATE_BOOL(state, "has_picture", line->has_picture);
     LL_STATE_BOOL(state, "has_carrier", line->has_carrier);
     LL_STATE_ARRAY_RANGE(state, "broad", line->broad, 0, 1);
+    LL_STATE_BOOL(state, "has_stripe", line->has_stripe);
     LL_STATE_RANGE(state, "late", line->late, -TIME_MOST, TIME_MOST);
     LL_STATE(state, "carrier.phase", line->carrier.phase);
     LL_STATE(state, "carrier.step", line->carrier.step);
     LL_STATE_BOOL(state, "carrier.inverted", line->carrier.inverted);
     SAMPLES(state, "wave", line->wave);
     SAMPLES(state, "composite.values", line->composite.values);
-    SAMPLES(state, "u.values", line->u.values);
-    SAMPLES(state, "v.values", line->v.values);
+    band_state(state, "u_band", "u.values", &line->u);
+    band_state(state, "v_band", "v.values", &line->v);
     SAMPLES(state, "secam", line->secam);
 }
 
@@ -29,6 +42,8 @@ void ll_decoder_state(ll_state *state, ll_decoder *decoder) {
     BLOCK(state, "gain", ll_gain_state, &decoder->gain);
     BLOCK(state, "burst", ll_burst_state, &decoder->burst);
     BLOCK(state, "fields", ll_fields_state, &decoder->fields);
+    BLOCK(state, "protection", ll_protection_state, &decoder->protection);
+    BLOCK(state, "findings", ll_findings_state, &decoder->findings);
     for (unsigned i = 0; i < LL_COMB_LINES; i++) {
         ll_state_enter(state, "line", i);
         line_state(state, &decoder->lines[i]);

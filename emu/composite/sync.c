@@ -2,28 +2,14 @@
 
 #include "emu/composite/phasor.h"
 
-/* In clocks from 0H. */
 enum {
-    SLICE_REACH = 10, /* the slicer averages this far each way, which removes the subcarrier */
-    TIP_START = 16,
-    SHORT_TIP_END = 48, /* within an equalising pulse */
-    LONG_TIP_START = 80,
-    TIP_END = 112,
-    PORCH_START = 140,
-    PORCH_END = 236,
-    BROAD_START = 400,
+    BROAD_START = 400, /* clocks from 0H */
     BROAD_CLOCKS = 96,
-};
-
-enum {
-    MARGIN_CLOCKS = 176,
-    TRACK_CLOCKS = 576,
-    NEAR_CLOCKS = 24,
-    SEARCH_CLOCKS = 1792, /* the longest line that can be pulled in */
-    SEARCH_SPAN_CLOCKS = 2240,
-    PERIOD_LEAST = 1660 * LL_TIME_CLOCK,
-    PERIOD_MOST = 1788 * LL_TIME_CLOCK,
-    HEIGHT_LEAST = 8 << LL_SYNC_LEVEL_BITS,
+    NEAR_CLOCKS = 22,
+    STEP_LEAST = 48 * LL_TIME_CLOCK,
+    REACH = LL_SYNC_REACH_CLOCKS * LL_TIME_CLOCK,
+    PERIOD_LEAST = LL_PERIOD_LEAST_CLOCKS * LL_TIME_CLOCK,
+    PERIOD_MOST = LL_PERIOD_MOST_CLOCKS * LL_TIME_CLOCK,
     LEVEL_MOST = 32768 << LL_SYNC_LEVEL_BITS,
     STREAK_LINES = 8,
     CONFIDENCE_FULL = 64,
@@ -33,122 +19,33 @@ enum {
     UNSTEADY_HOLD_LINES = 1250,
 };
 
-/* A run of samples at 27 MHz from -MARGIN_CLOCKS, with running sums for quick means. */
-typedef struct trace {
-    int16_t samples[SEARCH_SPAN_CLOCKS];
-    int32_t sums[SEARCH_SPAN_CLOCKS + 1];
-} trace;
-
-typedef struct pulse {
-    int32_t edge;
-    int32_t tip, porch, noise;
-    bool is_line_sync;
-} pulse;
-
-static void take_trace(trace *trace, const ll_stretch *stretch, size_t clocks) {
-    ll_stretch_resample(stretch, stretch->luma, -MARGIN_CLOCKS * LL_TIME_CLOCK, LL_PACE_STEADY,
-                        clocks, trace->samples);
-    int32_t sum = 0;
-    trace->sums[0] = 0;
-    for (size_t i = 0; i < clocks; i++) {
-        sum += trace->samples[i];
-        trace->sums[i + 1] = sum;
-    }
-}
-
-static int32_t sum_of(const trace *trace, int32_t from, int32_t to) {
-    return trace->sums[MARGIN_CLOCKS + to] - trace->sums[MARGIN_CLOCKS + from];
-}
-
-static inline int32_t mean_of(const trace *trace, int32_t clock, int32_t from, int32_t to) {
-    const int64_t sum = sum_of(trace, clock + from, clock + to);
-    return (int32_t)(sum * (1 << LL_SYNC_LEVEL_BITS) / (to - from));
-}
-
-/* The level half a clock before `clock`, times 2 * SLICE_REACH. */
-static int32_t sliced(const trace *trace, int32_t clock) {
-    return sum_of(trace, clock - SLICE_REACH, clock + SLICE_REACH) * (1 << LL_SYNC_LEVEL_BITS);
-}
-
-static pulse measure_pulse(const trace *trace, int32_t clock, int32_t threshold) {
-    pulse found = {.tip = mean_of(trace, clock, TIP_START, SHORT_TIP_END),
-                   .porch = mean_of(trace, clock, PORCH_START, PORCH_END)};
-    for (int32_t i = TIP_START; i < SHORT_TIP_END; i++) {
-        const int32_t level = trace->samples[MARGIN_CLOCKS + clock + i] * (1 << LL_SYNC_LEVEL_BITS);
-        found.noise += ll_magnitude(level - found.tip);
-    }
-    found.noise /= SHORT_TIP_END - TIP_START;
-    found.is_line_sync =
-        mean_of(trace, clock, LONG_TIP_START, TIP_END) < threshold && found.porch > threshold;
-    if (found.is_line_sync) {
-        found.tip = mean_of(trace, clock, TIP_START, TIP_END);
-    }
-    return found;
-}
-
-/* The first fall through half height within `reach` of `centre` that leads to a flat tip. */
-static bool find_pulse(const trace *trace, int32_t centre, int32_t reach, int32_t blanking,
-                       int32_t height, pulse *found) {
-    const int32_t threshold = blanking - height / 2;
-    int32_t before = sliced(trace, centre - reach) - 2 * SLICE_REACH * threshold;
-    for (int32_t clock = centre - reach + 1; clock <= centre + reach; clock++) {
-        const int32_t after = sliced(trace, clock) - 2 * SLICE_REACH * threshold;
-        if (before >= 0 && after < 0) {
-            *found = measure_pulse(trace, clock, threshold);
-            found->edge = clock * LL_TIME_CLOCK - 3 * LL_TIME_CLOCK / 2 +
-                          (int32_t)((int64_t)before * LL_TIME_CLOCK / (before - after));
-            if (found->tip < threshold - height / 8 && found->noise < height / 2) {
-                return true;
-            }
-        }
-        before = after;
-    }
-    return false;
-}
-
-/* With no levels to go by: a line sync is the lowest stretch of its length in the line. */
-static bool search_pulse(const trace *trace, pulse *found) {
-    enum { INSET = 8 };
-    int32_t lowest = 0;
-    int32_t lowest_sum = INT32_MAX;
-    for (int32_t clock = 0; clock < SEARCH_CLOCKS; clock++) {
-        const int32_t sum = sum_of(trace, clock + INSET, clock + TIP_END + INSET);
-        if (sum < lowest_sum) {
-            lowest_sum = sum;
-            lowest = clock;
-        }
-    }
-    const int32_t blanking = mean_of(trace, lowest, PORCH_START + INSET, PORCH_END - INSET);
-    const int32_t height = blanking - mean_of(trace, lowest, TIP_START, TIP_END);
-    return height >= HEIGHT_LEAST &&
-           find_pulse(trace, lowest, NEAR_CLOCKS, blanking, height, found) && found->is_line_sync;
-}
-
 /* The least time that is the same as `time` a whole number of lines away. */
 static int32_t within_half_a_line(int32_t time, int32_t line) {
     const int32_t rest = time % line;
     return rest > line / 2 ? rest - line : rest < -line / 2 ? rest + line : rest;
 }
 
-static void take_levels(ll_sync *sync, const pulse *found, int32_t lines) {
+static void take_levels(ll_sync *sync, const ll_pulse *found, int32_t lines) {
     sync->blanking = ll_average(sync->blanking, found->porch, ll_min(lines, 8));
-    sync->height = ll_average(sync->height, ll_max(found->porch - found->tip, HEIGHT_LEAST),
+    sync->height = ll_average(sync->height, ll_max(found->porch - found->tip, LL_SYNC_HEIGHT_LEAST),
                               ll_min(lines, 128));
     sync->noise = ll_average(sync->noise, found->noise, ll_min(lines, 64));
 }
 
 static ll_sync_line search(ll_sync *sync, const ll_stretch *stretch, int32_t free_period) {
     ll_sync_line line = {.advance = free_period};
-    trace trace;
-    take_trace(&trace, stretch, SEARCH_SPAN_CLOCKS);
-    pulse found;
-    if (!search_pulse(&trace, &found)) {
+    ll_pulse found = {0};
+    line.is_flat = ll_pulse_search(stretch, &found) == LL_FOUND_FLAT;
+    line.width_clocks = found.width_clocks;
+    if (!found.is_line_sync) {
+        const int32_t level = ll_stretch_mean(stretch, 0, PERIOD_LEAST) * (1 << LL_SYNC_LEVEL_BITS);
         sync->streak = 0;
-        sync->blanking = ll_average(sync->blanking, mean_of(&trace, 0, 0, SEARCH_CLOCKS), 8);
+        sync->blanking = ll_average(sync->blanking, level, 8);
         return line;
     }
     const int32_t period =
         free_period + within_half_a_line(found.edge - sync->last_edge, free_period);
+    line.spacing = sync->streak != 0 ? period : 0;
     sync->last_edge = found.edge;
     if (sync->streak == 0 || period < PERIOD_LEAST || period > PERIOD_MOST) {
         sync->streak = 1;
@@ -161,6 +58,7 @@ static ll_sync_line search(ll_sync *sync, const ll_stretch *stretch, int32_t fre
         sync->confidence = 4 * STREAK_LINES;
         sync->age_lines = STREAK_LINES;
         sync->mean_period = sync->period;
+        sync->last_edge = 0;
         line.jump = within_half_a_line(found.edge, sync->period);
         line.advance = sync->period + line.jump;
     }
@@ -190,41 +88,54 @@ static int32_t steer(ll_sync *sync, int32_t error) {
     return error / span;
 }
 
-static bool is_broad(const ll_sync *sync, const ll_stretch *stretch, int32_t from) {
-    int16_t samples[BROAD_CLOCKS];
-    ll_stretch_resample(stretch, stretch->luma, from + BROAD_START * LL_TIME_CLOCK, LL_PACE_STEADY,
-                        BROAD_CLOCKS, samples);
-    int32_t sum = 0;
-    for (size_t i = 0; i < BROAD_CLOCKS; i++) {
-        sum += samples[i];
+/* A pilot can raise a broad pulse's mean level to about half height. */
+static bool is_broad(const ll_sync *sync, const ll_stretch *stretch, int32_t start) {
+    const int32_t level =
+        ll_stretch_mean(stretch, start + BROAD_START * LL_TIME_CLOCK, BROAD_CLOCKS * LL_TIME_CLOCK);
+    return level * (1 << LL_SYNC_LEVEL_BITS) < sync->blanking - sync->height * 2 / 5;
+}
+
+/* One sync far from the last is ignored. If the next is as far out, the lines have stepped, and the
+ * PLL goes there at once. Returns that step. */
+static int32_t follow(ll_sync *sync, const ll_pulse *pulse, ll_sync_line *line) {
+    const bool is_far = ll_magnitude(pulse->edge) > STEP_LEAST;
+    const bool is_sudden = is_far && ll_magnitude(pulse->edge - sync->last_edge) > STEP_LEAST;
+    const bool steps = is_far && (sync->has_stepped || ll_magnitude(pulse->edge) > REACH);
+    sync->last_edge = pulse->edge;
+    sync->has_stepped = is_sudden;
+    if (is_sudden) {
+        return 0;
     }
-    return sum / BROAD_CLOCKS * (1 << LL_SYNC_LEVEL_BITS) < sync->blanking - sync->height / 2;
+    sync->age_lines = (uint16_t)ll_min(sync->age_lines + 1, AGE_LINES_MAX);
+    judge_timing(sync, pulse->edge);
+    line->found = true;
+    line->width_clocks = pulse->width_clocks;
+    line->edge = ll_clamp(pulse->edge, -REACH, REACH);
+    line->is_line_sync = pulse->is_line_sync && line->edge == pulse->edge;
+    line->start = steps ? line->edge : steer(sync, pulse->edge);
+    line->advance += steps ? pulse->edge : line->start;
+    sync->last_edge -= steps ? pulse->edge : line->start;
+    return steps ? pulse->edge : 0;
 }
 
 static ll_sync_line track(ll_sync *sync, const ll_stretch *stretch) {
     ll_sync_line line = {0};
-    trace trace;
-    take_trace(&trace, stretch, TRACK_CLOCKS);
-    pulse found;
-    line.found = find_pulse(&trace, 0, NEAR_CLOCKS, sync->blanking, sync->height, &found) ||
-                 find_pulse(&trace, 0, LL_SYNC_REACH_CLOCKS, sync->blanking, sync->height, &found);
+    ll_pulse found;
+    int32_t step = 0;
     sync->unsteady_lines = (uint16_t)ll_max(sync->unsteady_lines - 1, 0);
-    if (line.found) {
-        sync->age_lines = (uint16_t)ll_min(sync->age_lines + 1, AGE_LINES_MAX);
-        line.is_line_sync = found.is_line_sync;
-        line.edge = found.edge;
-        line.start = steer(sync, found.edge);
-        judge_timing(sync, found.edge);
+    if (ll_pulse_find(stretch, NEAR_CLOCKS, sync->blanking, sync->height, &found) ||
+        ll_pulse_find(stretch, LL_PULSE_REACH_CLOCKS, sync->blanking, sync->height, &found)) {
+        step = follow(sync, &found, &line);
     }
     if (line.is_line_sync) {
         take_levels(sync, &found, sync->age_lines);
     }
     line.broad[0] = is_broad(sync, stretch, 0);
     line.broad[1] = is_broad(sync, stretch, sync->period / 2);
-    line.advance = sync->period + line.start;
+    line.advance += sync->period;
     sync->mean_period =
-        ll_clamp(ll_average(sync->mean_period, line.advance, 1 + sync->age_lines / 2), PERIOD_LEAST,
-                 PERIOD_MOST);
+        ll_clamp(ll_average(sync->mean_period, line.advance - step, 1 + sync->age_lines / 2),
+                 PERIOD_LEAST, PERIOD_MOST);
 
     sync->confidence = (uint8_t)ll_clamp(sync->confidence + (line.found ? 1 : -CONFIDENCE_MISS), 0,
                                          CONFIDENCE_FULL);
@@ -246,6 +157,7 @@ void ll_sync_state(ll_state *state, ll_sync *sync) {
     LL_STATE_BOOL(state, "locked", sync->locked);
     LL_STATE_RANGE(state, "streak", sync->streak, 0, STREAK_LINES);
     LL_STATE_RANGE(state, "last_edge", sync->last_edge, -PERIOD_MOST, 2 * PERIOD_MOST);
+    LL_STATE_BOOL(state, "has_stepped", sync->has_stepped);
     LL_STATE_RANGE(state, "confidence", sync->confidence, 0, CONFIDENCE_FULL);
     LL_STATE_RANGE(state, "age_lines", sync->age_lines, 0, AGE_LINES_MAX);
     LL_STATE_RANGE(state, "period", sync->period, 0, PERIOD_MOST);

@@ -3,18 +3,20 @@
 #ifndef LL_COMPOSITE_SYNC_H
 #define LL_COMPOSITE_SYNC_H
 
-#include "emu/composite/resampler.h"
+#include "emu/composite/pulse.h"
 #include "emu/snapshot/state.h"
 
 enum {
-    LL_SYNC_LEVEL_BITS = 8,    /* the fraction of a level */
-    LL_SYNC_REACH_CLOCKS = 140 /* how far from its place a sync is still found */
+    LL_SYNC_REACH_CLOCKS = 140, /* how far from the PLL's place a line can start */
+    LL_PERIOD_LEAST_CLOCKS = 1660,
+    LL_PERIOD_MOST_CLOCKS = 1788,
 };
 
 typedef struct ll_sync {
     bool tracking, locked;
     uint8_t streak;          /* of pulses a line apart, while searching */
-    int32_t last_edge;       /* of those */
+    int32_t last_edge;       /* from where the PLL then had it */
+    bool has_stepped;        /* that edge was far from the one before, as at a head switch */
     uint8_t confidence;      /* up for each sync that is found, down for each that is not */
     uint16_t age_lines;      /* since tracking began, up to a limit */
     int32_t period;          /* of a line, in input time */
@@ -28,12 +30,15 @@ typedef struct ll_sync {
 /* What the separator made of one line. Times are from where 0H was expected. */
 typedef struct ll_sync_line {
     bool found;
-    bool is_line_sync; /* not an equalising or a broad pulse */
-    bool broad[2];     /* in each half */
-    int32_t edge;      /* 0H as measured */
-    int32_t start;     /* 0H as the PLL has it */
-    int32_t advance;   /* to where the next is expected */
-    int32_t jump;      /* the part of that which finds a new signal's phase */
+    bool is_line_sync;    /* not an equalising or a broad pulse */
+    bool broad[2];        /* in each half */
+    int32_t width_clocks; /* of the pulse. While searching: of the likeliest, or 0 for none */
+    int32_t spacing;      /* while searching: since the last line sync, or 0 */
+    bool is_flat;         /* while searching: there is no signal at all */
+    int32_t edge;         /* 0H as measured */
+    int32_t start;        /* 0H as the PLL has it */
+    int32_t advance;      /* to where the next is expected */
+    int32_t jump;         /* the part of that which finds a new signal's phase */
 } ll_sync_line;
 
 /* Without a signal a line lasts `free_clocks`. */

@@ -16,10 +16,6 @@ void ll_wave_in_steps(const ll_kernels *kernels, const int16_t *wave, size_t cou
     enum { STEP = LL_LEVEL_STEP_MV * LL_MV };
     const ll_scaling scaling = {
         .gain = (LL_ONE + STEP / 2) / STEP, .to = LL_LEVEL_BLANKING, .most = UINT8_MAX};
-    int16_t scaled[LL_LINE_CLOCKS_MAX];
-    kernels->scale(scaled, wave, count, scaling);
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = (uint8_t)scaled[i];
-    }
+    kernels->to_codes(samples, wave, count, scaling);
     memset(samples + count, LL_LEVEL_BLANKING, LL_LINE_CLOCKS_MAX - count);
 }

@@ -3,7 +3,7 @@
 #ifndef LL_COMPOSITE_WAVE_H
 #define LL_COMPOSITE_WAVE_H
 
-#include "emu/composite/kernels.h"
+#include "emu/composite/kernels/kernels.h"
 
 /* This one may work in place. */
 void ll_wave_in_millivolts(const ll_kernels *kernels, const int16_t *wave, size_t count,

@@ -11,7 +11,8 @@ enum {
     COMPOSITE_FILTERS,
     COMPOSITE_COLOUR,
     COMPOSITE_MISMATCH,
-    COMPOSITE_TAPE
+    COMPOSITE_TAPE,
+    COPY_PROTECTION,
 };
 
 static const ll_assumption entries[] = {
@@ -37,8 +38,10 @@ static const ll_assumption entries[] = {
          "Odd fields gain or lose lines at the end of the picture."},
     [COMPOSITE_LOCK] =
         {"composite-lock",
-         "Composite video gives horizontal lock after 40 line syncs within 3 % of a standard rate, "
-         "and loses it after 32 are missed. Vertical lock takes three vertical syncs in their "
+         "Composite video gives horizontal lock after 40 line syncs, 2.8 to 7 us wide and within 3 "
+         "% "
+         "of a standard rate, and loses it after 32 are missed. A step of up to 10 us is followed "
+         "on its second line. Vertical lock takes three vertical syncs in their "
          "places (one with fast lock). A field of a new length is corrected one field later. "
          "The weak-signal flag is set below about 23 dB."},
     [COMPOSITE_LEVELS] =
@@ -49,14 +52,19 @@ static const ll_assumption entries[] = {
          "then cuts the gain by up to 6 dB."},
     [COMPOSITE_FILTERS] =
         {"composite-filters",
-         "The filters are windowed sincs with the manual's widths, not the maker's. The comb "
-         "weighs three lines 1:2:1, one apart in NTSC and two in PAL, and when adaptive fades to "
-         "a wide trap where they differ. NTSC-4.43 and SECAM always use a trap. Without colour "
-         "lock nothing is taken out of luma. No filter delays the picture."},
+         "The filters follow the manual's curves or widths, but are not the maker's. The comb "
+         "weighs "
+         "three lines 1:2:1 in NTSC and five 1:2:2:2:1 in PAL. When adaptive, it leaves the edges "
+         "of "
+         "colours alone and narrows on texture. NTSC-4.43 and SECAM always use a trap. Without "
+         "colour lock nothing is taken out of luma. No filter delays the picture."},
     [COMPOSITE_COLOUR] =
         {"composite-colour",
          "The colour system is told from the frequency and the line-to-line phase of the back "
-         "porch, and colour lock takes 128 lines of it. SECAM counts as locked and alternating. "
+         "porch, and colour lock takes 128 lines of it, within colour-range-ppm of the crystal. A "
+         "subcarrier that is out by just as "
+         "much as the line rate is put down to the stated sample rate, and followed. SECAM counts "
+         "as locked and alternating. "
          "With no colour, the line count chooses PAL or NTSC. Colour gain brings the burst to "
          "its standard height, within -12 to +24 dB."},
     [COMPOSITE_MISMATCH] =
@@ -69,6 +77,12 @@ static const ll_assumption entries[] = {
          "Syncs that wander by about a clock more than noise explains mark composite video as a "
          "tape for four fields, and a wrong line count does for a frame. VCR mode starts each "
          "line at its own sync and turns the comb off; TV mode averages over 16 lines."},
+    [COPY_PROTECTION] =
+        {"copy-protection",
+         "AGC pulses are found in a frame that has false syncs on four lines of its vertical "
+         "intervals. "
+         "Colour stripes are found in one that has eight runs of two or four bursts whose first "
+         "part is turned over. Neither disturbs the picture."},
 };
 
 const ll_assumptions ll_lock_assumptions = {entries, LL_COUNT(entries)};
@@ -80,6 +94,9 @@ static void record_decoder_assumptions(const ll_input_stage *input_stage, ll_chi
     }
     if (now->horizontal_lock && ll_decoder_standard(&input_stage->decoder) != now->standard) {
         ll_assume(chip, &entries[COMPOSITE_MISMATCH]);
+    }
+    if (now->protection.agc_pulses || now->protection.stripe_lines != 0) {
+        ll_assume(chip, &entries[COPY_PROTECTION]);
     }
     if (now->is_unsteady || now->is_vcr) {
         ll_assume(chip, &entries[COMPOSITE_TAPE]);

@@ -31,6 +31,7 @@ void ll_clean_forget(ll_clean_lock *lock, ll_line_status *now) {
     now->measured_lines = 0;
     now->measured_line_hz = 0;
     now->sch_phase = 0;
+    now->protection = (ll_protection){0};
     now->gain = now->chroma_gain = LL_GAIN_UNITY;
 }
 
@@ -132,6 +133,11 @@ static uint16_t search_vertical_sync(ll_clean_lock *lock, const ll_source *sourc
     return is_last ? source->next_line : (uint16_t)free_next_line(raster, line, true);
 }
 
+/* SECAM needs no phase, so any crystal will do. */
+static bool crystal_will_do(const ll_lock_delays *delays, ll_standard standard) {
+    return standard == LL_SECAM || ll_crystal_reaches(delays->crystal, 0);
+}
+
 static void follow_fields(ll_clean_lock *lock, const ll_source *source,
                           const ll_input_config *config, const ll_lock_delays *delays,
                           bool is_new_field, ll_line_status *now) {
@@ -149,7 +155,8 @@ static void follow_fields(ll_clean_lock *lock, const ll_source *source,
     now->next_line = now->vertical_lock
                          ? source->next_line
                          : search_vertical_sync(lock, source, vertical_fields, raster, now->line);
-    if (source->signal.standard != now->standard || source->signal.monochrome) {
+    if (source->signal.standard != now->standard || source->signal.monochrome ||
+        !crystal_will_do(delays, now->standard)) {
         lock->colour_fields = 0;
         now->colour_lock = false;
     } else if (now->vertical_lock && lock->colour_fields >= colour_fields) {
@@ -234,7 +241,8 @@ unsigned ll_clean_next_line(ll_clean_lock *lock, ll_source *source, const ll_inp
     lock->shows_source = config->running && source->connected && !source->is_lost &&
                          source->start_clock <= middle_clock;
     bool is_settled = false;
-    if (LL_LIKELY(lock->shows_source && runs_steadily(lock, source, clock, now))) {
+    if (LL_LIKELY(lock->shows_source && crystal_will_do(delays, now->standard) &&
+                  runs_steadily(lock, source, clock, now))) {
         now->clocks = source->clocks;
         now->next_line = source->next_line;
         lock->shift_clocks = 0;

@@ -60,7 +60,8 @@ static void decode_line(ll_input_stage *input_stage, uint64_t clock) {
     ll_line_status *now = &input_stage->now;
     ll_source_seek(source, clock + ll_raster_of(now->standard)->line_clocks / 2U);
     const ll_feed feed = {source, &input_stage->cache, input_stage->vector,
-                          input_stage->origin_clocks[input_stage->connector]};
+                          input_stage->origin_clocks[input_stage->connector],
+                          input_stage->delays.crystal};
     if (!input_stage->decoding) {
         ll_clean_forget(&input_stage->clean, now);
         input_stage->clean = (ll_clean_lock){0};
@@ -218,12 +219,15 @@ static void clean_waveform(ll_input_stage *input_stage, int16_t wave[LL_LINE_CLO
     if (!source) {
         return;
     }
-    int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
+    const ll_kernels *kernels = ll_kernels_for(input_stage->vector);
     const bool has_data = ll_input_stage_service_sent(input_stage) != LL_SERVICE_NONE;
-    ll_add_chroma(ll_kernels_for(input_stage->vector), source,
+    ll_drawing drawing = {{0}};
+    ll_add_chroma(kernels, source,
                   has_data ? ll_row_black(&input_stage->scratch)
                            : ll_source_picture(source, &input_stage->cache, &input_stage->scratch),
-                  chroma);
+                  &drawing);
+    int16_t chroma[LL_LINE_CLOCKS_MAX] = {0};
+    ll_drawing_to_wave(kernels, &drawing, chroma);
     const int32_t shift = input_stage->clean.shift_clocks;
     const int32_t end = LL_LINE_CLOCKS_MAX + ll_min(shift, 0);
     for (int32_t i = ll_max(shift, 0); i < end; i++) {
@@ -250,6 +254,16 @@ void ll_input_stage_composite(ll_input_stage *input_stage, uint8_t samples[LL_LI
     int16_t wave[LL_LINE_CLOCKS_MAX];
     clean_waveform(input_stage, wave);
     ll_wave_in_steps(ll_kernels_for(input_stage->vector), wave, LL_LINE_CLOCKS_MAX, samples);
+}
+
+ll_finding ll_input_stage_finding(const ll_input_stage *input_stage) {
+    const ll_line_status *now = &input_stage->now;
+    if (input_stage->decoding) {
+        return input_stage->decoder.findings.kept;
+    }
+    const bool is_out_of_range = now->vertical_lock && !now->colour_lock &&
+                                 !ll_crystal_reaches(input_stage->delays.crystal, 0);
+    return (ll_finding){is_out_of_range ? LL_FAILED_COLOUR_RANGE : LL_FAILED_NONE};
 }
 
 ll_service ll_input_stage_service_sent(const ll_input_stage *input_stage) {
@@ -287,6 +301,8 @@ static void reception_state(ll_state *state, ll_line_status *now) {
     LL_STATE(state, "sch_phase", now->sch_phase);
     LL_STATE(state, "gain", now->gain);
     LL_STATE(state, "chroma_gain", now->chroma_gain);
+    LL_STATE_BOOL(state, "agc_pulses", now->protection.agc_pulses);
+    LL_STATE_RANGE(state, "stripe_lines", now->protection.stripe_lines, 0, 4);
     ll_state_leave(state);
 }
 

@@ -75,6 +75,9 @@ void ll_input_stage_waveform(ll_input_stage *input_stage, int16_t millivolts[LL_
  * must find its data in the samples. */
 ll_service ll_input_stage_service_sent(const ll_input_stage *input_stage);
 
+/* The test that keeps the signal from locking, if one does. */
+ll_finding ll_input_stage_finding(const ll_input_stage *input_stage);
+
 /* Records the assumptions behind the present line status. Called once a field. */
 void ll_input_stage_record_assumptions(const ll_input_stage *input_stage, ll_chip *chip);
 

@@ -1,5 +1,10 @@
 #include "emu/lock/line_status.h"
 
+ll_response ll_low_pass(unsigned khz) {
+    static const int16_t gains[] = {1000, 985, 935, 840, 708, 545, 370, 215, 100, 30};
+    return (ll_response){gains, sizeof gains / sizeof *gains, (uint16_t)(khz / 4)};
+}
+
 static bool is_candidate(const ll_input_config *config, unsigned standard) {
     return (config->candidates >> standard & 1U) != 0;
 }

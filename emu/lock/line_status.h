@@ -11,6 +11,30 @@ typedef enum ll_killer_mode { LL_KILLER_AUTO, LL_KILLER_ALWAYS, LL_KILLER_NEVER 
 
 enum { LL_GAIN_UNITY = 4096 }; /* the gain that a 1 V signal needs */
 
+/* A filter's curve, as a manual plots it. It is zero beyond its last point. The points must lie
+ * close enough to show every feature, and for as long as the chip lives. */
+typedef struct ll_response {
+    const int16_t
+        *gains; /* in thousandths, at 0 Hz and each step from there; negative turns over */
+    uint8_t count;
+    uint16_t step_khz;
+    int16_t offset_khz; /* of a trap's middle, above the subcarrier */
+} ll_response;
+
+/* A gentle curve for a filter of which only the width is known: 3 dB down at `khz`. */
+ll_response ll_low_pass(unsigned khz);
+
+/* The same for a trap that leaves luma 3 dB down at two frequencies `khz` apart. */
+static inline ll_response ll_notch(unsigned khz) {
+    return ll_low_pass(khz * 4 / 13);
+}
+
+/* Signs of copy protection in composite video. */
+typedef struct ll_protection {
+    bool agc_pulses;
+    uint8_t stripe_lines; /* 0, 2 or 4 */
+} ll_protection;
+
 /* Derived from the registers, so never saved. */
 typedef struct ll_input_config {
     bool running;       /* otherwise the raster free-runs as if there were no signal */
@@ -32,10 +56,11 @@ typedef struct ll_input_config {
     bool freeze_subcarrier;
     bool pedestal; /* black is 7.5 IRE above blanking */
     bool luma_comb, chroma_comb;
-    bool adaptive_comb;  /* fall back to the trap where lines differ */
-    uint8_t peaking;     /* gain at 2.6 MHz, in halves: 0, 1, 2 or 4 */
-    uint16_t trap_khz;   /* width of the luma trap's stop band */
-    uint16_t chroma_khz; /* bandwidth of the colour differences */
+    bool adaptive_comb;  /* otherwise the comb is a plain average of lines */
+    ll_response luma;    /* by frequency, up to 6.75 MHz; no points for a flat one */
+    ll_response chroma;  /* of the colour differences */
+    ll_response trap[2]; /* what it removes, by distance from a subcarrier of 3.58 or 4.43 MHz */
+    uint8_t protection_on_frames, protection_off_frames; /* before a change is believed */
 } ll_input_config;
 
 /* `wanted` if it may be used; else one with its line count, the present one first; else any. */
@@ -47,9 +72,21 @@ static inline bool ll_uses_vcr_mode(const ll_input_config *config, bool is_unste
                                                   : config->sync_mode == LL_SYNC_MODE_VCR;
 }
 
+/* The chip's crystal, and how far from it a subcarrier can be followed. */
+typedef struct ll_crystal {
+    int32_t error_ppm, range_ppm;
+} ll_crystal;
+
+/* Whether the colour PLL reaches a subcarrier that is `ppm` above its standard's. */
+static inline bool ll_crystal_reaches(ll_crystal crystal, int32_t ppm) {
+    return ppm - crystal.error_ppm <= crystal.range_ppm &&
+           crystal.error_ppm - ppm <= crystal.range_ppm;
+}
+
 /* How long lock takes on a clean signal: parameters, since no manual gives them. */
 typedef struct ll_lock_delays {
     int32_t horizontal_lines, vertical_fields, colour_fields, loss_lines;
+    ll_crystal crystal; /* for composite video too */
 } ll_lock_delays;
 
 typedef struct ll_line_status {
@@ -72,6 +109,7 @@ typedef struct ll_line_status {
     uint32_t subcarrier_step;   /* of the colour PLL, as in ll_standard_facts */
     uint8_t sch_phase;          /* subcarrier phase at 0H of line 1, in 256ths of a turn */
     uint16_t gain, chroma_gain; /* LL_GAIN_UNITY is nominal */
+    ll_protection protection;
 } ll_line_status;
 
 /* A line of picture: 720 Y, 360 Cb and 360 Cr. */

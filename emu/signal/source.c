@@ -2,6 +2,7 @@
 #include "emu/signal/source.h"
 
 #include "emu/signal/patterns.h"
+#include "emu/signal/presets.h"
 #include "emu/support/support.h"
 
 enum {
@@ -15,10 +16,11 @@ bool ll_signal_is_valid(const ll_signal *signal) {
     const bool has_rate = signal->sample_rate_hz >= LL_SAMPLE_RATE_MIN_HZ &&
                           signal->sample_rate_hz <= LL_SAMPLE_RATE_MAX_HZ;
     return ll_standard_name(signal->standard) && ll_pattern_name(signal->pattern) &&
-           (unsigned)signal->path <= LL_SIGNAL_SAMPLED && signal->noise_mv <= NOISE_MV_MAX &&
-           signal->jitter_clocks <= LL_JITTER_CLOCKS_MAX &&
+           ll_preset_name(signal->preset) && (unsigned)signal->path <= LL_SIGNAL_SAMPLED &&
+           signal->noise_mv <= NOISE_MV_MAX && signal->jitter_clocks <= LL_JITTER_CLOCKS_MAX &&
            signal->delay_clocks <= FRAME_CLOCKS_MAX &&
-           (signal->path != LL_SIGNAL_SAMPLED || (signal->samples && has_rate));
+           (signal->path != LL_SIGNAL_SAMPLED ||
+            (signal->samples && has_rate && signal->preset == LL_PRESET_NONE));
 }
 
 static const ll_raster *raster_of(const ll_source *source) {
@@ -26,7 +28,7 @@ static const ll_raster *raster_of(const ll_source *source) {
 }
 
 /* A slow wander between seeded turning points, on the grid of four clocks. */
-static int16_t skew_clocks(const ll_source *source, uint64_t line_index) {
+static int16_t wander_clocks(const ll_source *source, uint64_t line_index) {
     const bool is_fault = source->start_clock < source->faults.jitter_until;
     const int32_t peak =
         is_fault ? source->faults.jitter_clocks : (int32_t)source->signal.jitter_clocks;
@@ -44,6 +46,17 @@ static int16_t skew_clocks(const ll_source *source, uint64_t line_index) {
     return (int16_t)(4 * (between - steps));
 }
 
+/* Of the next line. A tape's two heads take turns, and each changes over before its field. */
+static int16_t skew_clocks(const ll_source *source) {
+    enum { SWITCH_LINES = 7 };
+    const ll_raster *raster = raster_of(source);
+    const int32_t step = ll_presets[source->signal.preset].head_switch_clocks;
+    const unsigned later = (source->next_line + SWITCH_LINES - 1U) % raster->lines + 1;
+    const int32_t head = ll_raster_field(raster, later) != 0 ? step / 2 : -step / 2;
+    return (int16_t)ll_clamp(wander_clocks(source, source->lines_sent + 1) + head,
+                             -LL_JITTER_CLOCKS_MAX, LL_JITTER_CLOCKS_MAX);
+}
+
 static bool is_lost(const ll_source *source) {
     const ll_source_faults *faults = &source->faults;
     if (source->start_clock < faults->loss_until) {
@@ -58,8 +71,9 @@ static bool is_lost(const ll_source *source) {
  * interlace, the first half of the frame is sent over and over. */
 static unsigned choose_next_line(ll_source *source, const ll_raster *raster) {
     ll_source_faults *faults = &source->faults;
-    const bool repeats_half =
-        source->start_clock < faults->non_interlaced_until && source->line <= raster->lines / 2U;
+    const ll_console *console = ll_signal_console(&source->signal);
+    const bool repeats_half = (console || source->start_clock < faults->non_interlaced_until) &&
+                              source->line <= raster->lines / 2U;
     const int32_t frame_end = repeats_half ? raster->lines / 2 : raster->lines;
     const int32_t picture_end = ll_min(raster->last_active_line[source->field], frame_end);
     int32_t line = source->line;
@@ -70,6 +84,8 @@ static unsigned choose_next_line(ll_source *source, const ll_raster *raster) {
         faults->odd_fields--;
         source->repeats_left = (uint16_t)ll_max(faults->field_extra_lines, 0);
         line = picture_end;
+    } else if (console && line == picture_end) {
+        source->repeats_left = (uint16_t)(console->field_lines - raster->lines / 2);
     }
     return (unsigned)(source->repeats_left != 0 ? line : line >= frame_end ? 1 : line + 1);
 }
@@ -85,7 +101,7 @@ static void plan_line(ll_source *source) {
     }
     source->next_line = (uint16_t)choose_next_line(source, raster);
     source->skew_clocks = source->next_skew_clocks;
-    source->next_skew_clocks = skew_clocks(source, source->lines_sent + 1);
+    source->next_skew_clocks = skew_clocks(source);
     source->is_lost = is_lost(source);
 }
 
@@ -129,14 +145,17 @@ void ll_source_seek(ll_source *source, uint64_t clock) {
     /* Nobody watched, so whole frames can pass at once, as if they had been steady. */
     if (clock - source->start_clock > 3 * (uint64_t)FRAME_CLOCKS_MAX) {
         const ll_raster *raster = raster_of(source);
-        const uint64_t frame_clocks = (uint64_t)raster->lines * raster->line_clocks;
+        const ll_console *console = ll_signal_console(&source->signal);
+        const uint64_t frame_lines = console ? console->field_lines : raster->lines;
+        const uint64_t frame_clocks = frame_lines * raster->line_clocks;
         const uint64_t frames = (clock - source->start_clock) / frame_clocks - 2;
+        const uint64_t fields = console ? frames : 2 * frames;
         source->start_clock += frames * frame_clocks;
         source->frame += frames;
-        source->lines_sent += frames * raster->lines;
-        source->fields_sent += (uint32_t)(2 * frames);
-        source->faults.odd_lines = left_after(source->faults.odd_lines, frames * raster->lines);
-        source->faults.odd_fields = left_after(source->faults.odd_fields, 2 * frames);
+        source->lines_sent += frames * frame_lines;
+        source->fields_sent += (uint32_t)fields;
+        source->faults.odd_lines = left_after(source->faults.odd_lines, frames * frame_lines);
+        source->faults.odd_fields = left_after(source->faults.odd_fields, fields);
     }
     while (clock >= source->start_clock + source->clocks) {
         ll_source_step(source);
@@ -149,10 +168,13 @@ void ll_source_connect(ll_source *source, const ll_signal *signal, uint64_t now,
         *source = (ll_source){.faults = source->faults};
         return;
     }
-    const bool keeps_phase = source->connected && !signal->restart && signal->delay_clocks == 0 &&
-                             signal->path == source->signal.path &&
-                             signal->path != LL_SIGNAL_SAMPLED &&
-                             ll_raster_of(signal->standard) == raster_of(source);
+    ll_signal whole = *signal;
+    ll_signal_apply_preset(&whole);
+    signal = &whole;
+    const bool keeps_phase =
+        ll_signal_console(signal) == ll_signal_console(&source->signal) && source->connected &&
+        !signal->restart && signal->delay_clocks == 0 && signal->path == source->signal.path &&
+        signal->path != LL_SIGNAL_SAMPLED && ll_raster_of(signal->standard) == raster_of(source);
     if (keeps_phase) {
         ll_source_seek(source, now);
         source->signal = *signal;
@@ -249,6 +271,7 @@ static void signal_state(ll_state *state, ll_signal *signal) {
     LL_STATE_BOOL(state, "s_video", signal->s_video);
     LL_STATE_RANGE(state, "noise_mv", signal->noise_mv, 0, NOISE_MV_MAX);
     LL_STATE_RANGE(state, "jitter_clocks", signal->jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
+    LL_STATE_RANGE(state, "preset", signal->preset, 0, LL_PRESET_COUNT - 1);
     LL_STATE(state, "seed", signal->seed);
     LL_STATE(state, "sample_rate_hz", signal->sample_rate_hz);
     ll_state_leave(state);

@@ -192,6 +192,14 @@ void ll_state_integers(ll_state *state, const char *name, void *values, size_t w
     (void)list_integers(state, name, values, width, count, (bounds){least, most, 0});
 }
 
+bool ll_state_former(ll_state *state, const char *name, void *values, size_t width, size_t count) {
+    const size_t found = state->found;
+    if (state->mode != LL_STATE_SAVE) {
+        ll_state_integers(state, name, values, width, count, 0, UINT64_MAX);
+    }
+    return state->mode == LL_STATE_RESTORE && state->found != found;
+}
+
 void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t *value) {
     const bounds allowed = {parameter->least, (uint64_t)parameter->most,
                             (uint64_t)parameter->initial};

@@ -24,6 +24,10 @@ bool ll_state_optional(ll_state *state, const char *name, bool *in_use);
 void ll_state_integers(ll_state *state, const char *name, void *values, size_t width, size_t count,
                        int64_t least, uint64_t most);
 
+/* Integers that only older snapshots have; none are saved. Returns whether they have been restored,
+ * and the caller then turns them into today's members. */
+bool ll_state_former(ll_state *state, const char *name, void *values, size_t width, size_t count);
+
 /* A parameter of a model. One that an older snapshot lacks restores as its default. */
 void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t *value);
 
@@ -38,7 +42,8 @@ void ll_state_parameter(ll_state *state, const ll_parameter *parameter, int32_t 
 
 /* A one-dimensional array member. */
 #define LL_STATE_ARRAY(state, key, member) LL_STATE_ARRAY_RANGE(state, key, member, 0, UINT64_MAX)
-#define LL_STATE_ARRAY_RANGE(state, key, member, least, most) \
-    ll_state_integers(state, key, member, sizeof((member)[0]), sizeof(member) / sizeof((member)[0]), least, most)
+#define LL_STATE_ARRAY_RANGE(state, key, member, least, most)  \
+    ll_state_integers(state, key, member, sizeof((member)[0]), \
+                      sizeof(member) / sizeof((member)[0]), least, most)
 
 #endif

@@ -90,8 +90,8 @@ static void choose_filters(const ll_adv *adv, ll_input_config *config) {
     config->luma_comb = luma != COMB_OFF && !is_notch;
     config->chroma_comb = chroma != COMB_OFF;
     config->adaptive_comb = luma < COMB_OFF || chroma < COMB_OFF;
-    config->trap_khz = trap_khz[ll_adv_is_625(adv)][is_wide];
-    config->chroma_khz = chroma_khz[ll_get(main, ADV_CSFM)];
+    config->trap[0] = config->trap[1] = ll_notch(trap_khz[ll_adv_is_625(adv)][is_wide]);
+    config->chroma = ll_low_pass(chroma_khz[ll_get(main, ADV_CSFM)]);
 }
 
 static ll_input_config input_config_of(const ll_adv *adv) {

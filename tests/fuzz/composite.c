@@ -37,7 +37,7 @@ static size_t make_samples(void *user, uint64_t first, size_t count, int16_t *lu
 
 static ll_input_config input_config_of(const uint8_t *bytes) {
     return (ll_input_config){.running = true,
-                             .candidates = (uint8_t)(1 + bytes[0] % 63),
+                             .candidates = (uint8_t)(1 + bytes[0] % 127),
                              .s_video = bytes[1] & 1,
                              .crystal_clock = bytes[1] & 2,
                              .fast_lock = bytes[1] & 4,
@@ -52,9 +52,10 @@ static ll_input_config input_config_of(const uint8_t *bytes) {
                              .offset = (ll_gain_mode)(bytes[2] / 27 % 3),
                              .chroma_gain = (ll_gain_mode)(bytes[2] / 81 % 3),
                              .killer_db = bytes[3],
-                             .peaking = bytes[3] % 8,
-                             .trap_khz = (uint16_t)(bytes[4] * 16),
-                             .chroma_khz = (uint16_t)(bytes[5] * 16)};
+                             .adaptive_comb = bytes[3] & 1,
+                             .luma = bytes[3] & 2 ? ll_low_pass(bytes[4] * 32U) : (ll_response){0},
+                             .trap = {ll_notch(bytes[4] * 16U), ll_low_pass(bytes[4] * 16U)},
+                             .chroma = ll_low_pass(bytes[5] * 16U)};
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -72,6 +73,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_require(input_stage);
     ll_input_stage_init(input_stage);
     input_stage->config = input_config_of(data + HEADER_BYTES / 2);
+    input_stage->delays.crystal.range_ppm = 500;
     input_stage->vector = ll_cpu_has_avx2();
     ll_input_stage_connect(input_stage, 0, &signal, 0, 0);
     const ll_line_status *now = &input_stage->now;

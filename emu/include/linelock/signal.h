@@ -63,6 +63,24 @@ typedef enum ll_signal_path {
     LL_SIGNAL_SAMPLED, /* the chip decodes `samples`; standard and picture are not used */
 } ll_signal_path;
 
+/* Sources that depart from the standard, as docs/composite.md describes. A console comes in the
+ * version for the signal's line count. */
+typedef enum ll_preset {
+    LL_PRESET_NONE,
+    LL_PRESET_NES,
+    LL_PRESET_MEGA_DRIVE,
+    LL_PRESET_C64,
+    LL_PRESET_WORN_TAPE,
+    LL_PRESET_WEAK_LINK,       /* a radio link */
+    LL_PRESET_COPY_PROTECTED,  /* with pulses that mislead a gain control */
+    LL_PRESET_COLOUR_STRIPE_2, /* those, and the burst disturbed on two lines at a time */
+    LL_PRESET_COLOUR_STRIPE_4, /* or on four */
+} ll_preset;
+
+/* "none", "nes", "mega-drive", "c64", "worn-tape", "weak-link", "copy-protected",
+ * "colour-stripe-2", "colour-stripe-4"; NULL past the last. */
+LL_API const char *ll_preset_name(ll_preset preset);
+
 /* All zero but `size` is clean PAL colour bars. */
 typedef struct ll_signal {
     size_t size;
@@ -84,6 +102,7 @@ typedef struct ll_signal {
     void *vbi_user;
     ll_samples_fn *samples;
     void *samples_user;
+    ll_preset preset; /* any but the first makes the signal encoded; not for sampled signals */
 } ll_signal;
 
 /* What a line of LL_PATTERN_STAMP says about itself. This struct never grows. */

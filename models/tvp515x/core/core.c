@@ -127,6 +127,7 @@ void ll_tvp_state(ll_state *state, ll_tvp_core *core) {
     LL_STATE(state, "active_lines", core->active_lines);
     LL_STATE_BOOL(state, "has_started", core->has_started);
     LL_STATE(state, "status", core->status);
+    LL_STATE_RANGE(state, "macrovision", core->macrovision, 0, 7);
     LL_STATE_BOOL(state, "pal_switch", core->pal_switch);
     LL_STATE_BOOL(state, "sends_reset", core->sends_reset);
     LL_STATE(state, "crop_wait", core->crop_wait);

@@ -5,7 +5,7 @@
  *       |                                 `-> sync generator -> shared pins
  *       `-> status -> interrupt B ---------------------------------^
  *
- * Not modelled: Macrovision, luma peak processing, firmware, and anything analog about the pins.
+ * Not modelled: luma peak processing, firmware, and anything analog about the pins.
  */
 #ifndef LL_TVP_CORE_H
 #define LL_TVP_CORE_H
@@ -109,6 +109,7 @@ typedef struct ll_tvp_core {
     bool toggle;           /* F for inputs with a wrong line count */
     uint16_t active_lines; /* planned so far in this field */
     bool has_started;      /* the firmware, since reset */
+    uint8_t macrovision;   /* 89h bits 2:0 on the last line */
     uint8_t status;        /* the live bits of 88h on the last line */
     bool pal_switch;       /* on the first line of the odd field */
     bool sends_reset;      /* on GLCO, in this line */

@@ -1,6 +1,7 @@
 /* From the registers to what they mean for the input stage, the pixel kernels and the pins. */
 #include "emu/bt656/codes.h"
 #include "models/tvp515x/core/core.h"
+#include "models/tvp515x/core/filters.h"
 #include "models/tvp515x/core/formatter.h"
 #include "models/tvp515x/core/sync.h"
 
@@ -26,15 +27,11 @@ static ll_input_config input_config_of(const ll_tvp_core *core) {
     static const ll_gain_mode gains[] = {LL_GAIN_FIXED, LL_GAIN_AUTO, LL_GAIN_AUTO, LL_GAIN_HOLD};
     static const ll_gain_mode chroma_gains[] = {LL_GAIN_AUTO, LL_GAIN_AUTO, LL_GAIN_FIXED,
                                                 LL_GAIN_HOLD};
-    static const uint8_t peaking_halves[] = {0, 1, 2, 4};
-    /* SLES209E pp.40, 48. */
-    static const uint16_t widths_khz[2][4] = {{1221, 878, 730, 499}, {1417, 1030, 844, 554}};
 
     const ll_registers *registers = &core->registers;
-    const uint16_t *widths = widths_khz[ll_get(registers, TVP_WIDEBAND)];
     const bool s_video = ll_is_set(registers, TVP_S_VIDEO);
     const uint8_t allowed = candidates(registers);
-    return (ll_input_config){
+    ll_input_config config = {
         .running = !core->settings.is_quiet,
         .connector = !s_video && ll_is_set(registers, TVP_CHANNEL_B),
         .s_video = s_video,
@@ -53,10 +50,11 @@ static ll_input_config input_config_of(const ll_tvp_core *core) {
         .luma_comb = !ll_is_set(registers, TVP_LUMA_FILTER),
         .chroma_comb = ll_is_set(registers, TVP_CHROMA_COMB),
         .adaptive_comb = ll_is_set(registers, TVP_ADAPTIVE_COMB),
-        .peaking = peaking_halves[ll_get(registers, TVP_PEAKING)],
-        .trap_khz = widths[ll_get(registers, TVP_TRAP_WIDTH)],
-        .chroma_khz = widths[ll_get(registers, TVP_CHROMA_WIDTH)],
+        .protection_on_frames = (uint8_t)ll_get(registers, TVP_MACROVISION_ON_FRAMES),
+        .protection_off_frames = (uint8_t)ll_get(registers, TVP_MACROVISION_OFF_FRAMES),
     };
+    ll_tvp_choose_filters(registers, &config);
+    return config;
 }
 
 static void set_controls(ll_tvp_settings *settings, const ll_registers *registers) {

@@ -37,7 +37,29 @@ static void latch_changes(ll_tvp_core *core, unsigned before, unsigned status) {
     }
 }
 
+/* SLES209E p.58. 08h can force the bit for AGC pulses either way: p.37. */
+static void update_macrovision(ll_tvp_core *core) {
+    enum { AGC_PULSES = 1, TYPE_2_STRIPES = 2, TYPE_3_STRIPES = 6, FORCED_OFF = 2, FORCED_ON = 3 };
+    const ll_input_stage *input_stage = &core->channel->input_stage;
+    const ll_protection found = input_stage->now.protection;
+    const unsigned mode = input_stage->decoding ? ll_get(&core->registers, TVP_MACROVISION_AGC) : 0;
+    const bool has_pulses = mode == FORCED_ON || (found.agc_pulses && mode != FORCED_OFF);
+    const unsigned stripes = found.stripe_lines == 4   ? TYPE_3_STRIPES
+                             : found.stripe_lines == 2 ? TYPE_2_STRIPES
+                                                       : 0;
+    const uint8_t kind = (uint8_t)(stripes | (has_pulses ? AGC_PULSES : 0));
+    if (kind != core->macrovision &&
+        ll_field_of(core->variant->interrupts_b, TVP_EVENT_MACROVISION) != 0) {
+        core->macrovision = kind;
+        ll_set(&core->registers, TVP_EVENT_MACROVISION, 1);
+        ll_tvp_refresh_port(core);
+    }
+}
+
 bool ll_tvp_update_status(ll_tvp_core *core) {
+    if (core->channel->input_stage.decoding || core->macrovision != 0) {
+        update_macrovision(core);
+    }
     const unsigned before = core->status;
     const unsigned status = live_status(&core->channel->input_stage.now);
     const bool starts = !core->has_started && !core->settings.is_quiet;
@@ -102,6 +124,7 @@ static unsigned live_value(const ll_tvp_core *core, uint8_t address) {
         return core->status;
     case TVP_STATUS_2:
         return ll_field_with(TVP_WEAK_SIGNAL, now->is_weak) |
+               ll_field_with(TVP_MACROVISION, core->macrovision) |
                ll_field_with(TVP_PAL_SWITCH, core->pal_switch) |
                ll_field_with(TVP_ODD_FIELD,
                              ll_tvp_fid(core, ll_channel_line_clock(core->channel))) |

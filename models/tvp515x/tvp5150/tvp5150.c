@@ -17,7 +17,7 @@
  * software reset and the patch RAM (core/patch.c).
  *
  * Not modelled: the firmware (a patch is stored and never run), the indirect registers,
- * Macrovision, luma peak processing, and anything analog about the pins.
+ * luma peak processing, and anything analog about the pins.
  */
 #include "emu/board/messages.h"
 #include "models/list.h"

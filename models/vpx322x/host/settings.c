@@ -55,7 +55,8 @@ static ll_input_config input_config_of(const ll_vpx *vpx) {
     static const uint8_t connectors[] = {2, 1, 0, 0};
     static const ll_sync_mode sync_modes[] = {LL_SYNC_MODE_AUTO, LL_SYNC_MODE_TV, LL_SYNC_MODE_VCR,
                                               LL_SYNC_MODE_AUTO};
-    static const uint16_t bands_khz[] = {500, 800, 1100, 1400};
+    enum { TRAP_KHZ = 420 };
+    static const uint16_t bands_khz[] = {380, 610, 840, 1070};
     const ll_registers *fp = &vpx->fp;
     ll_input_config config = {
         .running = !ll_is_set(&vpx->direct, VPX_POWER) &&
@@ -66,8 +67,8 @@ static ll_input_config input_config_of(const ll_vpx *vpx) {
         .sync_mode = sync_modes[ll_get(fp, VPX_HPLL_SPEED)],
         .limit_peaks = true,
         .pedestal = ll_vpx_has_pedestal(vpx),
-        .trap_khz = bands_khz[2],
-        .chroma_khz = bands_khz[ll_get(fp, VPX_CHROMA_BAND)],
+        .trap = {ll_low_pass(TRAP_KHZ), ll_low_pass(TRAP_KHZ)},
+        .chroma = ll_low_pass(bands_khz[ll_get(fp, VPX_CHROMA_BAND)]),
     };
     tune_colour(vpx, &config);
     return config;

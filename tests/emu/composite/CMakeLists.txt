@@ -1,4 +1,4 @@
-linelock_suite(composite fixture.c encoder.c decoder.c filters.c properties.c files.c)
+linelock_suite(composite fixture.c encoder.c decoder.c filters.c properties.c files.c kernels.c)
 
 find_program(HACKTV hacktv)
 set(LINELOCK_HAVE_HACKTV ${HACKTV})

@@ -223,6 +223,7 @@ TEST_EACH(a_crystal_clock_follows_the_length_of_lines, 2) {
     ll_input_stage_init(input_stage);
     input_stage->config =
         (ll_input_config){.running = true, .candidates = 0x3F, .crystal_clock = true};
+    input_stage->delays.crystal.range_ppm = 500;
     input_stage->vector = ll_cpu_has_avx2();
     ll_input_stage_connect(input_stage, 0, &signal, 0, 0);
     enum { SETTLING = 1250, LINES = 1000 };

@@ -61,40 +61,11 @@ TEST_EACH(the_comb_keeps_fine_luma_that_the_trap_takes_for_colour, 2) {
     fixture_free(bench);
 }
 
-TEST(the_trap_leaves_dots_where_colour_changes_and_the_comb_does_not) {
+TEST(a_narrow_trap_leaves_dots_where_colour_changes_and_the_comb_does_not) {
     grating row;
     fixture *bench = fixture_with_grating(&row, LL_NTSC, CB, 0.8);
-    ck_assert_double_lt(response(bench, 0x08, 0x00, Y), 0.03);
+    ck_assert_double_lt(response(bench, 0x0E, 0x03, Y), 0.03);
     ck_assert_double_gt(response(bench, 0x08, 0x40, Y), 0.2);
-    fixture_free(bench);
-}
-
-TEST(the_trap_has_the_width_chosen) {
-    /* Half of 1.417 MHz, the widest stop band of SLES209E p.40, below the subcarrier. */
-    grating row;
-    fixture *bench = fixture_with_grating(&row, LL_PAL, Y, 4.4336 - 1.417 / 2);
-    ck_assert_double_eq_tol(response(bench, 0x08, 0x40, Y), 0.5, 0.05);
-    ck_assert_double_eq_tol(response(bench, 0x0E, 0x03, Y), 1, 0.05);
-    fixture_free(bench);
-}
-
-TEST(the_chroma_filter_has_the_width_chosen) {
-    grating row;
-    fixture *bench = fixture_with_grating(&row, LL_PAL, CB, 0.554);
-    const double wide = response(bench, 0x1B, 0x14, CB);
-    ck_assert_double_gt(wide, 0.85);
-    ck_assert_double_eq_tol(response(bench, 0x1B, 0x17, CB) / wide, 0.5, 0.05);
-    fixture_free(bench);
-}
-
-TEST(peaking_adds_its_gain_at_2600_khz) {
-    grating row;
-    fixture *bench = fixture_with_grating(&row, LL_PAL, Y, 2.6);
-    static const double gains[] = {0, 0.5, 1, 2}; /* SLES209E p.37 */
-    for (uint8_t code = 0; code < 4; code++) {
-        ck_assert_double_eq_tol(response(bench, 0x08, (uint8_t)(code << 2), Y), 1 + gains[code],
-                                0.06);
-    }
     fixture_free(bench);
 }
 

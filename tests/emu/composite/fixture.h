@@ -6,7 +6,11 @@
 
 #include <linelock/probe.h>
 
-enum { STANDARDS = LL_NTSC_443 + 1, FIXTURE_LINES = 625, PAL_FRAME_CLOCKS = 1080000 };
+enum {
+    STANDARDS = LL_NTSC_443 + 1 /* of the TVP5150 */,
+    FIXTURE_LINES = 625,
+    PAL_FRAME_CLOCKS = 1080000
+};
 
 typedef struct recording {
     int16_t *luma, *chroma; /* `chroma` is NULL unless it is S-video */

@@ -1,5 +1,4 @@
 /* The same bits however time is split, whichever kernels run, and across a snapshot. */
-#include "emu/composite/kernels.h"
 #include "frontend/base/memory.h"
 #include "tests/emu/composite/fixture.h"
 
@@ -124,57 +123,4 @@ TEST(a_snapshot_holds_the_decoder_only_while_it_is_at_work) {
     ll_board_run(ll_chip_board(chip), LL_LINE_CLOCKS_MAX);
     ck_assert_uint_lt(ll_snapshot_save(ll_chip_board(chip), NULL, 0, NULL, 0), decoding / 4);
     ll_board_free(ll_chip_board(chip));
-}
-
-enum { COUNT = 288, SPAN = 4 * COUNT + LL_FILTER_TAPS_MAX, KERNELS = 10 };
-
-typedef struct operands {
-    int16_t planes[6][SPAN];
-    ll_filter filter;
-    ll_resampler_taps taps;
-    uint32_t numbers[4];
-} operands;
-
-static void run_kernels(const ll_kernels *kernels, const operands *in,
-                        int16_t out[KERNELS][COUNT]) {
-    const int16_t *samples = in->planes[0] + LL_FILTER_TAPS_MAX / 2;
-    const uint32_t *numbers = in->numbers;
-    const ll_quadrature lines[] = {{in->planes[0], in->planes[1]},
-                                   {in->planes[2], in->planes[3]},
-                                   {in->planes[4], in->planes[5]}};
-    const int16_t least = (int16_t)numbers[3];
-    memset(out, 0, KERNELS * sizeof *out);
-    const uint32_t near_one = (1U << LL_POSITION_BITS) + numbers[1] % 512 - 256;
-    kernels->resample(out[0], samples, COUNT, numbers[0] >> 12,
-                      numbers[2] % 2 != 0 ? near_one : numbers[1] >> 12, &in->taps);
-    kernels->filter(out[1], samples, COUNT - numbers[2] % 2 * LL_LANES, &in->filter);
-    kernels->decimate(out[2], samples, COUNT - numbers[2] % 2 * LL_LANES, &in->filter);
-    kernels->scale(out[3], samples, COUNT,
-                   (ll_scaling){(int32_t)(numbers[0] >> (1 + numbers[1] % 31)), (int16_t)numbers[1],
-                                (int16_t)numbers[2], least, (int16_t)ll_max(least, 30000)});
-    kernels->oscillate(out[4], COUNT, numbers[0] << numbers[2] % 32, numbers[1] << numbers[2] % 32);
-    kernels->mix(out[5], in->planes[0], in->planes[1], COUNT);
-    memcpy(out[6], in->planes[2], sizeof out[6]);
-    kernels->modulate(out[6], in->planes[0], in->planes[1], COUNT);
-    kernels->comb(out[7], out[8], lines, COUNT, (uint16_t)numbers[0]);
-    const int32_t sum = kernels->correlate(in->planes[0], in->planes[1], COUNT);
-    memcpy(out[9], &sum, sizeof sum);
-}
-
-TEST(the_kernels_agree_on_any_operands) {
-    uint64_t seed = 1;
-    for (int round = 0; round < 2000; round++) {
-        operands in;
-        test_random_bytes(&seed, &in, sizeof in);
-        in.filter.count = (uint16_t)(2 + 2 * test_random_below(&seed, LL_FILTER_TAPS_MAX / 2));
-        for (size_t i = 0; round % 2 != 0 && i < 6 * SPAN; i++) {
-            static const int16_t edges[] = {INT16_MIN, INT16_MIN + 1, -1, 0, 1, INT16_MAX};
-            in.planes[i / SPAN][i % SPAN] = edges[test_random_below(&seed, IO_COUNT(edges))];
-        }
-        int16_t scalar[KERNELS][COUNT];
-        int16_t vector[KERNELS][COUNT];
-        run_kernels(ll_kernels_for(false), &in, scalar);
-        run_kernels(ll_kernels_for(ll_cpu_has_avx2()), &in, vector);
-        ck_assert_bytes_eq(vector, scalar, sizeof scalar);
-    }
 }
