@@ -54,7 +54,6 @@ static const flag_spec *find_option(const flag_syntax *syntax, const char *word,
 int flag_choose(flag_choices *choices, const char *what, const char *word, io_error *error) {
     IO_ARRAY(const char *) known = {0};
     for (size_t i = 0; (*IO_PUSH(&known) = choices(i)); i++) {
-        continue;
     }
     int index = io_find_word(choices == flag_standard_names ? flag_plain_standard(word) : word,
                              known.items);

@@ -36,15 +36,20 @@ char *json_to_text(const cJSON *value) {
     if (!text) {
         io_out_of_memory();
     }
-    for (char *at = text; *at;) {
-        uint32_t code;
+    /* cJSON escapes only the control characters below a space. */
+    io_buffer clean = {0};
+    for (const char *at = text; *at;) {
+        uint32_t code = 0;
         const size_t length = io_utf8_character(at, &code);
-        if (length == 0) {
-            *at++ = '?';
+        if (length > 0 && code >= 0x7F && code <= 0x9F) {
+            io_buffer_print(&clean, "\\u%04x", (unsigned)code);
+        } else {
+            io_buffer_add(&clean, length ? at : "?", length ? length : 1);
         }
-        at += length;
+        at += length ? length : 1;
     }
-    return text;
+    free(text);
+    return clean.data;
 }
 
 static void put_line(json_writer *json, const char *key, const cJSON *value) {

@@ -60,7 +60,6 @@ static int reap(io_child *child) {
     child->output = NULL;
     int status = 0;
     while (child->pid > 0 && waitpid(child->pid, &status, 0) < 0 && errno == EINTR) {
-        continue;
     }
     return WIFSIGNALED(status) ? SIGNAL_STATUS_BASE + WTERMSIG(status) : WEXITSTATUS(status);
 }

@@ -2,6 +2,7 @@
 #include "frontend/engine/vector/parser.h"
 
 #include "frontend/base/number.h"
+#include "frontend/base/printable.h"
 #include "frontend/base/text.h"
 #include "frontend/platform/input.h"
 #include "frontend/platform/path.h"
@@ -283,6 +284,7 @@ static void parse_vector(parser *p, const cJSON *entry, uint64_t included) {
     p->step = (vec_step){.origin = vector.origin};
     size_t shared_libraries = p->libraries.count;
     vector.name = parse_text(p, json_member(entry, "name"), made_name(p, entry));
+    vector.name = io_make_one_line(parse_keep(p, vector.name, strlen(vector.name)));
     vector.basis = parse_text(p, json_member(entry, "basis"), NULL);
     vector.note = parse_text(p, json_member(entry, "note"), NULL);
     parse_chips(p, entry);

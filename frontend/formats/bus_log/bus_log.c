@@ -1,29 +1,12 @@
-/* Telling the kinds of bus log apart, and what their readers share. */
+/* What the readers of bus logs share. */
 #include "frontend/base/limits.h"
 #include "frontend/base/words.h"
 #include "frontend/formats/bus_log/formats.h"
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
-
-static const struct {
-    const char *name;
-    bool (*read)(bus_parser *parser);
-    const char *marks[4]; /* any of these gives the format away */
-} formats[BUS_FORMAT_COUNT] = {
-    [BUS_SIGROK] = {"sigrok", bus_read_sigrok, {"address write:", "address read:"}},
-    [BUS_TRACE] = {"trace",
-                   bus_read_trace,
-                   {"i2c_write:", "i2c_read:", "smbus_write:", "smbus_read:"}},
-    [BUS_SCRIPT] = {"script", bus_read_script, {"i2cset", "i2cget", "i2ctransfer"}},
-    [BUS_DUMP] = {"dump", bus_read_dump, {"i2cdump", "0123456789abcdef", "00: "}},
-    [BUS_TABLE] = {"table", bus_read_table, {","}},
-};
-
-const char *bus_format_name(size_t format) {
-    return format < BUS_FORMAT_COUNT ? formats[format].name : NULL;
-}
 
 char *bus_next_line(bus_parser *parser) {
     for (char *line; (line = io_next_field(&parser->rest, "\n"));) {
@@ -40,6 +23,7 @@ bus_entry *bus_add(bus_parser *parser, bus_action action, uint8_t address) {
     *entry = (bus_entry){.action = action,
                          .address = address,
                          .has_bytes = action != BUS_READ,
+                         .bus = parser->bus,
                          .line = parser->line,
                          .first_byte = parser->log->bytes.size};
     return entry;
@@ -78,73 +62,81 @@ bool bus_c_number(const char *word, unsigned long most, unsigned long *value) {
            end[strspn(end, "ul")] == '\0';
 }
 
-bool bus_define(bus_parser *parser, bus_symbols *symbols, const char *name, const char *value) {
-    if (symbols->list.count == BUS_SYMBOLS_MAX) {
-        return bus_fail(parser, "a log may define %d names at most", BUS_SYMBOLS_MAX);
+void bus_select(bus_parser *parser, const char *name, size_t length) {
+    enum { BUSES_MAX = 256 };
+    bus_log *log = parser->log;
+    size_t index = 0;
+    while (index < log->buses.count && (strncmp(log->buses.items[index], name, length) != 0 ||
+                                        log->buses.items[index][length])) {
+        index++;
     }
-    *IO_PUSH(&symbols->list) = (bus_symbol){name, value};
-    return true;
+    if (index == log->buses.count && index < BUSES_MAX) {
+        *IO_PUSH(&log->buses) = io_copy(name, length);
+    }
+    parser->bus = (uint16_t)(index < BUSES_MAX ? index + 1 : BUSES_MAX);
 }
 
-const char *bus_look_up(const bus_symbols *symbols, const char *name, size_t length) {
-    for (size_t i = symbols->list.count; i-- > 0;) {
-        const bus_symbol *symbol = &symbols->list.items[i];
-        if (strncmp(symbol->name, name, length) == 0 && symbol->name[length] == '\0') {
-            return symbol->value;
+void bus_skip_at(bus_parser *parser, const char *file, size_t line, bool is_suspect,
+                 const char *why) {
+    enum { RECENT = 64 }; /* a loop skips the same lines on every lap */
+    bus_log *log = parser->log;
+    bus_skip skip = {line, is_suspect};
+    snprintf(skip.text, sizeof skip.text, "%.100s:%zu: %.100s",
+             file + (strlen(file) > 100 ? strlen(file) - 100 : 0), line, why);
+    for (size_t i = log->skips.count, looked = 0; i-- > 0 && looked++ < RECENT;) {
+        if (log->skips.items[i].line == line && strcmp(log->skips.items[i].text, skip.text) == 0) {
+            return;
         }
     }
-    return NULL;
+    if (log->skips.count < BUS_SKIPS_MAX) {
+        *IO_PUSH(&log->skips) = skip;
+    } else {
+        log->unlisted_skips++;
+    }
 }
 
-static bus_format recognise(const char *text) {
-    for (bus_format format = 0; format < BUS_FORMAT_COUNT; format++) {
-        for (size_t i = 0; i < IO_COUNT(formats[format].marks) && formats[format].marks[i]; i++) {
-            if (strstr(text, formats[format].marks[i])) {
-                return format;
-            }
+/* A lone subaddress only prepares a read. */
+static bool is_write(const bus_entry *entry) {
+    return entry->action == BUS_MODIFY || (entry->action == BUS_WRITE && entry->count > 1);
+}
+
+size_t bus_count_writes(const bus_log *log, size_t first_entry) {
+    size_t count = 0;
+    for (size_t i = first_entry; i < log->entries.count; i++) {
+        count += is_write(&log->entries.items[i]);
+    }
+    return count;
+}
+
+bool bus_same_writes(const bus_log *a, const bus_log *b) {
+    bool same = bus_count_writes(a, 0) == bus_count_writes(b, 0);
+    for (size_t i = 0, j = 0; same && i < a->entries.count; i++) {
+        const bus_entry *left = &a->entries.items[i];
+        if (!is_write(left)) {
+            continue;
         }
-    }
-    return BUS_FORMAT_COUNT;
-}
-
-/* Letter case and the width of gaps mean nothing in any of the formats. */
-static void flatten(char *text) {
-    char *out = text;
-    for (const char *in = text; *in; in++) {
-        char c = (char)(*in == '\t' ? ' ' : tolower((unsigned char)*in));
-        if (c != ' ' || out == text || out[-1] != ' ') {
-            *out++ = c;
+        while (!is_write(&b->entries.items[j])) {
+            j++;
         }
+        const bus_entry *right = &b->entries.items[j++];
+        same = left->action == right->action && left->address == right->address &&
+               left->count == right->count &&
+               memcmp(bus_entry_bytes(a, left), bus_entry_bytes(b, right), left->count) == 0;
     }
-    *out = '\0';
-}
-
-bool bus_log_read(io_text *text, bus_reading reading, bus_log *log, io_error *error) {
-    *log = (bus_log){0};
-    char *all = io_text_all(text, NULL, error);
-    if (!all) {
-        return false;
-    }
-    flatten(all);
-    bus_parser parser = {log, reading, io_text_name(text), all, 0, error};
-    log->format = reading.format != BUS_FORMAT_COUNT ? reading.format : recognise(all);
-    bool ok = log->format == BUS_FORMAT_COUNT || formats[log->format].read(&parser);
-    free(all);
-    if (ok && log->format == BUS_FORMAT_COUNT) {
-        return io_fail(error,
-                       "%s: this is no bus log that linelock knows: sigrok's I2C decoder output, "
-                       "Linux i2c trace events, i2cset and i2ctransfer lines, an i2cdump, or a C "
-                       "table of registers and values",
-                       parser.name);
-    }
-    if (ok && log->entries.count == 0) {
-        return io_fail(error, "%s: read as a %s, it has no transfers; --kind picks another",
-                       parser.name, formats[log->format].name);
-    }
-    return ok;
+    return same;
 }
 
 void bus_log_free(bus_log *log) {
+    for (size_t i = 0; i < log->buses.count; i++) {
+        free(log->buses.items[i]);
+    }
+    for (size_t i = 0; i < log->parts.count; i++) {
+        free(log->parts.items[i].name);
+        free(log->parts.items[i].trouble);
+    }
+    free(log->buses.items);
+    free(log->parts.items);
+    free(log->skips.items);
     free(log->entries.items);
     io_buffer_free(&log->bytes);
 }

@@ -67,9 +67,12 @@ bool bus_read_dump(bus_parser *parser) {
         char *command = strstr(line, "i2cdump ");
         if (command) {
             take_command(command, &address, &first);
-        } else if (io_hex_digit(line[0]) >= 0 && io_starts_with(line + 1, "0: ") &&
-                   !take_row(parser, line, address, first)) {
-            return false;
+        } else if (io_hex_digit(line[0]) >= 0 && io_starts_with(line + 1, "0: ")) {
+            if (!take_row(parser, line, address, first)) {
+                return false;
+            }
+        } else if (!io_starts_with(line, "0 1 2 3")) {
+            bus_skip_line(parser, false, "no row of the dump");
         }
     }
     return true;

@@ -1,17 +1,19 @@
 /* Lines of i2cset, i2cget and i2ctransfer, as in a script or pasted from a terminal with their
- * output. Nothing is run: plain variables and sleeps are understood, other commands passed over. */
+ * output. Nothing is run: plain variables, sleeps and `exit` are understood, and other commands
+ * are counted as skipped. */
 #include "frontend/base/limits.h"
 #include "frontend/base/words.h"
-#include "frontend/formats/bus_log/formats.h"
+#include "frontend/formats/bus_log/c/tokens.h"
 
 #include <string.h>
 
 typedef struct shell {
     bus_parser *parser;
-    bus_symbols variables;
+    c_pool pool;
+    c_map variables;
     IO_ARRAY(const char *) words; /* of the present command, after its name */
     size_t next;                  /* of those */
-    bool hash_is_prompt;
+    bool hash_is_prompt, has_exited;
     size_t unanswered; /* entry from which reads wait for their output */
 } shell;
 
@@ -44,6 +46,7 @@ static bool take_options_and_bus(shell *sh, unsigned long *mask) {
             return false;
         }
     }
+    bus_select(sh->parser, peek_word(sh), strlen(peek_word(sh)));
     sh->next++;
     return true;
 }
@@ -198,53 +201,86 @@ static char *unquoted(char *word) {
 }
 
 /* A variable that is not set stays as it is written. */
-static const char *expand(const shell *sh, const char *word) {
-    if (*word != '$') {
-        return word;
+static char *expand(shell *sh, const char *text) {
+    enum { COMMAND_BYTES_MAX = 1 << 20 };
+    io_buffer expanded = {0};
+    io_buffer_clear(&expanded);
+    while (*text && expanded.size < COMMAND_BYTES_MAX) {
+        const bool in_braces = *text == '$' && text[1] == '{';
+        const size_t length =
+            *text == '$' ? strspn(text + 1 + in_braces, "abcdefghijklmnopqrstuvwxyz0123456789_")
+                         : 0;
+        char *name = length ? io_copy(text + 1 + in_braces, length) : NULL;
+        const char *value = name && (!in_braces || text[2 + length] == '}')
+                                ? c_map_get(&sh->variables, name)
+                                : NULL;
+        io_buffer_add(&expanded, value ? value : text, value ? strlen(value) : 1);
+        text += value ? 1 + length + (in_braces ? 2 : 0) : 1;
+        free(name);
     }
-    const char *name = word + 1 + (word[1] == '{');
-    const char *value = bus_look_up(&sh->variables, name, strcspn(name, "}"));
-    return value ? value : word;
+    return expanded.data;
 }
 
-static bool take_command(shell *sh, char *command) {
+/* NAME=VALUE or NAME="WORD WORD", unless the value comes from a command. */
+static bool take_assignment(shell *sh, const char *command) {
+    command += io_starts_with(command, "export ") ? strlen("export ") : 0;
+    const size_t length = strcspn(command, "= ");
+    const char *value = command + length + (command[length] == '=');
+    const bool is_quoted = *value == '"' || *value == '\'';
+    if (command[length] != '=' || sh->pool.bytes > LIMIT_TEXT_BYTES) {
+        return false;
+    }
+    const bool is_plain = !strchr(value, '`') && !strstr(value, "$(");
+    c_map_set(&sh->pool, &sh->variables, c_keep(&sh->pool, command, length),
+              is_plain ? c_keep(&sh->pool, value + is_quoted,
+                                strcspn(value + is_quoted, is_quoted ? "\"'" : " "))
+                       : NULL);
+    return is_plain;
+}
+
+static bool run_command(shell *sh, char *command) {
     static const char *const compound[] = {"for", "while", "until", "if", "case", "function", NULL};
+    const bool is_suspect = strstr(command, "i2c") || strstr(command, "0x");
+    char why[BUS_WHY_BYTES];
+    snprintf(why, sizeof why, "\"%.50s\" is not i2cset, i2cget, i2ctransfer or sleep", command);
     const char *name = NULL;
     sh->words.count = sh->next = 0;
+    sh->has_exited = strcmp(command, "exit") == 0 || io_starts_with(command, "exit ");
     for (char *word; (word = io_next_field(&command, " ")) && !strpbrk(word, "<>");) {
         if (name) {
-            *IO_PUSH(&sh->words) = expand(sh, unquoted(word));
-            continue;
-        }
-        if (io_find_word(word, compound) >= 0 || strstr(word, "()")) {
+            *IO_PUSH(&sh->words) = unquoted(word);
+        } else if (io_find_word(word, compound) >= 0 || strstr(word, "()")) {
             return bus_fail(
                 sh->parser,
                 "loops, conditions and functions cannot be replayed; run the script under "
                 "`linelock exec`, or paste what `sh -x` prints");
-        }
-        char *equals = strchr(word, '=');
-        if (equals && !strstr(equals, "i2c")) {
-            *equals = '\0';
-            return bus_define(sh->parser, &sh->variables, word, expand(sh, unquoted(equals + 1)));
-        }
-        if (strcmp(word, "echo") == 0 || strcmp(word, "printf") == 0) {
+        } else if (strcmp(word, "echo") == 0 || strcmp(word, "printf") == 0) {
+            bus_skip_line(sh->parser, false, why);
             return true;
-        }
-        if (strstr(word, "i2c") || io_ends_with(word, "sleep")) {
+        } else if (strstr(word, "i2c") || io_ends_with(word, "sleep")) {
             name = word;
         }
     }
-    if (!name) {
-        return true;
-    }
+    name = name ? name : "";
     if (io_ends_with(name, "sleep")) {
         return sleep_for(sh, io_ends_with(name, "usleep") ? 1e-6 : 1);
     }
-    sh->unanswered = sh->parser->log->entries.count;
-    return io_ends_with(name, "i2cset")        ? i2cset(sh)
-           : io_ends_with(name, "i2cget")      ? i2cget(sh)
-           : io_ends_with(name, "i2ctransfer") ? i2ctransfer(sh)
-                                               : true;
+    bool (*const tool)(shell *) = io_ends_with(name, "i2cset")        ? i2cset
+                                  : io_ends_with(name, "i2cget")      ? i2cget
+                                  : io_ends_with(name, "i2ctransfer") ? i2ctransfer
+                                                                      : NULL;
+    sh->unanswered = *name ? sh->parser->log->entries.count : sh->unanswered;
+    if (!tool && !sh->has_exited) {
+        bus_skip_line(sh->parser, is_suspect, why);
+    }
+    return !tool || tool(sh);
+}
+
+static bool take_command(shell *sh, const char *written) {
+    char *command = expand(sh, written);
+    const bool ok = !*command || take_assignment(sh, command) || run_command(sh, command);
+    free(command);
+    return ok;
 }
 
 /* A # begins a comment, unless it ends root's prompt: "board:~# " or BusyBox's "/tmp # ". */
@@ -286,10 +322,21 @@ static bool take_line(shell *sh, char *line) {
         return true;
     }
     cut_comment(sh, line);
-    for (char *command; (command = io_next_field(&line, ";&|"));) {
-        if (!take_command(sh, command)) {
+    /* What follows || runs only after a failure. */
+    for (bool is_fallback = false; line && *line;) {
+        const size_t length = strcspn(line, ";&|");
+        const bool next_is_fallback = io_starts_with(line + length, "||");
+        const char *command = io_next_field(&line, ";&|");
+        if (sh->has_exited || is_fallback) {
+            if (*command) {
+                bus_skip_line(sh->parser, false,
+                              sh->has_exited ? "a command after exit"
+                                             : "a command that runs only after a failure");
+            }
+        } else if (!take_command(sh, command)) {
             return false;
         }
+        is_fallback = next_is_fallback || (is_fallback && !*command);
     }
     return true;
 }
@@ -309,12 +356,15 @@ bool bus_read_script(bus_parser *parser) {
         }
     }
     *out = '\0';
-    shell sh = {.parser = parser, .hash_is_prompt = is_all_behind_hashes(parser->rest)};
+    shell *sh = io_alloc(1, sizeof *sh);
+    sh->parser = parser;
+    sh->hash_is_prompt = is_all_behind_hashes(parser->rest);
     bool ok = true;
     for (char *line; ok && (line = bus_next_line(parser));) {
-        ok = take_line(&sh, line);
+        ok = take_line(sh, line);
     }
-    free(sh.variables.list.items);
-    free(sh.words.items);
+    c_pool_free(&sh->pool);
+    free(sh->words.items);
+    free(sh);
     return ok;
 }

@@ -11,7 +11,6 @@
 typedef struct decoder {
     bus_parser *parser;
     bool in_transfer, is_repeated, awaits_answer;
-    bool is_shifted; /* the decoder was told to show 8-bit addresses */
 } decoder;
 
 static bool take_address(decoder *d, const char *line, bus_action action, const char *number) {
@@ -20,7 +19,6 @@ static bool take_address(decoder *d, const char *line, bus_action action, const 
     if (!io_parse_hex(number, UINT8_MAX, &address, parser->error)) {
         return bus_fail_in(parser);
     }
-    d->is_shifted |= address > 0x7F;
     bus_entry *entry = bus_add(parser, action, (uint8_t)address);
     entry->follows = d->is_repeated && d->in_transfer;
     char *end = NULL;
@@ -75,6 +73,9 @@ static bool take_line(decoder *d, const char *line) {
         d->is_repeated = true;
     } else if (io_same_word(word, "stop") || io_same_word(word, "start")) {
         d->in_transfer = d->is_repeated = d->awaits_answer = false;
+    } else if (io_find_word(word, (const char *const[]){"ack", "nack", "read", "write", "0", "1",
+                                                        NULL}) < 0) {
+        bus_skip_line(d->parser, false, "no annotation of the I2C decoder");
     }
     return true;
 }
@@ -86,8 +87,6 @@ bool bus_read_sigrok(bus_parser *parser) {
             return false;
         }
     }
-    for (size_t i = 0; d.is_shifted && i < parser->log->entries.count; i++) {
-        parser->log->entries.items[i].address >>= 1;
-    }
+    bus_settle_address_bits(parser); /* the decoder may be told to show 8 bits */
     return true;
 }

@@ -188,6 +188,9 @@ static bool take_line(tracer *t, char *line) {
         name = strstr(line, names[i]);
     }
     if (!name) {
+        if (*line != '#') {
+            bus_skip_line(t->parser, false, "no I2C or SMBus event");
+        }
         return true;
     }
     const char *kind = strchr(name, '_') + 1;
@@ -195,6 +198,8 @@ static bool take_line(tracer *t, char *line) {
     t->parser->log->is_timed |= e.seconds > 0;
     long number = 0;
     number_after(&e, " i2c-", 10, &number);
+    char bus[24];
+    bus_select(t->parser, bus, (size_t)snprintf(bus, sizeof bus, "%ld", number));
     t->now = &t->latest[(unsigned long)number % ADAPTERS];
     if (io_starts_with(kind, "result")) {
         if (*name == 'i' ? number_after(&e, " ret=", 10, &number)

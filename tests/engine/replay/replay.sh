@@ -4,7 +4,7 @@
 . "$LINELOCK_SOURCE/tests/support/test.sh"
 logs=$LINELOCK_SOURCE/tests/engine/replay/logs
 
-for kind in sigrok trace script table dump; do
+for kind in sigrok trace script table dump rom list saleae dmesg; do
     expect_status 0 linelock replay "$logs/$kind.txt" --save-vector "$kind.json"
     expect_text stdout "write 09=90  Brightness: BRIGHTNESS 144"
     expect_text stdout "write 03=09  Miscellaneous controls: YOUT_ENABLE driven"
@@ -50,9 +50,9 @@ expect_text stderr "read-only-register"
 # As drivers, terminals and busy kernels have it.
 replay() {
     printf '%b\n' "$2" >log.txt
-    expect_status "$1" linelock replay log.txt
+    expect_status "$1" linelock replay log.txt "${@:3}"
 }
-replay 0 '#define A \\\n 1\nu8 a[][2] =\n{ {\n 3, A |\n (u8)4 + 4\n | 4,\n}, {0xff, 0xff} };\nu8 b[] = {9, 0x90};'
+replay 0 '#define A \\\n 1\nu8 a[][2] =\n{ {\n 3, A |\n (u8)4 + 4\n | 4,\n}, {0xff, 0xff} };\nu8 b[] = {9, 0x90};' --play a --play b
 expect_text stdout "write 03=0D"
 expect_text stdout "Replayed 2 transfers"
 replay 0 'enum { SOURCE, ANALOG, MODE, MISC };\ntypedef enum\n{\n HUGE = ~0,\n BRIGHT = MISC + 6, COLOUR,\n HUE\n} reg;
@@ -94,10 +94,10 @@ refuse "log.txt:1: loops" 'for r in 1 2; do i2cset -y 1 0x5c 3 0; done'
 refuse "log.txt:1: a data byte is missing" 'i2ctransfer -y 1 w2@0x5c 3'
 refuse "log.txt:2: this comes more than 24 hours" 'i2cset -y 1 0x5c 3 9\nsleep 1e9'
 refuse "log.txt:1: this row has 3 numbers" '{0x03, 0x08, 0x08},'
-refuse 'log.txt:1: "misc" is not known' '{MISC, 9},'
+refuse 'log.txt:1: "MISC" is not known' '{MISC, 9},'
 refuse "log.txt:2: loops and conditions" 'wr(3, 9);\nif (pal) wr(0x28, 4);'
-refuse "log.txt:1: only calls that end" 'HAL_I2C_Mem_Write(&bus, 0xb8, 3, 1, &value, 1, 100);'
-refuse "nested too deeply" '#define A A\n{A, 9},'
+refuse 'log.txt:1: "value" is not known' 'HAL_I2C_Mem_Write(&bus, 0xb8, 3, 1, &value, 1, 100);'
+refuse '"A" is not known' '#define A A\n{A, 9},'
 refuse "log.txt:1: this row has 2 bytes" '00: 00 15'
 refuse "log.txt:1: the list of bytes is cut short" 'i2c_write: i2c-1 #0 a=05c f=0000 l=2 [03-'
 refuse "name the chip with --chip" 'i2cset -y 1 0x20 3 9'
