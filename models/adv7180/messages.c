@@ -34,6 +34,10 @@ const ll_assumption ll_adv_assumption_entries[] = {
          "as subcarrier lock. Lines are non-standard when they are 0.1 % off or the input is "
          "unsteady, and the subcarrier when it is 200 Hz off. Fields are standard when a frame "
          "has exactly 525 or 625 lines."},
+    [ADV_ASSUMES_MACROVISION] =
+        {"macrovision-bits",
+         "Pseudo syncs and AGC pulses are found together, within a frame. Colour stripes of two "
+         "lines are type 2, and of four type 3. The interrupt comes as a selected kind appears."},
     [ADV_ASSUMES_FREE_RUN] =
         {"blue-screen",
          "The free-run screen fills the lines that BT.656-4 has active, until horizontal and "

@@ -73,10 +73,22 @@ static uint8_t killer_db(const ll_adv *adv) {
     return thresholds_db[ll_adv_now(adv)->standard == LL_SECAM][ll_get(&adv->main, ADV_CKILLTHR)];
 }
 
-/* Only NTSC itself uses 38h. The widths are 3 dB down in figures 20 to 22. */
+/* Figure 22, in thousandths at every 250 kHz: SH1 to SH5, and the wide filter. */
+enum { CHROMA_STEP_KHZ = 250, CHROMA_POINTS = 14 };
+static const int16_t chroma_curves[][CHROMA_POINTS] = {
+    {1000, 947, 818, 624, 413, 237, 117, 42, 9, 0, 0, 0, 0, 0},
+    {1000, 1000, 976, 942, 831, 682, 490, 299, 147, 55, 11, 0, 0, 0},
+    {1000, 1000, 1000, 1000, 930, 841, 704, 521, 356, 205, 86, 25, 2, 0},
+    {1000, 1000, 1000, 1000, 1000, 953, 895, 778, 615, 438, 245, 110, 33, 4},
+    {1000, 1000, 1000, 1000, 1000, 1000, 953, 895, 789, 634, 450, 262, 123, 41},
+    {1000, 1000, 1000, 1000, 976, 953, 976, 1000, 1043, 1065, 1027, 905, 684, 441},
+};
+
+/* Only NTSC itself uses 38h. The notches' widths are 3 dB down in figures 20 and 21. The automatic
+ * chroma filters, of 1.5 and 2.17 MHz, have the widths of SH3 and SH5. */
 static void choose_filters(const ll_adv *adv, ll_input_config *config) {
     enum { COMB_OFF = 4, AUTO_WIDE_NOTCH = 0, FIRST_NOTCH = 20, LAST_NOTCH = 30 };
-    static const uint16_t chroma_khz[] = {1500, 2170, 650, 1150, 1500, 1800, 2170, 3000};
+    static const uint8_t curve_by_csfm[] = {2, 4, 0, 1, 2, 3, 4, 5};
     static const bool is_wide_notch[] = {0, 0, 0, 1, 1, 0, 0, 0, 1, 1, 1};
     static const uint16_t trap_khz[2][2] = {{1600, 2900}, {1300, 2400}}; /* by 625, then by wide */
     const ll_registers *main = &adv->main;
@@ -91,7 +103,7 @@ static void choose_filters(const ll_adv *adv, ll_input_config *config) {
     config->chroma_comb = chroma != COMB_OFF;
     config->adaptive_comb = luma < COMB_OFF || chroma < COMB_OFF;
     config->trap[0] = config->trap[1] = ll_notch(trap_khz[ll_adv_is_625(adv)][is_wide]);
-    config->chroma = ll_low_pass(chroma_khz[ll_get(main, ADV_CSFM)]);
+    config->chroma = (ll_response){.gains = chroma_curves[curve_by_csfm[ll_get(main, ADV_CSFM)]], .count = CHROMA_POINTS, .step_khz = CHROMA_STEP_KHZ};
 }
 
 static ll_input_config input_config_of(const ll_adv *adv) {
@@ -113,6 +125,8 @@ static ll_input_config input_config_of(const ll_adv *adv) {
         .chroma_gain = chroma_gains[ll_get(main, ADV_CAGC)],
         .limit_peaks = ll_get(main, ADV_LAGC) == ADV_LAGC_PEAK_WHITE,
         .pedestal = has_pedestal(adv),
+        .protection_on_frames = 1,
+        .protection_off_frames = 1,
     };
     choose_filters(adv, &config);
     return config;

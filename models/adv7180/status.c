@@ -75,6 +75,28 @@ static void update_status_1(ll_adv *adv, bool has_subcarrier) {
     ll_set(main, ADV_FOLLOW_PW, now->peak_white && adv->channel->input_stage.config.limit_peaks);
 }
 
+/* MV_INTRQ_SEL has a bit for pseudo syncs and one for colour stripes. p.96. */
+static unsigned protection_of_interest(const ll_adv *adv) {
+    const unsigned found = ll_get(&adv->main, ADV_MV_PS_DET) | ll_get(&adv->main, ADV_MVCS_DET) << 1;
+    return found & ll_get(&adv->sub, ADV_MV_INTRQ_SEL);
+}
+
+static void update_status_2(ll_adv *adv) {
+    enum { TYPE_3_LINES = 4 };
+    const ll_line_status *now = ll_adv_now(adv);
+    ll_registers *main = &adv->main;
+    const unsigned before = protection_of_interest(adv);
+    ll_set(main, ADV_LL_NSTD, has_odd_lines(now));
+    ll_set(main, ADV_FSC_NSTD, has_odd_subcarrier(now));
+    ll_set(main, ADV_MV_AGC_DET, now->protection.agc_pulses);
+    ll_set(main, ADV_MV_PS_DET, now->protection.agc_pulses);
+    ll_set(main, ADV_MVCS_T3, now->protection.stripe_lines == TYPE_3_LINES);
+    ll_set(main, ADV_MVCS_DET, now->protection.stripe_lines != 0);
+    if ((protection_of_interest(adv) & ~before) != 0) {
+        ll_adv_raise(adv, ADV_MV_PS_CS_Q);
+    }
+}
+
 void ll_adv_update_status(ll_adv *adv) {
     const ll_line_status *now = ll_adv_now(adv);
     const ll_raster *raster = ll_adv_raster(adv);
@@ -83,9 +105,7 @@ void ll_adv_update_status(ll_adv *adv) {
     ll_registers *main = &adv->main;
     ll_registers *sub = &adv->sub;
     update_status_1(adv, has_subcarrier);
-
-    ll_set(main, ADV_LL_NSTD, has_odd_lines(now));
-    ll_set(main, ADV_FSC_NSTD, has_odd_subcarrier(now));
+    update_status_2(adv);
 
     ll_set(main, ADV_INST_HLOCK, now->horizontal_lock);
     ll_set(main, ADV_SD_OP_50HZ, raster->lines == 625);
