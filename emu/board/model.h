@@ -74,7 +74,7 @@ typedef struct ll_model_ops {
     void (*write)(ll_chip *chip, uint8_t subaddress, uint8_t value);
     uint8_t (*read)(ll_chip *chip, uint8_t subaddress);
     /* Optional: asked before each acknowledge. `value` is NULL for the subaddress itself. */
-    ll_answer (*answer)(ll_chip *chip, uint8_t subaddress, const uint8_t *value);
+    ll_answer (*answer)(const ll_chip *chip, uint8_t subaddress, const uint8_t *value);
     /* Optional: whether the subaddress moves on after a byte. By default all but ports do. */
     bool (*advances)(const ll_chip *chip, uint8_t subaddress);
 

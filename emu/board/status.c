@@ -58,6 +58,13 @@ ll_location ll_locate(const ll_chip *chip, uint8_t subaddress) {
     return (ll_location){LL_SPACE_DIRECT, subaddress};
 }
 
+bool ll_refuses(const ll_chip *chip, const uint8_t *bytes, size_t count) {
+    const ll_model_ops *ops = chip->model->ops;
+    return ops->answer && count != 0 &&
+           (ops->answer(chip, bytes[0], NULL) != LL_ANSWER_ACKNOWLEDGE ||
+            (count > 1 && ops->answer(chip, bytes[0], &bytes[1]) != LL_ANSWER_ACKNOWLEDGE));
+}
+
 uint8_t ll_peek(const ll_chip *chip, unsigned channel, uint8_t subaddress) {
     const ll_location at = ll_locate(chip, subaddress);
     return (uint8_t)ll_peek_register(chip, channel, at.space, at.address);

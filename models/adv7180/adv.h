@@ -93,7 +93,7 @@ void ll_adv_refresh_port(ll_adv *adv);
 
 /* ---- host.c: the I2C port, as in ll_model_ops ---- */
 
-ll_answer ll_adv_answer(ll_chip *chip, uint8_t subaddress, const uint8_t *value);
+ll_answer ll_adv_answer(const ll_chip *chip, uint8_t subaddress, const uint8_t *value);
 bool ll_adv_advances(const ll_chip *chip, uint8_t subaddress);
 void ll_adv_write(ll_chip *chip, uint8_t subaddress, uint8_t value);
 uint8_t ll_adv_read(ll_chip *chip, uint8_t subaddress);

@@ -86,8 +86,10 @@ static void layout(const ll_channel *channel, ll_layout *first, ll_layout *secon
 }
 
 static void select_subaddress(ll_chip *chip, uint8_t subaddress) {
-    (void)subaddress;
     ll_adv *adv = ll_chip_state(chip);
+    if (subaddress == ADV_LAST_ADDRESS) {
+        ll_assume(chip, ADV_ASSUMES(LAST_ADDRESS));
+    }
     adv->is_past_end = false;
 }
 

@@ -9,10 +9,10 @@ static bool is_reset(unsigned subaddress, unsigned value) {
 
 /* The chip refuses an invalid subaddress and a byte past the last one. It also leaves the write
  * that resets it unacknowledged. pp.18, 73. */
-ll_answer ll_adv_answer(ll_chip *chip, uint8_t subaddress, const uint8_t *value) {
+ll_answer ll_adv_answer(const ll_chip *chip, uint8_t subaddress, const uint8_t *value) {
     const ll_adv *adv = ll_chip_state(chip);
-    if (value ? adv->is_past_end : subaddress > ADV_LAST_ADDRESS) {
-        ll_assume(chip, ADV_ASSUMES(LAST_ADDRESS));
+    if (subaddress > ADV_LAST_ADDRESS ||
+        (subaddress == ADV_LAST_ADDRESS && value && adv->is_past_end)) {
         return LL_ANSWER_REFUSE;
     }
     return value && is_reset(subaddress, *value) ? LL_ANSWER_ACT_SILENTLY : LL_ANSWER_ACKNOWLEDGE;

@@ -103,7 +103,9 @@ static void choose_filters(const ll_adv *adv, ll_input_config *config) {
     config->chroma_comb = chroma != COMB_OFF;
     config->adaptive_comb = luma < COMB_OFF || chroma < COMB_OFF;
     config->trap[0] = config->trap[1] = ll_notch(trap_khz[ll_adv_is_625(adv)][is_wide]);
-    config->chroma = (ll_response){.gains = chroma_curves[curve_by_csfm[ll_get(main, ADV_CSFM)]], .count = CHROMA_POINTS, .step_khz = CHROMA_STEP_KHZ};
+    config->chroma = (ll_response){.gains = chroma_curves[curve_by_csfm[ll_get(main, ADV_CSFM)]],
+                                   .count = CHROMA_POINTS,
+                                   .step_khz = CHROMA_STEP_KHZ};
 }
 
 static ll_input_config input_config_of(const ll_adv *adv) {

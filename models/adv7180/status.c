@@ -77,7 +77,8 @@ static void update_status_1(ll_adv *adv, bool has_subcarrier) {
 
 /* MV_INTRQ_SEL has a bit for pseudo syncs and one for colour stripes. p.96. */
 static unsigned protection_of_interest(const ll_adv *adv) {
-    const unsigned found = ll_get(&adv->main, ADV_MV_PS_DET) | ll_get(&adv->main, ADV_MVCS_DET) << 1;
+    const unsigned found = ll_get(&adv->main, ADV_MV_PS_DET) | ll_get(&adv->main, ADV_MVCS_DET)
+                                                                   << 1;
     return found & ll_get(&adv->sub, ADV_MV_INTRQ_SEL);
 }
 

@@ -163,6 +163,10 @@ typedef struct ll_location {
  * another is selected. */
 LL_API ll_location ll_locate(const ll_chip *chip, uint8_t subaddress);
 
+/* Whether the chip, once addressed, leaves the subaddress or the first data byte of this write
+ * unacknowledged. Injected faults do not count. */
+LL_API bool ll_refuses(const ll_chip *chip, const uint8_t *bytes, size_t count);
+
 /* As ll_peek(), in any space, whichever page is selected. */
 LL_API uint16_t ll_peek_register(const ll_chip *chip, unsigned channel, ll_space space,
                                  unsigned address);

@@ -10,6 +10,7 @@ enum {
     LOCK_CLOCKS = 8 * 1080000, /* within which a clean signal locks */
     SETTLE_CLOCKS = 2 * 1080000,
     STEP_CLOCKS = 1728,
+    RESET_CLOCKS = 5000 * LL_CLOCKS_PER_US,
     SUBADDRESSES = 256,    /* between looks at the output files */
     DIFFERENCES_SHOWN = 8, /* of one read */
 };
@@ -29,8 +30,9 @@ typedef struct player {
 
 static void observe(void *user, const ll_event *event) {
     player *p = user;
-    if (event->kind == LL_EVENT_READ && event->space == LL_SPACE_DIRECT) {
-        p->last_read = event->address;
+    if (event->kind == LL_EVENT_READ &&
+        ll_locate(event->chip, (uint8_t)event->address).space == event->space) {
+        p->last_read = (uint8_t)event->address;
     }
 }
 
@@ -60,9 +62,10 @@ static bool is_settled(const player *p) {
 /* The bits of a register that have either access. */
 static uint8_t bits_with(const player *p, unsigned subaddress, ll_access one, ll_access other) {
     const ll_model *model = ll_chip_model(p->chip);
+    const ll_location at = ll_locate(p->chip, (uint8_t)subaddress);
     ll_field field = {.size = sizeof field};
     unsigned bits = 0;
-    for (size_t i = 0; ll_model_field(model, LL_SPACE_DIRECT, subaddress, i, &field); i++) {
+    for (size_t i = 0; ll_model_field(model, at.space, at.address, i, &field); i++) {
         if (field.access == one || field.access == other) {
             bits |= ((1U << field.bits) - 1) << field.shift;
         }
@@ -70,11 +73,15 @@ static uint8_t bits_with(const player *p, unsigned subaddress, ll_access one, ll
     return (uint8_t)bits;
 }
 
+static bool find_register(const player *p, unsigned subaddress, ll_register *reg) {
+    const ll_location at = ll_locate(p->chip, (uint8_t)subaddress);
+    return ll_model_register(ll_chip_model(p->chip), at.space, at.address, reg);
+}
+
 /* The bits of a register that a write sets and a read shows; none for a port. */
 static uint8_t stored_bits(const player *p, unsigned subaddress) {
     ll_register reg = {.size = sizeof reg};
-    if (!ll_model_register(ll_chip_model(p->chip), LL_SPACE_DIRECT, subaddress, &reg) ||
-        reg.is_port) {
+    if (!find_register(p, subaddress, &reg) || reg.is_port) {
         return 0;
     }
     uint8_t bits = bits_with(p, subaddress, LL_ACCESS_READ_WRITE, LL_ACCESS_FIXED);
@@ -107,10 +114,10 @@ static void tell_byte(player *p, const bus_entry *entry, unsigned subaddress, ui
                       uint8_t got) {
     char theirs[400];
     char ours[400];
+    const ll_location at = ll_locate(p->chip, (uint8_t)subaddress);
     const ll_model *model = ll_chip_model(p->chip);
-    ll_register_text(model, LL_SPACE_DIRECT, subaddress, logged, logged ^ got, theirs,
-                     sizeof theirs);
-    ll_register_text(model, LL_SPACE_DIRECT, subaddress, got, logged ^ got, ours, sizeof ours);
+    ll_register_text(model, at.space, at.address, logged, logged ^ got, theirs, sizeof theirs);
+    ll_register_text(model, at.space, at.address, got, logged ^ got, ours, sizeof ours);
     char *text = io_format("%02Xh\n      log    %02X  %s\n      model  %02X  %s", subaddress,
                            logged, theirs, got, ours);
     tell(p, (replay_difference){entry->line, false, (uint8_t)subaddress, logged, got}, text);
@@ -149,6 +156,16 @@ static bool send_message(player *p, const bus_entry *entry) {
     }
     bool answered = ll_rig_start(p->rig, address_of(p, entry),
                                  entry->action == BUS_READ ? LL_I2C_READ : LL_I2C_WRITE);
+    /* A kernel's trace says that a transfer failed, but not on which byte. */
+    if (answered && entry->answer == BUS_UNANSWERED && entry->action == BUS_WRITE &&
+        ll_refuses(p->chip, bytes, entry->count)) {
+        p->tally->compared++;
+        for (size_t i = 0; i < entry->count && ll_rig_send(p->rig, bytes[i]); i++) {
+        }
+        /* Such a byte may start a reset, and a log without times does not show the wait. */
+        ll_rig_run(p->rig, p->log->is_timed ? 0 : RESET_CLOCKS);
+        return false;
+    }
     if (entry->answer != BUS_ANSWER_UNKNOWN && answered != (entry->answer == BUS_ANSWERED)) {
         p->tally->compared++;
         p->tally->differing++;
@@ -258,8 +275,7 @@ static uint8_t latched_bits(const player *p, unsigned subaddress) {
 
 static bool is_comparable(const player *p, unsigned subaddress) {
     ll_register reg = {.size = sizeof reg};
-    return ll_model_register(ll_chip_model(p->chip), LL_SPACE_DIRECT, subaddress, &reg) &&
-           !reg.is_port;
+    return find_register(p, subaddress, &reg) && !reg.is_port;
 }
 
 /* A dump is a state: write what differs from the chip's own, let it lock, then compare it all. */

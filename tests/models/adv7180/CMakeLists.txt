@@ -1,1 +1,2 @@
 linelock_suite(adv7180 filters.c packets.c properties.c)
+linelock_script(adv7180-replay replay.sh)
