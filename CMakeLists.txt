@@ -84,6 +84,10 @@ foreach(library linelock-static linelock-shared)
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
 
+if(WIN32)
+    include(frontend/packaging/windows.cmake)
+endif()
+
 # Adds each folder below the current one that has a CMakeLists.txt, except those named.
 function(linelock_add_folders)
     file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
@@ -97,6 +101,9 @@ endfunction()
 
 if(LINELOCK_PROGRAM)
     add_subdirectory(frontend)
+endif()
+if(LINELOCK_PROGRAM AND EMSCRIPTEN)
+    add_subdirectory(frontend/packaging/web)
 endif()
 if(LINELOCK_INSTALL)
     add_subdirectory(frontend/packaging)

@@ -60,6 +60,9 @@ endfunction()
 
 # From the bottom up. tests/lint/layers.sh reads this line.
 set(layers base platform video formats engine bridges window cli)
+if(EMSCRIPTEN)
+    list(REMOVE_ITEM layers bridges cli) # packaging/web/ takes what a browser can use of cli/
+endif()
 
 # All of them in one archive, for the program and the tests.
 add_library(linelock-frontend STATIC)

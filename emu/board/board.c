@@ -14,10 +14,20 @@ ll_board *ll_board_new(void) {
     return board;
 }
 
+/* The C library of Windows has no aligned_alloc(). */
+#ifdef _WIN32
+#include <malloc.h>
+#define ALIGNED_ALLOC(alignment, bytes) _aligned_malloc(bytes, alignment)
+#define ALIGNED_FREE _aligned_free
+#else
+#define ALIGNED_ALLOC aligned_alloc
+#define ALIGNED_FREE free
+#endif
+
 static void free_chip(ll_chip *chip) {
-    free(chip->state);
+    ALIGNED_FREE(chip->state);
     free(chip->picture_copies);
-    free(chip->outputs);
+    ALIGNED_FREE(chip->outputs);
     free(chip);
 }
 
@@ -33,7 +43,7 @@ void ll_board_free(ll_board *board) {
 
 static void *allocate_aligned(size_t bytes) {
     const size_t whole_lines = (bytes / LL_CACHE_LINE_BYTES + 1) * LL_CACHE_LINE_BYTES;
-    void *state = aligned_alloc(LL_CACHE_LINE_BYTES, whole_lines);
+    void *state = ALIGNED_ALLOC(LL_CACHE_LINE_BYTES, whole_lines);
     return state ? memset(state, 0, whole_lines) : NULL;
 }
 

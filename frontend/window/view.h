@@ -4,7 +4,8 @@
  *   source/  what fills a scene: a vector, a capture or a live board
  *   viewer/  what the user has chosen, and what each control does
  *   draw/    pixels
- *   sdl/     the shell for a desktop, and the only folder that knows SDL */
+ *   sdl/     the shell for a desktop, and the only folder that knows SDL
+ *   browser/ the shell for a web page */
 #ifndef WINDOW_VIEW_H
 #define WINDOW_VIEW_H
 

@@ -43,7 +43,7 @@ static void draw_bit(renderer *self, const diagram *rows, double x, bus_place pl
     const bool level = bus_level(past, place), before = is_idle || bus_level(past, last);
     const bool is_condition = place.bit == BIT_CONDITION, is_stop = is_condition && level;
     const colour driver = bus_chip_drives(past, place) ? CHIP : MASTER;
-    const unsigned strength = steps > 0 ? OPAQUE * 2 / 5 : OPAQUE;
+    const unsigned strength = steps > 0 ? OPAQUE * 3 / 5 : OPAQUE;
     const box all = {x, rows->labels.y, BIT_WIDTH,
                      rows->drivers.y + rows->drivers.h - rows->labels.y};
     const bool is_under = add_hotspot(self, all, ACT_BUS_BIT, steps, "Click to go to this bit");
@@ -101,7 +101,7 @@ static void draw_diagram(renderer *self, box area, bus_place cursor) {
     paint_text(paint, column_of(rows.scl, names.x + 4, names.w), (style){FONT_MONO, INK}, "SCL");
     paint_text(paint, column_of(rows.sda, names.x + 4, names.w), (style){FONT_MONO, INK}, "SDA");
     paint_text(paint, column_of(rows.drivers, names.x + 4, names.w), (style){FONT_SMALL, INK_SOFT},
-               "from");
+               "level");
 
     int after = 0, steps = 0;
     for (bus_place at = cursor;
@@ -143,8 +143,8 @@ static void draw_transfer(renderer *self, box area, bus_place cursor) {
         buttons_right(self, &header, bits, IO_COUNT(bits));
         buttons_right(self, &header, transfers, IO_COUNT(transfers));
     }
-    paint_word(paint, &header, GAP, (style){FONT_SMALL, MASTER}, "m: master");
-    paint_word(paint, &header, GAP, (style){FONT_SMALL, CHIP}, "c: chip");
+    paint_word(paint, &header, GAP, (style){FONT_SMALL, MASTER}, "from the master");
+    paint_word(paint, &header, GAP, (style){FONT_SMALL, CHIP}, "[from the chip]");
     paint_text(paint, header, (style){FONT_SMALL, INK_SOFT}, "not to scale");
     box below = cut_bottom(&inside, WORDS);
     draw_diagram(self, inside, cursor);

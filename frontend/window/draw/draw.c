@@ -60,7 +60,10 @@ static void draw_window(renderer *self, box window) {
     const box status = cut_bottom(&rest, STATUS);
     draw_transport(self, cut_bottom(&rest, TRANSPORT));
     rest = inset(rest, GAP, 0);
-    if (viewer_lesson(self->viewer)) {
+    if (viewer_lesson(self->viewer) && window.h > window.w) {
+        draw_lesson(self, cut_bottom(&rest, clamp(round(window.h * 0.33), 270, 400)));
+        cut_bottom(&rest, GAP);
+    } else if (viewer_lesson(self->viewer)) {
         draw_lesson(self, cut_right(&rest, clamp(round(window.w * 0.27), 270, 440)));
         cut_right(&rest, GAP);
     }

@@ -49,8 +49,15 @@ static void draw_page_buttons(renderer *self, box row) {
     }
 }
 
+/* Below the text, or in a wide panel beside it. */
 static void draw_choices(renderer *self, box *area) {
     const vec_exercise *exercise = viewer_exercise(self->viewer);
+    box beside;
+    if (exercise && exercise->choices.count > 0 && area->w > area->h * 2) {
+        beside = cut_right(area, round(area->w * 0.4));
+        cut_right(area, GAP);
+        area = &beside;
+    }
     for (int i = exercise ? (int)exercise->choices.count : 0; i-- > 0;) {
         draw_button(self, cut_bottom(area, CHOICE),
                     (button){exercise->choices.items[i], ACT_ANSWER, i, "Choose this answer",

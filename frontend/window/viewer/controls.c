@@ -238,6 +238,7 @@ void viewer_release(viewer *self) {
     viewer_act(self, held.argument ? ACT_CHANNEL : ACT_NOTHING, held.argument);
     if (viewer_place_at(self, across(self, held.area), down(self, held.area), &line, &clock)) {
         viewer_set_cursor(self, line, clock);
+        self->has_placed_cursor = true;
     }
 }
 

@@ -27,7 +27,10 @@ source *source_open_file(const flag_set *arguments, const char *path, io_error *
         return source_of_vector(arguments, path, error);
     }
     capture_options options = capture_options_from(arguments);
-    options.format = CAPTURE_AUTO; /* here, --format is that of composite samples */
+    const flag_value *format = flag_value_at(arguments, "format", 0);
+    if (format && format->option != capture_flags) {
+        options.format = CAPTURE_AUTO; /* that --format is of composite samples */
+    }
     const ll_dialect *dialect;
     if (!feed_find_dialect(flag_text(arguments, "chip", NULL), &dialect, error)) {
         return NULL;

@@ -1,7 +1,10 @@
 /* What the menus offer, and the changes of signal that one of them makes. */
 #include "frontend/base/json_writer.h"
 #include "frontend/engine/input/source.h"
+#include "frontend/platform/path.h"
 #include "frontend/window/viewer/viewer.h"
+
+#include <string.h>
 
 enum { NOISE_MV = 30 };
 
@@ -151,5 +154,11 @@ void viewer_play_film(viewer *self, const char *path) {
     set(json, "picture", cJSON_CreateString(path));
     if (connect_input(self, json)) {
         viewer_show(self, VEC_VIEW_PICTURE);
+        return;
+    }
+    /* The message begins with a place in JSON that the user never saw. */
+    const char *cause = strstr(self->notice, io_path_name(path));
+    if (cause) {
+        memmove(self->notice, cause, strlen(cause) + 1);
     }
 }

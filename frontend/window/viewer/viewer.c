@@ -126,10 +126,19 @@ const vec_lesson *viewer_lesson(const viewer *self) {
     return self->page == NO_PAGE ? NULL : self->source->pages.items[self->page]->lesson;
 }
 
+vec_view viewer_page_view(const viewer *self) {
+    for (int i = self->page; i >= 0; i--) {
+        if (self->source->pages.items[i]->lesson->view != VEC_VIEW_SAME) {
+            return self->source->pages.items[i]->lesson->view;
+        }
+    }
+    return VEC_VIEW_RASTER;
+}
+
 bool viewer_turn(viewer *self, size_t page) {
     source *from = self->source;
     io_error error;
-    self->playing = self->searching = self->has_bus_place = false;
+    self->playing = self->searching = self->has_bus_place = self->has_placed_cursor = false;
     self->edit_words.count = self->hints_shown = 0;
     self->answer = NO_ANSWER;
     if (!viewer_check(self, from->ops->turn(from, page, &error), &error)) {
@@ -140,11 +149,7 @@ bool viewer_turn(viewer *self, size_t page) {
     }
     self->page = (int)(page < from->pages.count ? page : from->pages.count - 1);
     self->scrolls[LIST_LESSON] = 0;
-    for (int i = 0; i <= self->page; i++) {
-        if (from->pages.items[i]->lesson->view != VEC_VIEW_SAME) {
-            self->view = from->pages.items[i]->lesson->view;
-        }
-    }
+    self->view = viewer_page_view(self);
     const vec_step *step = from->pages.items[self->page];
     if (!viewer_focus(self, step->chip, step->channel ? step->channel : 1)) {
         return false;

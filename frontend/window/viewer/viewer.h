@@ -130,7 +130,8 @@ typedef struct viewer {
     unsigned caption_channel; /* from 1; 0 until one is chosen */
     bool has_bus_place;       /* otherwise the I2C view follows the latest transfer */
     bus_place bus_place;
-    int line, clock; /* the cursor */
+    int line, clock;        /* the cursor */
+    bool has_placed_cursor; /* by a click, on this page */
 
     /* What the plots show. The scope's clocks count from the start of the cursor's line, and the
      * field view's from that of line 1. The picture's run from 0 to 1. */
@@ -189,6 +190,8 @@ void viewer_show(viewer *self, vec_view view);
 bool viewer_focus(viewer *self, unsigned chip, unsigned channel);
 /* Past the last page is the end of the run, where the last page stays on show. */
 bool viewer_turn(viewer *self, size_t page);
+/* The view that the page opens with, or without a page the first. */
+vec_view viewer_page_view(const viewer *self);
 const vec_lesson *viewer_lesson(const viewer *self); /* or NULL */
 const char *view_name(size_t index);                 /* from VEC_VIEW_RASTER on; suits `choices` */
 
