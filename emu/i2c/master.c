@@ -24,6 +24,12 @@ ll_result ll_i2c_configure(ll_board *board, uint32_t rate_hz, bool waits_for_str
     return LL_OK;
 }
 
+uint64_t ll_i2c_stretch_clocks(const ll_board *board) {
+    const ll_bus *bus = &board->bus;
+    return bus->holds_scl && bus->release_clock > board->clock ? bus->release_clock - board->clock
+                                                               : 0;
+}
+
 static void wait_units(ll_board *board, uint32_t units) {
     ll_master *master = &board->bus.master;
     const uint64_t total = (uint64_t)units * LL_CLOCK_HZ + master->remainder;

@@ -19,6 +19,9 @@ LL_API uint8_t ll_chip_address(const ll_chip *chip);
  * last given to any chip on the board. */
 LL_API ll_pins ll_chip_inputs(const ll_chip *chip);
 
+/* For how many more clocks a chip stretches SCL; 0 if none does. For a master with a time-out. */
+LL_API uint64_t ll_i2c_stretch_clocks(const ll_board *board);
+
 /* ---- Taps: a channel's output in spans, whatever moves time ---- */
 
 typedef enum ll_content {

@@ -171,6 +171,15 @@ void recorder_set_pins(run_recorder *recorder, ll_chip *chip, ll_pins in) {
     }
 }
 
+void recorder_pause_transfer(run_recorder *recorder, uint64_t first_clock) {
+    const uint64_t clocks = ll_board_clock(recorder->board) - first_clock;
+    if (clocks > 0) {
+        cJSON *step = cJSON_CreateObject();
+        cJSON_AddNumberToObject(cJSON_AddObjectToObject(step, "run"), "clocks", (double)clocks);
+        add_step(recorder, step, first_clock);
+    }
+}
+
 void recorder_follow_master(run_recorder *recorder) {
     recorder->bus_is_on_pins = false;
 }

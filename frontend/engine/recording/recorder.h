@@ -21,6 +21,8 @@ ll_result recorder_configure_bus(run_recorder *recorder, uint32_t rate_hz, bool 
 /* Sets a chip's inputs as ll_set_pins() does, and records that. A bit-banged transfer is recorded
  * edge by edge, so that it repeats to the clock. */
 void recorder_set_pins(run_recorder *recorder, ll_chip *chip, ll_pins in);
+/* The built-in master has waited in mid-transfer, from that clock until now. */
+void recorder_pause_transfer(run_recorder *recorder, uint64_t first_clock);
 /* The built-in master is about to use the bus, whatever was left unfinished on the pins. */
 void recorder_follow_master(run_recorder *recorder);
 

@@ -215,6 +215,7 @@ void transcript_add(transcript *script, const transcript_entry *entry, const cha
         run_to(script, entry->clock);
     }
     script->clock += entry->end_clock - entry->clock;
+    script->begin_clock += entry->end_clock - entry->clock;
     begin_step(script);
     if (entry->kind == TRANSCRIPT_STEP) {
         fputs(text, script->stream);

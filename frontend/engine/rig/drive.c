@@ -21,7 +21,11 @@ static void pass_time(ll_rig *rig, uint64_t clocks) {
 }
 
 static void run(ll_rig *rig, void *clocks) {
+    const uint64_t first_clock = ll_board_clock(rig->board);
     pass_time(rig, *(const uint64_t *)clocks);
+    if (rig->in_transfer && session_recorder(rig->session)) {
+        recorder_pause_transfer(session_recorder(rig->session), first_clock);
+    }
 }
 
 void ll_rig_run(ll_rig *rig, uint64_t clocks) {
