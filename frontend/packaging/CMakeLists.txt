@@ -23,7 +23,8 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/linelock.pc DESTINATION ${CMAKE_INSTAL
 # ---- The rig and the program ----
 
 if(LINELOCK_PROGRAM)
-    add_dependencies(linelock-product linelock-rig linelock)
+    get_property(kits GLOBAL PROPERTY linelock_kits)
+    add_dependencies(linelock-product ${kits} linelock-rig linelock)
     install(TARGETS linelock-rig EXPORT linelock)
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/frontend/engine/include/linelock TYPE INCLUDE)
     configure_file(linelock-rig.pc.in linelock-rig.pc @ONLY)

@@ -181,7 +181,7 @@ static bool play_one(reading_of_c *self, const candidate *chosen) {
     }
     if (strstr(m->failure.message, "running")) {
         io_error_append(m->parser->error, ". Build such code with a firmware kit "
-                                          "(docs/bare-metal.md), or run it under `linelock exec`");
+                                          "(docs/firmware.md), or run it under `linelock exec`");
     }
     log->wants_choice = self->candidates.count > 1;
     if (log->wants_choice) {
