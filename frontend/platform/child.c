@@ -1,10 +1,12 @@
 #include "frontend/platform/child.h"
 
 #include "frontend/base/text.h"
+#include "frontend/platform/progress.h"
 #include "frontend/platform/spool.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -53,6 +55,22 @@ bool io_child_start_source(io_child *child, const char *const *arguments, io_err
     return cause == 0 || cannot_start(child, arguments[0], cause, error);
 }
 
+bool io_child_read_all(io_child *child, io_buffer *output, size_t most_bytes, double seconds) {
+    enum { POLL_MS = 100 };
+    struct pollfd pipe_end = {fileno(child->output), POLLIN};
+    for (const double deadline = io_seconds() + seconds; io_seconds() < deadline;) {
+        char bytes[BUFSIZ];
+        const ssize_t count =
+            poll(&pipe_end, 1, POLL_MS) > 0 ? read(pipe_end.fd, bytes, sizeof bytes) : -1;
+        if (count == 0) {
+            return true;
+        }
+        const size_t room = most_bytes - output->size;
+        io_buffer_add(output, bytes, count < 0 ? 0 : (size_t)count < room ? (size_t)count : room);
+    }
+    return false;
+}
+
 static int reap(io_child *child) {
     if (child->output) { /* or it might wait for ever for us to read */
         fclose(child->output);
@@ -71,6 +89,10 @@ int io_child_wait(io_child *child) {
 }
 
 bool io_child_finish(io_child *child, io_error *error) {
+    return io_child_end(child, error) == 0;
+}
+
+int io_child_end(io_child *child, io_error *error) {
     int status = reap(child);
     if (status != 0) {
         io_error_set(error, "it ended with status %d", status);
@@ -83,7 +105,7 @@ bool io_child_finish(io_child *child, io_error *error) {
         io_text_close(text);
     }
     close_streams(child);
-    return status == 0;
+    return status;
 }
 
 void io_child_stop(io_child *child) {

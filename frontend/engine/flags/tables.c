@@ -1,5 +1,6 @@
 #include "frontend/engine/flags/tables.h"
 
+#include "frontend/engine/sweep/vary.h"
 #include "frontend/formats/output/output.h"
 #include "frontend/formats/samples/samples.h"
 
@@ -118,6 +119,7 @@ const flag_spec session_time_options[] = {
      .help = "move time only by bus traffic and a fixed step, not by the wall clock"},
     {"step-us", 0, FLAG_NUMBER, "N",
      "that step, taken before each transfer (1000); implies --deterministic", .max = 1000000},
+    VARY_FLAG,
     {0},
 };
 

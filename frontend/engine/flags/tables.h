@@ -9,7 +9,7 @@ extern const flag_spec session_input_options[];  /* --standard --picture --vbi -
 extern const flag_spec session_script_options[]; /* --write --fault --frames ... */
 extern const flag_spec session_output_options[]; /* -o --channel --save --save-vector */
 extern const flag_spec session_report_options[]; /* --json --log --strict --quiet ... */
-extern const flag_spec session_time_options[];   /* --vector --deterministic --step-us */
+extern const flag_spec session_time_options[];   /* --vector --deterministic --step-us --vary */
 extern const flag_spec session_bus_options[];    /* --bus-rate */
 
 /* For a board that someone else drives. */

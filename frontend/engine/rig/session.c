@@ -7,6 +7,7 @@
 #include "frontend/engine/report/log.h"
 #include "frontend/engine/report/report.h"
 #include "frontend/engine/runner/words.h"
+#include "frontend/engine/sweep/vary.h"
 #include "frontend/platform/output.h"
 #include "frontend/platform/overwrite.h"
 #include "frontend/platform/path.h"
@@ -296,7 +297,8 @@ run_session *session_open(const flag_set *arguments, const char *vector_path, se
     session->notes = (io_notes){console.messages ? io_print_note : NULL, console.messages};
     const flag_set own = {.values = arguments->values, .value_count = arguments->value_count};
     if (io_check_overwriting(&own, error) && check_paths(session, error) &&
-        open_runner(session, vector_path, error) && open_listeners(session, error)) {
+        open_runner(session, vector_path, error) && open_listeners(session, error) &&
+        vary_as_flags_say(session->run, session->file, arguments, error)) {
         return session;
     }
     session_discard(session);

@@ -5,12 +5,15 @@
 #include "frontend/base/words.h"
 #include "frontend/engine/report/report.h"
 #include "frontend/engine/runner/words.h"
+#include "frontend/engine/sweep/vary.h"
 #include "frontend/engine/test/suite.h"
 #include "frontend/platform/overwrite.h"
 #include "frontend/platform/path.h"
 #include "frontend/platform/progress.h"
 
 #include <fnmatch.h>
+#include <inttypes.h>
+#include <linelock/probe.h>
 #include <string.h>
 
 enum { FAILURES_SHOWN = 5 };
@@ -24,6 +27,8 @@ typedef struct tester {
     taken_hashes hashes; /* with --record, those of the present file */
     size_t hashes_changed, listed;
     bool junit_is_input;
+    cJSON *changes; /* with --sweep, those that fail the present vector */
+    uint64_t transfers, swept;
 } tester;
 
 static bool given(const tester *test, const char *name) {
@@ -63,6 +68,10 @@ static void add_json(const tester *test, const char *path, const char *name, con
     cJSON_AddStringToObject(json, "name", name);
     if (run) {
         report_add_results(json, run);
+        if (test->changes) {
+            cJSON_ReplaceItemInObject(json, "passed", cJSON_CreateBool(!test->changes->child));
+            cJSON_AddItemToObject(json, "sweep", cJSON_Duplicate(test->changes, true));
+        }
         cJSON *list = cJSON_AddArrayToObject(json, "warnings");
         const vec_vector *vector = runner_vector(run);
         for (size_t i = 0; i < vector->warning_count; i++) {
@@ -84,6 +93,11 @@ static void describe_run(tester *test, const runner *run, io_buffer *problems,
     }
     if (count > FAILURES_SHOWN) {
         io_buffer_print(problems, "and %zu more\n", count - FAILURES_SHOWN);
+    }
+    for (const cJSON *item = test->changes ? test->changes->child : NULL; item; item = item->next) {
+        const char *change = json_member(item, "change")->valuestring;
+        io_buffer_print(problems, "with --vary %s: %.*s\n", json_member(item, "vary")->valuestring,
+                        (int)strcspn(change, "\n"), change);
     }
     const ll_assumption *each;
     for (size_t i = 0; given(test, "assumptions") && (each = report_assumption(run, i)); i++) {
@@ -126,34 +140,83 @@ static void add_result(tester *test, const char *path, const char *name, const r
 
 /* ---- Running ---- */
 
+static void count_transfer(void *user, const ll_event *event) {
+    ((tester *)user)->transfers += event->kind == LL_EVENT_STOP;
+}
+
 static bool take_hash(void *user, const vec_step *step, uint64_t value) {
     *IO_PUSH(&((tester *)user)->hashes) = (taken_hash){step, value};
     return true;
 }
 
-static void test_vector(tester *test, const char *path, const vec_vector *vector) {
-    io_error error;
-    double start = io_seconds();
-    size_t earlier_hashes = test->hashes.count;
-    runner *run = runner_new(vector, test->notes, &error);
+/* Gives NULL for bad input. `change` is as for --vary, or NULL. */
+static runner *run_vector(tester *test, vec_file *file, const vec_vector *vector,
+                          const char *change, io_error *error) {
+    runner *run = runner_new(vector, change ? NULL : test->notes, error);
     if (run && given(test, "record")) {
         runner_add_hooks(run, &(run_hooks){.user = test, .hash = take_hash});
     }
-    run_state state = run ? RUN_IN_STEP : RUN_BROKEN;
+    const bool counts = run && !change && given(test, "sweep");
+    test->transfers = counts ? 0 : test->transfers;
+    if (counts) {
+        ll_observer_add(runner_board(run), count_transfer, test);
+    }
+    const bool is_ready = run && vary_as_flags_say(run, file, test->arguments, error) &&
+                          (!change || vary(run, file, change, error));
+    run_state state = is_ready ? RUN_IN_STEP : RUN_BROKEN;
     while (state != RUN_ENDED && state != RUN_BROKEN) {
-        state = runner_advance(run, LL_CLOCK_HZ, &error);
+        state = runner_advance(run, LL_CLOCK_HZ, error);
     }
-    if (state == RUN_ENDED) {
-        runner_review(run);
+    if (state == RUN_BROKEN) {
+        runner_free(run);
+        return NULL;
     }
-    if (state == RUN_ENDED && given(test, "strict")) {
+    runner_review(run);
+    if (given(test, "strict")) {
         runner_be_strict(run);
     }
-    if (state == RUN_BROKEN || runner_failure(run, 0)) {
-        test->hashes.count = earlier_hashes;
+    return run;
+}
+
+/* Lists the changes under which a vector that passes does not. */
+static void sweep_vector(tester *test, vec_file *file, const runner *plain) {
+    const vec_vector *vector = runner_vector(plain);
+    sweep_subject subject = {.can_delay = vary_can_delay(vector),
+                             .transfers = test->transfers,
+                             .clocks = ll_board_clock(runner_board(plain))};
+    for (; subject.model_count < vector->chip_count; subject.model_count++) {
+        subject.models[subject.model_count] = vector->chips[subject.model_count].model;
     }
-    add_result(test, path, vector->name, state == RUN_ENDED ? run : NULL, &error,
-               io_seconds() - start);
+    sweep_plan plan = sweep_make_plan(&subject, test->arguments);
+    for (size_t i = 0; i < plan.count; i++) {
+        io_error error;
+        runner *run = run_vector(test, file, vector, plan.items[i], &error);
+        if (!run || runner_failure(run, 0)) {
+            cJSON *item = json_add_object(test->changes);
+            cJSON_AddStringToObject(item, "vary", plan.items[i]);
+            cJSON_AddStringToObject(item, "change",
+                                    run ? runner_failure(run, 0)->text : error.message);
+        }
+        runner_free(run);
+    }
+    test->swept += plan.count;
+    sweep_free_plan(&plan);
+}
+
+static void test_vector(tester *test, const char *path, vec_file *file, const vec_vector *vector) {
+    io_error error;
+    double start = io_seconds();
+    size_t earlier_hashes = test->hashes.count;
+    runner *run = run_vector(test, file, vector, NULL, &error);
+    if (!run || runner_failure(run, 0)) {
+        test->hashes.count = earlier_hashes;
+    } else if (given(test, "sweep")) {
+        test->changes = cJSON_CreateArray();
+        sweep_vector(test, file, run);
+    }
+    add_result(test, path, vector->name, run, &error, io_seconds() - start);
+    cJSON_Delete(test->changes);
+    test->changes = NULL;
     runner_free(run);
 }
 
@@ -178,7 +241,7 @@ static void test_file(tester *test, const char *path) {
             fprintf(test->stream, "%s\n", line);
             free(line);
         } else {
-            test_vector(test, path, vector);
+            test_vector(test, path, file, vector);
         }
     }
     if (!file ||
@@ -227,6 +290,9 @@ static void print_totals(const tester *test) {
         if (given(test, "record")) {
             fprintf(test->stream, "Hashes written: %zu.\n", test->hashes_changed);
         }
+        if (given(test, "sweep")) {
+            fprintf(test->stream, "Varied runs: %" PRIu64 ".\n", test->swept);
+        }
         suite_print_total(results, test->stream);
     }
 }
@@ -261,6 +327,14 @@ io_status test_tool(const flag_set *arguments, const tool_console *console, io_e
         1) {
         return tool_misuse(arguments, error,
                            "give only one of --json, --tap, --list and --junit -");
+    }
+    if (given(&test, "record") && (given(&test, "sweep") || given(&test, "vary"))) {
+        return tool_misuse(arguments, error, "--record does not go with --sweep or --vary");
+    }
+    for (const flag_spec *flag = sweep_plan_flags; flag->name; flag++) {
+        if (given(&test, flag->name) && !given(&test, "sweep")) {
+            return tool_misuse(arguments, error, "--%s is for --sweep", flag->name);
+        }
     }
     test.stream = junit_to_standard_output ? console->aside : console->results;
     test.json = given(&test, "json") ? cJSON_CreateArray() : NULL;
@@ -298,6 +372,9 @@ const flag_spec test_judging_flags[] = {
     {"strict", .help = "fail on a driver error that the vector does not expect, and on an "
                        "expectation that cannot fail"},
     {"record", .help = "write new and changed hashes into the vectors that pass otherwise"},
+    {"sweep",
+     .help = "run each vector again across the open parameters, raster phases and seeded faults"},
+    VARY_FLAG,
     {0},
 };
 
