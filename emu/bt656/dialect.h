@@ -33,7 +33,8 @@ struct ll_dialect {
     const char *chips[5];
     unsigned quirks;    /* ll_quirk bits */
     unsigned telltales; /* a stream that shows one of these may have all of `quirks` */
-    /* False if the header is not one of this dialect's. `reading` starts as zeros. */
+    /* False if the header is not one of this dialect's. `reading` starts as zeros. Without this
+     * function, any packet is legal. */
     bool (*read_packet)(const ll_packet_bytes *in, ll_packet_reading *reading);
 };
 

@@ -172,4 +172,7 @@ static bool read_packet(const ll_packet_bytes *in, ll_packet_reading *reading) {
            (read_vdp_packet(in, reading) || read_old_packet(in, reading));
 }
 
-const ll_dialect ll_adv7180_dialect = {.name = "adv7180", .read_packet = read_packet};
+const ll_dialect ll_adv7180_dialect = {.name = "adv7180",
+                                       .quirks = LL_QUIRK_MOVED_V | LL_QUIRK_MOVED_F |
+                                                 LL_QUIRK_PROGRESSIVE,
+                                       .read_packet = read_packet};

@@ -76,4 +76,6 @@ static bool read_packet(const ll_packet_bytes *in, ll_packet_reading *reading) {
     return true;
 }
 
-const ll_dialect ll_tvp5031_dialect = {.name = "tvp5031", .read_packet = read_packet};
+const ll_dialect ll_tvp5031_dialect = {.name = "tvp5031",
+                                       .quirks = LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_PROGRESSIVE,
+                                       .read_packet = read_packet};

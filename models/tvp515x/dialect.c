@@ -133,13 +133,15 @@ static bool read_tvp5154_packet(const ll_packet_bytes *in, ll_packet_reading *re
 const ll_dialect ll_tvp5150_dialect = {
     .name = "tvp5150",
     .chips = {"tvp5150a", "tvp5150am1", "tvp5151"},
+    .quirks = LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_PROGRESSIVE,
     .read_packet = read_tvp5150_packet,
 };
 
 const ll_dialect ll_tvp5154_dialect = {
     .name = "tvp5154",
     .chips = {"tvp5154a"},
-    .quirks = LL_QUIRK_TASK_BIT | LL_QUIRK_CODELESS_LINES | LL_QUIRK_NULL_FIELDS,
+    .quirks = LL_QUIRK_TASK_BIT | LL_QUIRK_CODELESS_LINES | LL_QUIRK_NULL_FIELDS |
+              LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_PROGRESSIVE,
     .telltales = LL_QUIRK_TASK_BIT,
     .read_packet = read_tvp5154_packet,
 };

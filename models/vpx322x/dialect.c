@@ -112,7 +112,8 @@ const ll_dialect ll_vpx322x_dialect = {
     .name = "vpx322x",
     .chips = {"vpx3226e", "vpx3225e", "vpx3224e"},
     .quirks = LL_QUIRK_TASK_BIT | LL_QUIRK_CODELESS_LINES | LL_QUIRK_NULL_FIELDS |
-              LL_QUIRK_FLAGS_AT_SAV | LL_QUIRK_WINDOWS | LL_QUIRK_VARYING_LINES,
+              LL_QUIRK_FLAGS_AT_SAV | LL_QUIRK_WINDOWS | LL_QUIRK_VARYING_LINES |
+              LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_MOVED_V | LL_QUIRK_PROGRESSIVE,
     .telltales = LL_QUIRK_FLAGS_AT_SAV | LL_QUIRK_WINDOWS,
     .read_packet = read_packet,
 };

@@ -33,6 +33,8 @@ void ll_field_begin(ll_reader *reader, const ll_slot *slot, ll_stream_place plac
         .begins_at_edge = at_edge,
         .looks_scaled = looks_scaled(reader, slot, place.field == 2),
         .last_lines = tally->last_lines,
+        .v_run = tally->v_run,
+        .last_blanked = tally->last_blanked,
         .v_placements = {tally->v_placements[0], tally->v_placements[1]},
     };
 }
@@ -56,6 +58,9 @@ static void add_active_line(ll_field_tally *tally, const ll_stream_line *line) {
 void ll_field_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line) {
     ll_field_tally *tally = &reader->now.tally;
     ll_stream_field *field = &tally->field;
+    if (line->sav.state != LL_CODE_ABSENT) {
+        ll_departures_add(reader, slot, line);
+    }
     ll_blanking_add(reader, slot, line);
     tally->raster = slot->format.raster;
     field->frame_lines = line->frame_lines;
@@ -144,11 +149,20 @@ void ll_field_end(ll_reader *reader, bool whole, bool at_edge) {
     if (field->whole && revision == 0 && field->content != LL_CONTENT_NONE) {
         field->quirks |= reader->now.quirks & LL_QUIRK_WINDOWS;
     }
+    /* Such a field has no F of its own to count lines from. */
+    const bool is_progressive = reader->now.is_progressive && !(tally->begins_at_edge && at_edge);
+    if (is_progressive) {
+        field->quirks = (field->quirks & ~(unsigned)LL_QUIRK_MOVED_V) | LL_QUIRK_PROGRESSIVE;
+    }
     field->quirks |= reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U;
 
     const bool is_measured = tally->raster && tally->begins_at_edge && at_edge;
     const bool is_sound = is_measured && check_length(reader);
-    const bool has_sound_v = (is_sound || !is_measured) && ll_blanking_check(reader, at_edge);
+    if (is_sound) {
+        ll_departures_end(reader);
+    }
+    const bool has_sound_v =
+        (is_sound || !is_measured) && !is_progressive && ll_blanking_check(reader, at_edge);
     const bool is_whole_first =
         field->whole && field->codeless_lines == 0 && field->place.field_index == 0;
     tally->last_lines = has_sound_v && (is_sound || is_whole_first) ? field->lines : 0;

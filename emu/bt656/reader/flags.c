@@ -238,13 +238,21 @@ static boundary find_boundary(const ll_reader *reader, const ll_slot *slot, unsi
         found->flags = (ll_flags){!history->flags.f, true};
         return BY_FLYWHEEL;
     }
-    if (found->flags.v && !history->flags.v && !has_windows && !found->flaw) {
+    if (found->flags.v && !history->flags.v && !found->flaw) {
         const unsigned blanking = blanking_without_f_change(reader, slot, found->flags.f);
-        if (blanking >= BLANKING_LINES_MIN && field_lines >= LL_MOST_OF_A_FIELD) {
+        if (blanking >= BLANKING_LINES_MIN && reader->now.is_progressive) {
+            return BY_V;
+        }
+        /* Between two windows, V falls again before the field's time is up. */
+        const unsigned least_lines = has_windows && slot->format.raster
+                                         ? slot->format.raster->lines / 2U + 2 - blanking
+                                         : LL_MOST_OF_A_FIELD;
+        if (blanking >= BLANKING_LINES_MIN && field_lines >= least_lines) {
             found->flaw = "F stays the same for the next field, as with a non-interlaced source";
             return BY_V;
         }
-        found->flaw = blanking > 0 ? "V rises and falls again within a field" : NULL;
+        found->flaw =
+            blanking > 0 && !has_windows ? "V rises and falls again within a field" : NULL;
     }
     return field_lines >= FIELD_LINES_MAX ? BY_V : NO_BOUNDARY;
 }
@@ -254,6 +262,13 @@ static uint16_t renumber(const ll_reader *reader, const ll_slot *slot, boundary 
     const ll_raster *raster = slot->format.raster;
     if (!raster || kind == NO_BOUNDARY || kind == BY_FLYWHEEL) {
         return line;
+    }
+    /* With no change of F to count from, the picture begins on its usual line. */
+    const unsigned blanking = kind == BY_V ? blanking_without_f_change(reader, slot, f) : 0;
+    if (blanking > 0 && reader->now.is_progressive) {
+        return (uint16_t)((raster->first_active_line[f] + raster->lines - 1U - blanking) %
+                              raster->lines +
+                          1);
     }
     if (kind == AT_EDGE || kind == BY_V) {
         return raster->field_line[f];

@@ -23,6 +23,15 @@ const ll_dialect *ll_dialect_find(const char *name) {
     return NULL;
 }
 
+unsigned ll_dialect_quirks(const ll_dialect *dialect) {
+    return dialect ? dialect->quirks : 0;
+}
+
+const ll_dialect *ll_dialect_standard(void) {
+    static const ll_dialect standard = {.name = "bt656"};
+    return &standard;
+}
+
 /* The index of the first header byte with wrong parity, or 0. */
 static size_t find_bad_parity(const ll_packet_bytes *in) {
     for (size_t i = LL_DID_INDEX; i < LL_SHORT_HEADER_BYTES && i < in->count; i++) {
@@ -136,6 +145,7 @@ static unsigned try_dialect(const ll_packet_bytes *in, const ll_dialect *dialect
 
 void ll_packet_read(const ll_packet_bytes *in, const ll_dialect *only, const ll_dialect *likely,
                     ll_packet_reading *reading) {
+    only = only && only->read_packet ? only : NULL;
     const ll_dialect *first = only ? only : likely;
     unsigned misfit = first ? try_dialect(in, first, MISFIT_UNCLAIMED, reading) : MISFIT_UNCLAIMED;
     for (size_t i = 0; !only && misfit > 0 && ll_dialect_at(i); i++) {
@@ -147,4 +157,13 @@ void ll_packet_read(const ll_packet_bytes *in, const ll_dialect *only, const ll_
     reading->packet.did = in->bytes[LL_DID_INDEX];
     reading->packet.intact = !reading->flaw;
     reading->packet.data.size = sizeof reading->packet.data;
+}
+
+bool ll_dialect_sends(const ll_dialect *dialect, const ll_stream_line *line,
+                      const ll_packet *packet) {
+    const ll_packet_bytes in = {line->bytes + packet->start, line->length - packet->start,
+                                line->frame_lines};
+    ll_packet_reading reading;
+    ll_packet_read(&in, dialect, NULL, &reading);
+    return reading.packet.intact;
 }

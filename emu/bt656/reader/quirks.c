@@ -2,7 +2,12 @@
  * a stream has shown a quirk, it may keep it. */
 #include "emu/bt656/reader/reader.h"
 
-enum { REGULAR_GAP_LINES = 8, REGULAR_FILL_LINES = 8, REGULAR_VARIATIONS = 16 };
+enum {
+    REGULAR_GAP_LINES = 8,
+    REGULAR_FILL_LINES = 8,
+    REGULAR_VARIATIONS = 16,
+    FIELD_SLACK_LINES = 3
+};
 
 /* Which code is the first to show a change of F or V. */
 static void detect_flag_order(ll_reader *reader) {
@@ -43,6 +48,7 @@ static bool shows_windows(const ll_reader *reader) {
     unsigned fields = 1;
     unsigned with_windows = 0;
     unsigned falls = 0;
+    size_t first_fall = 0;
     const ll_code *before = NULL;
     for (size_t i = 0; i < reader->now.slot_count; i++) {
         const ll_slot *slot = &reader->slots[i];
@@ -52,13 +58,44 @@ static bool shows_windows(const ll_reader *reader) {
             falls = 0;
         }
         if (is_confirmed(reader, slot)) {
-            if (before && before->v && !slot->sav.v && ++falls == 2) {
-                with_windows++;
+            if (before && before->v && !slot->sav.v) {
+                /* A field later, it is the next field's fall, even if F has not changed. */
+                const bool is_next_field =
+                    falls > 0 && slot->format.raster &&
+                    i - first_fall + FIELD_SLACK_LINES >= slot->format.raster->lines / 2U;
+                fields += is_next_field;
+                falls = is_next_field ? 1 : falls + 1;
+                first_fall = falls == 1 ? i : first_fall;
+                with_windows += falls == 2;
             }
             before = &slot->sav;
         }
     }
     return with_windows >= 2 && 2 * with_windows >= fields;
+}
+
+/* V rises three times with the same F, a field apart and as far each time. Interlaced video whose F
+ * is stuck has fields of two lengths. */
+static bool shows_progressive(const ll_reader *reader) {
+    size_t rises[2] = {0, 0};
+    for (size_t i = 1; i < reader->now.slot_count; i++) {
+        const ll_slot *slot = &reader->slots[i];
+        if (!ll_both_good(slot - 1, slot) || !slot->format.raster) {
+            continue;
+        }
+        if (slot->sav.f != slot[-1].sav.f) {
+            rises[0] = rises[1] = 0;
+        } else if (slot->sav.v && !slot[-1].sav.v) {
+            const size_t lines = i - rises[1], half = slot->format.raster->lines / 2U;
+            if (rises[0] > 0 && lines == rises[1] - rises[0] && lines + FIELD_SLACK_LINES >= half &&
+                lines <= half + FIELD_SLACK_LINES) {
+                return true;
+            }
+            rises[0] = rises[1];
+            rises[1] = i;
+        }
+    }
+    return false;
 }
 
 static unsigned detect_gap_quirks(const ll_reader *reader) {
@@ -138,6 +175,7 @@ void ll_detect_quirks(ll_reader *reader) {
     if (reader->options.dialect) {
         return;
     }
+    reader->now.is_progressive |= shows_progressive(reader);
     const unsigned shown = detect_gap_quirks(reader) | shown_by_lines |
                            (reader->now.flags_at_sav ? LL_QUIRK_FLAGS_AT_SAV : 0U) |
                            (shows_windows(reader) ? LL_QUIRK_WINDOWS : 0U);

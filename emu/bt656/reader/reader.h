@@ -8,6 +8,7 @@
  *   contents.c reads packets and finds reserved bytes
  *   fields.c   sums up each field
  *   blanking.c judges where V changes in it
+ *   departures.c notes where it departs from BT.656 in ways that a setting can cause
  *
  * The last slots of a batch wait for the next, so that every line is judged with a field of
  * hindsight. A position counts the bytes of one lane from the start of the stream. */
@@ -126,6 +127,8 @@ typedef struct ll_field_tally {
     unsigned votes;      /* for `field.pixels` */
     unsigned last_lines; /* of the field before, if it was measured and sound; else 0 */
     ll_v_edge fall, rise;
+    unsigned v_run;                 /* lines in a row with the same V, over fields too */
+    unsigned optional_vs;           /* a bit for each V seen where BT.656-3 and -4 differ */
     ll_stream_place last_place;     /* of its last line, */
     bool last_blanked;              /* and its V */
     ll_v_placement v_placements[2]; /* of the last field of each F */
@@ -145,7 +148,7 @@ struct ll_reader {
         size_t slot_count;
         unsigned quirks; /* those that are legal so far */
         bool flags_at_sav, flags_order_seen;
-        bool has_task_0;
+        bool has_task_0, is_progressive;
         uint32_t widest; /* of the lines with V = 0 */
         ll_scanner scanner;
         ll_framer framer;
@@ -244,6 +247,10 @@ void ll_field_end(ll_reader *reader, bool whole, bool at_edge);
 /* blanking.c: before the field counts the line, and at its end, with false for a fault. */
 void ll_blanking_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line);
 bool ll_blanking_check(ll_reader *reader, bool ends_at_edge);
+
+/* departures.c: for each line that has an SAV, before ll_blanking_add(); and for a whole field. */
+void ll_departures_add(ll_reader *reader, const ll_slot *slot, const ll_stream_line *line);
+void ll_departures_end(ll_reader *reader);
 
 /* reader.c: a fault at a byte of the line that begins at `place`. */
 void ll_report(const ll_reader *reader, ll_stream_fault_kind kind, ll_stream_place place,

@@ -31,10 +31,20 @@ typedef enum ll_quirk {
     LL_QUIRK_FLAGS_AT_SAV = 8,   /* F and V change at SAV */
     LL_QUIRK_WINDOWS = 16,       /* V and the width follow windows, line by line */
     LL_QUIRK_VARYING_LINES = 32, /* the blanking of a line varies in length */
+    /* The reader notes these three in each field, and reports no fault for them in any dialect. */
+    LL_QUIRK_OTHER_WIDTHS = 64, /* SAV and EAV are nearer or further apart than a full line's */
+    LL_QUIRK_MOVED_V = 128,     /* V changes on other lines than BT.656's */
+    LL_QUIRK_MOVED_F = 256,     /* field 1 is the longer one */
+    /* F stays, and every field has as many lines as the last. Legal only without a dialect. */
+    LL_QUIRK_PROGRESSIVE = 512,
 } ll_quirk;
 
 /* "task-bit", "codeless-lines", ...; NULL for anything but one known bit. */
 LL_API const char *ll_quirk_name(ll_quirk quirk);
+/* The ll_quirk bits that a dialect's chips can show. */
+LL_API unsigned ll_dialect_quirks(const ll_dialect *dialect);
+/* "bt656", which has no quirks and allows any packet. It is not among those above. */
+LL_API const ll_dialect *ll_dialect_standard(void);
 
 /* ---- Wiring: what happened to the bytes between the chip and the capture ---- */
 
@@ -135,6 +145,10 @@ typedef struct ll_stream_line {
     size_t packet_count;
     const ll_packet *const *packets;
 } ll_stream_line;
+
+/* Whether a dialect's chips can send this packet of the line, though it may read as another's. */
+LL_API bool ll_dialect_sends(const ll_dialect *dialect, const ll_stream_line *line,
+                             const ll_packet *packet);
 
 typedef struct ll_stream_field {
     ll_stream_place place; /* of its first line */

@@ -46,8 +46,7 @@ static void add_difference(comparer *self, const lane *own, difference *found,
         return;
     }
     for (size_t side = 0; side < 2; side++) {
-        const ll_wiring *wiring = &facts_of(self, side)->wiring;
-        const uint64_t stride = (uint64_t)(wiring->repeats + 1U) * (wiring->interleaved ? 2 : 1);
+        const uint64_t stride = facts_of(self, side)->stride;
         found->places[side] = lines[side]->place;
         found->places[side].offset += found->clocks[side] * stride;
     }
@@ -217,7 +216,7 @@ static bool check_side(const comparer *self, size_t side, io_error *error) {
     const line_queue *second = &self->lanes[1].queues[side];
     if (facts_of(self, side)->ended && !self->inlets[side][0].has_lines &&
         !self->inlets[side][1].has_lines) {
-        char text[400];
+        char text[CAUSE_BYTES];
         feed_explain(self->feeds[side], text, sizeof text);
         return io_fail(error, "%s: %s", name, text);
     }
@@ -235,14 +234,14 @@ static void add_whole_difference(comparer *self, const char *id, ll_stream_place
 
 /* The reader undoes the wiring, which would otherwise pass unseen. */
 static void compare_wiring(comparer *self) {
-    const ll_wiring *wirings[2] = {&facts_of(self, 0)->wiring, &facts_of(self, 1)->wiring};
     char words[2][100];
     char text[sizeof(difference){0}.text];
     for (size_t side = 0; side < 2; side++) {
-        if (ll_wiring_text(wirings[side], words[side], sizeof words[side]) == 0) {
-            snprintf(words[side], sizeof words[side], "%s",
-                     wirings[side]->interleaved ? "two streams take turns" : "all is plain");
-        }
+        const feed_facts *facts = facts_of(self, side);
+        snprintf(words[side], sizeof words[side], "%.99s",
+                 *facts->diagnosed.cause ? facts->diagnosed.cause
+                 : facts->lanes == 2     ? "two streams take turns"
+                                         : "all is plain");
     }
     if (strcmp(words[0], words[1]) != 0) {
         snprintf(text, sizeof text, "in the first capture %s; in the second %s", words[0],

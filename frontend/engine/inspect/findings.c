@@ -16,8 +16,7 @@ static void note_dialect(lane_findings *lane, const ll_dialect *dialect) {
 }
 
 static unsigned stride_of(const findings *found) {
-    const ll_wiring *wiring = &feed_facts_of(found->source)->wiring;
-    return (wiring->repeats + 1U) * (wiring->interleaved ? 2 : 1);
+    return feed_facts_of(found->source)->stride;
 }
 
 static void note_packet(lane_findings *lane, const ll_stream_line *line, const ll_packet *packet) {
@@ -72,7 +71,10 @@ static void on_line(void *user, const ll_stream_line *line) {
     lane_findings *lane = user;
     if (lane->lines++ == 0) {
         lane->first_offset = line->place.offset;
+        lane->opens_with_sav = line->eav.state == LL_CODE_ABSENT;
+        lane->audit.has_discrete_syncs = capture_facts_of(feed_capture(lane->all->source)).syncs;
     }
+    audit_line(&lane->audit, line);
     if (line->sav.state != LL_CODE_ABSENT || !line->whole) {
         lane->end_of_codes = line->place.offset + (uint64_t)line->length * stride_of(lane->all);
     }
@@ -119,32 +121,13 @@ static bool opens_floating(const lane_findings *lane) {
     return feed_facts_of(lane->all->source)->leading_zeros >= FLOATING_BYTES_MIN;
 }
 
-/* A decoder whose port is enabled before it has locked sends fields that are many lines off, and
- * lines that are cut or stretched. That is told from damage by coming first: right after a floating
- * port, or else at least twice before any sound field. */
-static void note_settling(lane_findings *lane, const ll_stream_field *field) {
-    enum { LINES_OFF_MIN = 8, SOUND_FIELDS_MAX = 6 };
-    const bool was_floating = opens_floating(lane);
-    const bool follows_odd = lane->last_was_odd && (was_floating || lane->odd_fields >= 2);
-    lane->is_settling = follows_odd && !field->whole;
-    if (follows_odd) {
-        lane->settled_offset = field->place.offset + 4 * (uint64_t)stride_of(lane->all);
-    }
-    const unsigned usual = field->frame_lines / 2U;
-    const bool is_odd =
-        field->lines + LINES_OFF_MIN < usual || field->lines > usual + LINES_OFF_MIN;
-    lane->last_was_odd = field->whole && is_odd && field->place.field_index < SETTLING_FIELDS &&
-                         lane->sound_fields < (was_floating ? SOUND_FIELDS_MAX : 1);
-    lane->odd_fields += lane->last_was_odd;
-    lane->has_settled = !lane->last_was_odd && (lane->has_settled || (field->whole && !is_odd));
-    lane->sound_fields += field->whole && !is_odd && lane->sound_fields < SOUND_FIELDS_MAX;
-}
-
 static void on_field(void *user, const ll_stream_field *field) {
     lane_findings *lane = user;
     lane->field_count++;
-    lane->quirks |= field->quirks;
-    note_settling(lane, field);
+    if (lock_in_add(&lane->settling, field, opens_floating(lane))) {
+        audit_forget(&lane->audit);
+    }
+    audit_field(&lane->audit, field);
     if (lane->fields.count < lane->all->options.limit) {
         *IO_PUSH(&lane->fields) = *field;
     }
@@ -159,33 +142,56 @@ static void on_field(void *user, const ll_stream_field *field) {
 
 /* ---- Faults ---- */
 
-static void on_fault(void *user, const ll_stream_fault *fault) {
-    lane_findings *lane = user;
-    findings *found = lane->all;
-    const bool is_timing = fault->kind == LL_STREAM_LINE_LENGTH ||
-                           fault->kind == LL_STREAM_FIELD_LENGTH ||
-                           fault->kind == LL_STREAM_FLAG_ORDER;
+static fault_total *total_of(findings *found, const char *id) {
+    for (size_t i = 0; i < found->totals.count; i++) {
+        if (strcmp(found->totals.items[i].id, id) == 0) {
+            return &found->totals.items[i];
+        }
+    }
+    fault_total *added = IO_PUSH(&found->totals);
+    added->id = id;
+    return added;
+}
+
+static bool lock_in_may_cause(const char *id) {
+    return strcmp(id, ll_stream_fault_id(LL_STREAM_LINE_LENGTH)) == 0 ||
+           strcmp(id, ll_stream_fault_id(LL_STREAM_FIELD_LENGTH)) == 0 ||
+           strcmp(id, ll_stream_fault_id(LL_STREAM_FLAG_ORDER)) == 0;
+}
+
+void findings_add_fault(findings *found, const lane_findings *lane, const char *id,
+                        ll_stream_place place, const char *text) {
     found->fault_count++;
-    found->fault_kinds[fault->kind]++;
+    total_of(found, id)->count++;
     /* Those that may yet be put down to lock-in are always kept, and do not use up the list. */
-    const bool is_early = is_timing && fault->place.field_index <= SETTLING_FIELDS;
+    const bool is_early = lane && place.field_index <= LOCK_IN_FIELDS_MAX && lock_in_may_cause(id);
     found->early_faults += is_early;
-    if (is_early || found->fault_count - found->early_faults <= found->options.limit) {
+    if (text &&
+        (is_early || !lane || found->fault_count - found->early_faults <= found->options.limit)) {
         *IO_PUSH(&found->faults) = (found_fault){
-            .id = ll_stream_fault_id(fault->kind),
-            .kind = fault->kind,
-            .place = fault->place,
-            .lane = lane->index,
+            .id = id,
+            .place = place,
+            .lane = lane ? lane->index : 0,
             .is_early = is_early,
-            .order = found->fault_count,
-            .text = io_copy_text(fault->text),
+            .order = lane ? found->fault_count : 0,
+            .text = io_copy_text(text),
         };
     }
 }
 
-static void add_own_fault(findings *found, const char *id, const char *text) {
-    found->fault_count++;
-    *IO_PUSH(&found->faults) = (found_fault){.id = id, .text = io_copy_text(text)};
+static void on_audit_fault(void *user, const char *id, ll_stream_place place, const char *text) {
+    const lane_findings *lane = user;
+    findings_add_fault(lane->all, lane, id, place, text);
+}
+
+/* Between discrete syncs, blanking may hold any value. */
+static void on_fault(void *user, const ll_stream_fault *fault) {
+    lane_findings *lane = user;
+    if (fault->kind != LL_STREAM_RESERVED_BYTE ||
+        !capture_facts_of(feed_capture(lane->all->source)).syncs) {
+        audit_fault(&lane->audit, fault);
+        on_audit_fault(lane, ll_stream_fault_id(fault->kind), fault->place, fault->text);
+    }
 }
 
 static int by_offset(const void *left, const void *right) {
@@ -197,37 +203,26 @@ static int by_offset(const void *left, const void *right) {
     return (a->order > b->order) - (a->order < b->order);
 }
 
-/* Fields that never come right are a fault, unless the capture ends too soon after the port was
- * enabled to tell. */
-static bool may_have_locked(const lane_findings *lane) {
-    enum { LOCK_FIELDS_MAX = 16 };
-    return lane->has_settled || (opens_floating(lane) && lane->field_count <= LOCK_FIELDS_MAX);
-}
-
 static void conclude(findings *found) {
+    enum { CODE_BYTES = 4 };
     const feed_facts *facts = feed_facts_of(found->source);
-    char text[400];
-    for (lane_findings *lane = found->lanes; lane < found->lanes + FEED_LANES_MAX; lane++) {
-        if (found->options.strict || !may_have_locked(lane)) {
-            lane->settled_offset = 0;
-        } else if (lane->is_settling) {
-            lane->settled_offset = facts->bytes;
-        }
+    for (lane_findings *lane = found->lanes; lane < found->lanes + facts->lanes; lane++) {
+        const uint64_t end =
+            found->options.strict
+                ? 0
+                : lock_in_end(&lane->settling, opens_floating(lane), lane->field_count);
+        lane->settled_offset = end == UINT64_MAX ? facts->bytes
+                               : end > 0         ? end + CODE_BYTES * (uint64_t)facts->stride
+                                                 : 0;
     }
-    if (found->lanes[0].lines + found->lanes[1].lines == 0) {
-        found->is_foreign = !feed_explain(found->source, text, sizeof text);
-        add_own_fault(found, ll_wiring_loses_bits(&facts->wiring) ? "wiring" : "no-timing-codes",
-                      text);
-    } else if (ll_wiring_text(&facts->wiring, text, sizeof text) > 0) {
-        add_own_fault(found, "wiring", text);
-    }
+    findings_judge(found);
     for (size_t i = 0; i < found->faults.count; i++) {
         found_fault *fault = &found->faults.items[i];
         if (fault->is_early && fault->place.offset < found->lanes[fault->lane].settled_offset) {
             fault->before_lock = true;
             found->before_lock++;
             found->fault_count--;
-            found->fault_kinds[fault->kind]--;
+            total_of(found, fault->id)->count--;
         }
     }
     if (found->faults.count > 0) {
@@ -242,7 +237,10 @@ findings *findings_new(capture *source, const findings_options *options) {
     ll_reader_options readers[FEED_LANES_MAX];
     found->options = *options;
     for (unsigned i = 0; i < FEED_LANES_MAX; i++) {
-        found->lanes[i] = (lane_findings){.all = found, .index = i, .digest = vbi_digest_new()};
+        found->lanes[i] = (lane_findings){.all = found,
+                                          .index = i,
+                                          .digest = vbi_digest_new(),
+                                          .audit = {on_audit_fault, &found->lanes[i]}};
         readers[i] = (ll_reader_options){.dialect = options->dialect,
                                          .on_line = on_line,
                                          .on_field = on_field,
@@ -266,6 +264,7 @@ void findings_free(findings *found) {
         free(found->faults.items[i].text);
     }
     free(found->faults.items);
+    free(found->totals.items);
     feed_free(found->source);
     free(found);
 }

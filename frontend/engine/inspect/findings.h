@@ -4,17 +4,17 @@
 #define ENGINE_INSPECT_FINDINGS_H
 
 #include "frontend/base/memory.h"
+#include "frontend/engine/inspect/audit.h"
+#include "frontend/engine/inspect/lock_in.h"
 #include "frontend/formats/capture/feed.h"
 #include "frontend/formats/output/output.h"
 #include "frontend/formats/vbi/words.h"
 
 enum {
-    FAULT_KINDS = LL_STREAM_RESERVED_BYTE + 1,
     PACKET_KINDS = LL_PACKET_UNKNOWN + 1,
     SHAPES_MAX = 24,
     DIALECTS_MAX = 8,
     SEQUENCE_FIELDS = 64,
-    SETTLING_FIELDS = 24,
     OUTPUTS_MAX = 8,
 };
 
@@ -22,12 +22,16 @@ typedef struct found_fault {
     const char *id;
     ll_stream_place place;
     unsigned lane;
-    ll_stream_fault_kind kind; /* unless `id` is one of inspect's own */
     uint64_t order;
     bool is_early;    /* and of a kind that lock-in causes */
     bool before_lock; /* it was caused so, and is no fault */
     char *text;
 } found_fault;
+
+typedef struct fault_total {
+    const char *id;
+    uint64_t count;
+} fault_total;
 
 typedef struct found_packet {
     ll_stream_place place;
@@ -57,7 +61,7 @@ typedef struct lane_findings {
     uint64_t end_of_codes;          /* the offset after the last line that has any */
     uint16_t frame_lines, revision; /* the latest that were seen */
     uint32_t line_bytes;
-    unsigned quirks;
+    bool opens_with_sav;
 
     uint64_t field_count, whole_fields;
     IO_ARRAY(ll_stream_field) fields;
@@ -72,18 +76,15 @@ typedef struct lane_findings {
     uint64_t marker_dids[256];
     vbi_digest *digest;
 
-    /* The start of the capture, while the decoder finds lock: */
-    unsigned odd_fields, sound_fields;
-    bool last_was_odd;
-    bool has_settled; /* a sound field has followed the odd ones */
-    bool is_settling; /* where it ends */
-    uint64_t settled_offset;
+    stream_audit audit;
+    lock_in settling;
+    uint64_t settled_offset; /* where lock-in ends, or 0 */
 } lane_findings;
 
 typedef struct findings_options {
-    const ll_dialect *dialect; /* or NULL */
+    const ll_dialect *dialect; /* a chip's, or the standard's; or NULL */
     size_t limit;              /* of each list */
-    bool strict;               /* lock-in counts as faults */
+    bool strict;               /* lock-in and a floating port count as faults */
     bool lists_packets;
     FILE *progress;       /* or NULL */
     output_stream stream; /* that the outputs take */
@@ -96,10 +97,13 @@ struct findings {
     feed *source;
     lane_findings lanes[FEED_LANES_MAX];
     IO_ARRAY(found_fault) faults; /* in order of offset, once it has ended */
-    uint64_t fault_count, fault_kinds[FAULT_KINDS];
+    uint64_t fault_count;
+    IO_ARRAY(fault_total) totals; /* by id, in the order first met */
     uint64_t early_faults;
     uint64_t before_lock; /* timing faults that are put down to lock-in */
     bool is_foreign;      /* it has no timing codes, and does not look like a decoder's port */
+    unsigned quirks;      /* those that are excused */
+    uint64_t senders;     /* a bit for each dialect that can send the stream, if there are any */
 };
 
 /* It takes over the capture. */
@@ -117,6 +121,33 @@ size_t findings_sequence(const lane_findings *lane, ll_content sequence[LL_SEQUE
 const char *findings_content_name(ll_content content);
 
 vbi_words findings_packet_words(const found_packet *packet);
+
+/* ---- Judging (verdict.c) ---- */
+
+/* `lane` is NULL for a fault of the whole capture, and `text` for one that is only counted. */
+void findings_add_fault(findings *found, const lane_findings *lane, const char *id,
+                        ll_stream_place place, const char *text);
+/* Adds the faults that only show once the capture has ended. */
+void findings_judge(findings *found);
+
+typedef IO_ARRAY(char *) phrase_list;
+
+typedef struct verdict {
+    const char *result; /* "sound", "excused" or "faulty" */
+    phrase_list chips, excused, not_judged;
+    io_buffer text; /* all that in one line */
+} verdict;
+
+verdict verdict_of(const findings *found);
+void verdict_free(verdict *self);
+
+/* The lines of each field, if they are all alike, as a non-interlaced source's are; else 0. */
+unsigned findings_progressive_lines(const lane_findings *lane);
+/* The bytes of a line as the capture has them, and its raster if that is known. */
+uint32_t findings_line_bytes(const lane_findings *lane);
+unsigned findings_frame_lines(const lane_findings *lane);
+
+/* ---- Reports ---- */
 
 typedef struct report_options {
     bool lists_fields, lists_packets;

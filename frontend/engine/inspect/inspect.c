@@ -8,7 +8,8 @@ enum { LIST_LIMIT = 10000, FAULTS_SHOWN = 20 };
 const flag_spec inspect_report_flags[] = {
     {"chip", 0, FLAG_TEXT, "CHIP", "allow only this chip's packets and quirks",
      .choices = flag_chip_names},
-    {"strict", .help = "count irregular lines and fields before lock as faults"},
+    {"bt656", .help = "hold the stream to BT.656: allow no quirks, and be --strict"},
+    {"strict", .help = "count lock-in, and a port that floats after the first codes, as faults"},
     {"fields", .help = "list every field"},
     {"packets", .help = "list every ancillary packet"},
     {"limit", 0, FLAG_NUMBER, "N",
@@ -33,9 +34,6 @@ static bool open_outputs(const flag_set *arguments, findings_options *options, i
          (value = flag_value_at(arguments, "output", options->output_count));) {
         if (options->output_count == OUTPUTS_MAX) {
             return io_fail(error, "there can be %d outputs at most", OUTPUTS_MAX);
-        }
-        if (io_same_file(value->text, arguments->operands[0])) {
-            return io_fail(error, "%s: this is the capture itself", value->text);
         }
         output *out =
             output_open(&(output_request){.path = value->text, .stream = options->stream}, error);
@@ -85,6 +83,7 @@ static bool inspect(const flag_set *arguments, const tool_console *console,
         !(source = capture_open(arguments->operands[0], &format, error))) {
         return false;
     }
+    options->dialect = flag_given(arguments, "bt656") ? ll_dialect_standard() : options->dialect;
     *found = findings_new(source, options);
     if (!findings_gather(*found, error)) {
         return false;
@@ -104,10 +103,13 @@ static bool inspect(const flag_set *arguments, const tool_console *console,
 }
 
 io_status inspect_tool(const flag_set *arguments, const tool_console *console, io_error *error) {
+    if (flag_given(arguments, "bt656") && flag_given(arguments, "chip")) {
+        return tool_misuse(arguments, error, "give --bt656 or --chip, not both");
+    }
     findings_options options = {
         .limit = (size_t)flag_number(arguments, "limit", LIST_LIMIT),
         .progress = console->progress,
-        .strict = flag_given(arguments, "strict"),
+        .strict = flag_given(arguments, "strict") || flag_given(arguments, "bt656"),
         .lists_packets = flag_given(arguments, "packets") || flag_given(arguments, "json"),
         .stream = (output_stream)flag_number(arguments, "stream", OUTPUT_ANY),
     };

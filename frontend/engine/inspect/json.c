@@ -1,6 +1,7 @@
 /* The report for programs. docs/inspect.md has the keys. */
 #include "frontend/base/json_writer.h"
 #include "frontend/engine/inspect/findings.h"
+#include "frontend/formats/capture/syncs.h"
 
 static cJSON *field_json(const ll_stream_field *field) {
     cJSON *object = json_from_place(field->place);
@@ -51,7 +52,7 @@ static void put_names(json_writer *json, const lane_findings *lane) {
 
     list = cJSON_CreateArray();
     for (unsigned bit = 1; ll_quirk_name((ll_quirk)bit); bit <<= 1) {
-        if (lane->quirks & bit) {
+        if (lane->audit.shown.quirks & lane->all->quirks & bit) {
             cJSON_AddItemToArray(list, cJSON_CreateString(ll_quirk_name((ll_quirk)bit)));
         }
     }
@@ -65,8 +66,9 @@ static void put_names(json_writer *json, const lane_findings *lane) {
 }
 
 static void put_lane(json_writer *json, const lane_findings *lane) {
-    json_put(json, "frame_lines", json_from_known(lane->frame_lines));
-    json_put(json, "line_bytes", json_from_known(lane->line_bytes));
+    json_put(json, "frame_lines", json_from_known(findings_frame_lines(lane)));
+    json_put(json, "progressive_lines", json_from_known(findings_progressive_lines(lane)));
+    json_put(json, "line_bytes", json_from_known(findings_line_bytes(lane)));
     json_put(json, "revision", json_from_known(lane->revision));
     json_put_number(json, "first_offset", lane->first_offset);
     json_put_number(json, "settled_offset", lane->settled_offset);
@@ -103,6 +105,44 @@ static void put_faults(json_writer *json, const findings *found, bool before_loc
     json_end(json, ']');
 }
 
+static void put_phrases(json_writer *json, const char *key, const phrase_list *phrases) {
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < phrases->count; i++) {
+        cJSON_AddItemToArray(list, cJSON_CreateString(phrases->items[i]));
+    }
+    json_put(json, key, list);
+}
+
+static void put_verdict(json_writer *json, const findings *found) {
+    verdict judged = verdict_of(found);
+    json_begin(json, "verdict", '{');
+    json_put_text(json, "result", judged.result);
+    json_put_text(json, "text", judged.text.data);
+    put_phrases(json, "chips", &judged.chips);
+    put_phrases(json, "excused", &judged.excused);
+    put_phrases(json, "not_judged", &judged.not_judged);
+    json_end(json, '}');
+    verdict_free(&judged);
+}
+
+static void put_syncs(json_writer *json, const sync_facts *syncs) {
+    static const char *const keys[SYNC_PINS] = {"hsync", "vsync", "avid"};
+    json_begin(json, "syncs", '{');
+    for (sync_pin pin = 0; pin < SYNC_PINS; pin++) {
+        const sync_pulses *pulses = &syncs->pins[pin];
+        if (pulses->is_present) {
+            cJSON *object = cJSON_CreateObject();
+            json_add_text(object, "signal", pulses->name.text);
+            cJSON_AddBoolToObject(object, "active_low", pulses->is_active_low);
+            json_add_count(object, "pulses", pulses->count);
+            cJSON_AddItemToObject(object, "width", json_from_known(pulses->width));
+            cJSON_AddItemToObject(object, "period", json_from_known(pulses->period));
+            json_put(json, keys[pin], object);
+        }
+    }
+    json_end(json, '}');
+}
+
 void report_json(const findings *found, FILE *stream) {
     const feed_facts *facts = feed_facts_of(found->source);
     const capture *source = feed_capture(found->source);
@@ -110,7 +150,12 @@ void report_json(const findings *found, FILE *stream) {
     json_begin(&json, NULL, '{');
     json_put_text(&json, "capture", capture_name(source));
     json_put_text(&json, "format", capture_format_name(capture_format_of(source)));
+    json_put_text(&json, "reading", capture_text(source));
     json_put_number(&json, "bytes", facts->bytes);
+    put_verdict(&json, found);
+    if (capture_facts_of(source).syncs) {
+        put_syncs(&json, capture_facts_of(source).syncs);
+    }
     json_put_number(&json, "fault_count", found->fault_count);
     put_faults(&json, found, false);
     put_faults(&json, found, true);

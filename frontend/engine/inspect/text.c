@@ -1,6 +1,8 @@
 /* The report for people. */
+#include "frontend/base/printable.h"
 #include "frontend/base/words.h"
 #include "frontend/engine/inspect/findings.h"
+#include "frontend/formats/capture/syncs.h"
 
 #include <inttypes.h>
 
@@ -9,14 +11,21 @@
 
 static void print_standard(const lane_findings *lane, FILE *stream) {
     fprintf(stream, TITLE, "Standard");
-    if (lane->frame_lines == 0) {
-        fprintf(stream,
-                lane->line_bytes ? "none; %" PRIu32 " bytes a line\n" : "too short to tell\n",
-                lane->line_bytes);
+    const uint32_t line_bytes = findings_line_bytes(lane);
+    const unsigned progressive = findings_progressive_lines(lane);
+    if (findings_frame_lines(lane) == 0) {
+        fprintf(stream, line_bytes ? "none; %" PRIu32 " bytes a line\n" : "too short to tell\n",
+                line_bytes);
+        return;
+    }
+    if (progressive > 0) {
+        fprintf(stream, "progressive (%s), %u lines at %.2f Hz, %" PRIu32 " bytes a line\n",
+                lane->frame_lines == 525 ? "240p" : "288p", progressive,
+                (double)LL_CLOCK_HZ / lane->line_bytes / progressive, line_bytes);
         return;
     }
     fprintf(stream, "%u lines at %s Hz, %" PRIu32 " bytes a line", lane->frame_lines,
-            lane->frame_lines == 525 ? "59.94" : "50", lane->line_bytes);
+            lane->frame_lines == 525 ? "59.94" : "50", line_bytes);
     if (lane->revision != 0) {
         fprintf(stream, ", V as in BT.656-%u", lane->revision);
     }
@@ -31,7 +40,8 @@ static void print_extent(const lane_findings *lane, FILE *stream) {
         fprintf(stream, "; the first %" PRIu64 " bytes are 00h, as from a floating port",
                 facts->leading_zeros);
     }
-    if (lane->end_of_codes + 2 * (uint64_t)lane->line_bytes < facts->bytes) {
+    if (lane->end_of_codes + 2 * (uint64_t)lane->line_bytes < facts->bytes &&
+        !repair_moves_bytes(&facts->diagnosed.how)) {
         fprintf(stream, "; no codes after offset %" PRIu64, lane->end_of_codes);
     }
     fputc('\n', stream);
@@ -88,19 +98,39 @@ static void print_sequence(const lane_findings *lane, FILE *stream) {
 }
 
 static void print_quirks(const lane_findings *lane, FILE *stream) {
-    const char *joint = "";
-    if (lane->quirks == 0) {
-        return;
-    }
-    fprintf(stream, TITLE, "Quirks");
-    for (unsigned bit = 1; ll_quirk_name((ll_quirk)bit); bit <<= 1) {
-        if (lane->quirks & bit) {
-            fprintf(stream, "%s%s", joint, ll_quirk_name((ll_quirk)bit));
-            joint = ", ";
+    const char *title = "Quirks";
+    for (unsigned bit = 0; bit < QUIRK_COUNT; bit++) {
+        if ((lane->audit.shown.quirks & lane->all->quirks) >> bit & 1) {
+            fprintf(stream, TITLE "%s: %s\n", title, ll_quirk_name((ll_quirk)(1U << bit)),
+                    lane->audit.shown.first[bit].text);
+            title = "";
         }
     }
-    fputs(lane->all->options.dialect ? "\n" : " (legal for some chips; --chip holds it to one)\n",
-          stream);
+}
+
+static void print_syncs(const sync_facts *syncs, FILE *stream) {
+    const char *title = "Syncs";
+    for (sync_pin pin = 0; syncs && pin < SYNC_PINS; pin++) {
+        const sync_pulses *pulses = &syncs->pins[pin];
+        if (!pulses->is_present) {
+            continue;
+        }
+        fprintf(stream, TITLE "%s: %" PRIu64 " pulse%s", title, pulses->name.text, pulses->count,
+                io_plural(pulses->count));
+        const double unit = pin == SYNC_VSYNC ? syncs->line_bytes : 1;
+        if (pulses->width > 0) {
+            fprintf(stream, ", %s for %g %s", pulses->is_active_low ? "low" : "high",
+                    (double)pulses->width / unit, pin == SYNC_VSYNC ? "lines" : "bytes");
+        }
+        if (pulses->period > 0) {
+            fprintf(stream, " in every %g", (double)pulses->period / unit);
+        }
+        if (pin == SYNC_AVID && syncs->active_lines > 0) {
+            fprintf(stream, ", on %u lines of a field", syncs->active_lines);
+        }
+        fputc('\n', stream);
+        title = "";
+    }
 }
 
 static void print_place(ll_stream_place place, FILE *stream) {
@@ -176,10 +206,10 @@ static void print_faults(const findings *found, size_t shown, FILE *stream) {
     }
     fprintf(stream, TITLE "%" PRIu64, "Faults", found->fault_count);
     const char *joint = ": ";
-    for (unsigned kind = 0; kind < FAULT_KINDS && found->fault_count > 1; kind++) {
-        if (found->fault_kinds[kind] > 0) {
-            fprintf(stream, "%s%" PRIu64 " %s", joint, found->fault_kinds[kind],
-                    ll_stream_fault_id((ll_stream_fault_kind)kind));
+    for (size_t i = 0; i < found->totals.count && found->fault_count > 1; i++) {
+        const fault_total *total = &found->totals.items[i];
+        if (total->count > 0) {
+            fprintf(stream, "%s%" PRIu64 " %s", joint, total->count, total->id);
             joint = ", ";
         }
     }
@@ -202,9 +232,13 @@ static void print_faults(const findings *found, size_t shown, FILE *stream) {
 void report_text(const findings *found, const report_options *options, FILE *stream) {
     const feed_facts *facts = feed_facts_of(found->source);
     const capture *source = feed_capture(found->source);
-    fprintf(stream, TITLE "%s: %" PRIu64 " bytes, %s%s\n", "Capture", capture_name(source),
-            facts->bytes, capture_text(source),
+    char *name = io_make_one_line(io_copy_text(capture_name(source)));
+    char *reading = io_make_one_line(io_copy_text(capture_text(source)));
+    fprintf(stream, TITLE "%s: %" PRIu64 " bytes, %s%s\n", "Capture", name, facts->bytes, reading,
             facts->lanes == 2 ? ", two streams interleaved at 54 MHz" : "");
+    free(name);
+    free(reading);
+    print_syncs(capture_facts_of(source).syncs, stream);
     for (const lane_findings *lane = found->lanes; lane < found->lanes + facts->lanes; lane++) {
         if (facts->lanes == 2) {
             fprintf(stream, "\nThe %s stream\n", lane->index == 0 ? "unscaled" : "scaled");
@@ -224,4 +258,7 @@ void report_text(const findings *found, const report_options *options, FILE *str
     }
     fputs(facts->lanes == 2 ? "\n" : "", stream);
     print_faults(found, options->faults_shown, stream);
+    verdict judged = verdict_of(found);
+    fprintf(stream, TITLE "%s\n", "Verdict", judged.text.data);
+    verdict_free(&judged);
 }

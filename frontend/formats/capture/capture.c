@@ -245,8 +245,7 @@ uint64_t capture_size(const capture *self) {
 capture_facts capture_facts_of(const capture *self) {
     capture_facts facts = {.syncs = self->coder ? sync_coder_facts(self->coder) : NULL};
     if (self->samples) {
-        facts.is_clocked = self->port.timing.clock >= 0;
-        facts.at_falling_edge = self->port.timing.at_falling_edge;
+        facts.other_edge_is_better = self->port.other_edge_is_better;
         facts.unknown_bytes = sampler_unknown_bytes(self->samples, &facts.first_unknown);
     }
     return facts;

@@ -67,7 +67,7 @@ uint64_t capture_size(const capture *self); /* of a raw file; else 0 */
 
 /* What the bytes that have been read do not show. */
 typedef struct capture_facts {
-    bool is_clocked, at_falling_edge;
+    bool other_edge_is_better;             /* than the one that a flag chose */
     uint64_t unknown_bytes, first_unknown; /* a wire was x; they read 00h */
     const struct sync_facts *syncs;        /* if the codes come from sync pins; see syncs.h */
 } capture_facts;

@@ -266,6 +266,9 @@ bool port_find_timing(waveform *wave, const capture_options *options, const port
     const bool is_ok = read_window(wave, &ground, port, error);
     if (is_ok) {
         hold_trials(&ground, options, timing);
+        contest edges = {*timing, try_timing(&ground, timing)};
+        try_edges(&ground, &(capture_options){0}, &edges, *timing);
+        port->other_edge_is_better = edges.best.at_falling_edge != timing->at_falling_edge;
     }
     if (is_ok && timing->clock == NO_WIRE && timing->enable == NO_WIRE && wave->holds_changes &&
         !had_clock && !has_row_for_each_byte(&ground)) {

@@ -30,7 +30,7 @@ typedef struct port_evidence {
     uint64_t changes;
     uint64_t codes;        /* FFh, 00h, XY */
     uint64_t preambles;    /* FFh, 00h */
-    uint64_t blanks;       /* 80h, 10h */
+    uint64_t blanks;       /* 10h, 80h, 10h */
     uint64_t alternations; /* of blanking under any wiring */
 } port_evidence;
 
@@ -46,8 +46,10 @@ static inline bool port_evidence_add(port_evidence *self, uint8_t value) {
     self->changes++;
     self->codes += is_code;
     self->preambles += value == 0 && last == 0xFF;
-    self->blanks += value == 0x10 && last == 0x80;
-    self->alternations += value == earlier && is_blanking_pair(last, value);
+    self->blanks +=
+        value == 0x10 && last == 0x80 && (earlier == 0x10 || (uint8_t)(self->recent >> 16) == 0x10);
+    self->alternations += value == earlier && self->recent >> 16 == (self->recent & 0xFFFF) &&
+                          is_blanking_pair(last, value);
     self->recent = self->recent << 8 | value;
     return is_code;
 }

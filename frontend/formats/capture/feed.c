@@ -6,21 +6,26 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* A block holds some 70 lines, and stays in the processor's cache on its way to the reader. */
-enum { BLOCK_BYTES = 120 * 1024, WINDOW_BYTES = 3 * BLOCK_BYTES };
+/* A block holds some 70 lines, and stays in the processor's cache on its way to the reader. The
+ * window holds a frame at 54 MHz, and so every kind of code. */
+enum { BLOCK_BYTES = 120 * 1024, FRAME_BLOCKS = 10, WINDOW_BLOCKS = 21, DIAGNOSES_MAX = 3 };
 
 struct feed {
     capture *source;
     feed_facts facts;
     ll_reader_options options[FEED_LANES_MAX];
     ll_reader *readers[FEED_LANES_MAX];
+    repairer mender;
+    unsigned diagnoses;                      /* that have found nothing */
+    uint64_t last_reserved, burst_starts[4]; /* the latest first */
     size_t window_count;
-    uint8_t window[WINDOW_BYTES];
+    uint8_t *window;
 };
 
 feed *feed_new(capture *source, const ll_reader_options lanes[FEED_LANES_MAX]) {
     feed *self = io_alloc(1, sizeof *self);
     self->source = source;
+    self->window = io_resize(NULL, WINDOW_BLOCKS, BLOCK_BYTES);
     memcpy(self->options, lanes, sizeof self->options);
     return self;
 }
@@ -33,6 +38,8 @@ void feed_free(feed *self) {
         ll_reader_free(self->readers[i]);
     }
     capture_close(self->source);
+    repairer_free(&self->mender);
+    free(self->window);
     free(self);
 }
 
@@ -44,14 +51,18 @@ const capture *feed_capture(const feed *self) {
     return self->source;
 }
 
-/* Adds a block to the window. */
-static bool read_block(feed *self, size_t *count, io_error *error) {
-    if (!capture_read(self->source, self->window + self->window_count, BLOCK_BYTES, count, error)) {
-        return false;
+/* Adds blocks to the window, until it has that many. */
+static bool read_blocks(feed *self, size_t blocks, io_error *error) {
+    while (self->window_count < blocks * BLOCK_BYTES && !self->facts.ended) {
+        size_t count = 0;
+        if (!capture_read(self->source, self->window + self->window_count, BLOCK_BYTES, &count,
+                          error)) {
+            return false;
+        }
+        self->window_count += count;
+        self->facts.bytes += count;
+        self->facts.ended = count < BLOCK_BYTES;
     }
-    self->window_count += *count;
-    self->facts.bytes += *count;
-    self->facts.ended = *count < BLOCK_BYTES;
     return true;
 }
 
@@ -61,24 +72,60 @@ static void push(const feed *self, const uint8_t *bytes, size_t count) {
     }
 }
 
+static void push_window(feed *self) {
+    size_t count = self->window_count;
+    const uint8_t *bytes = repairer_run(&self->mender, self->window, &count, self->facts.ended);
+    push(self, bytes, count);
+    self->window_count = 0;
+}
+
 /* ---- Before the first codes ---- */
 
-/* Returns whether any byte differs from the one before. */
-static bool take_census(feed_facts *facts, const uint8_t *bytes, size_t count) {
+static void note_lead(feed_facts *facts, const uint8_t *bytes, size_t count) {
     const uint64_t first = facts->bytes - count;
-    for (size_t i = 0; i < count && facts->leading_zeros == first + i && bytes[i] == 0; i++) {
-        facts->leading_zeros++;
+    facts->first_byte = first == 0 && count > 0 ? bytes[0] : facts->first_byte;
+    while (facts->leading_alike >= first && facts->leading_alike < facts->bytes &&
+           bytes[facts->leading_alike - first] == facts->first_byte) {
+        facts->leading_alike++;
     }
-    uint32_t changes = 0;
-    uint32_t pairs = 0;
+    facts->leading_zeros = facts->first_byte == 0 ? facts->leading_alike : 0;
+}
+
+/* Codes come two to a line. */
+static void add_burst(feed *self, uint64_t offset) {
+    enum { SLACK_BYTES = 4 };
+    uint64_t *starts = self->burst_starts;
+    const uint64_t line = offset - starts[1], last_line = starts[1] - starts[3];
+    self->facts.bursts++;
+    self->facts.regular_bursts +=
+        line + SLACK_BYTES >= last_line && line <= last_line + SLACK_BYTES;
+    memmove(starts + 1, starts, sizeof self->burst_starts - sizeof *starts);
+    starts[0] = offset;
+}
+
+/* Of the window's first bytes, which are given up. */
+static void take_census(feed *self, size_t count) {
+    enum { BURST_BYTES = 32 };
+    feed_facts *facts = &self->facts;
+    const uint8_t *bytes = self->window;
+    const uint64_t first = facts->bytes - self->window_count;
     for (size_t i = 1; i < count; i++) {
-        changes += bytes[i] != bytes[i - 1];
-        pairs += (bytes[i - 1] == 0x80) & (bytes[i] == 0x10);
+        facts->changes += bytes[i] != bytes[i - 1];
+        facts->blanking_pairs += (bytes[i - 1] == 0x80) & (bytes[i] == 0x10);
+        if ((bytes[i] != 0xFF && bytes[i] != 0) || bytes[i] == bytes[i - 1]) {
+            continue;
+        }
+        if (facts->bursts == 0 && i + sizeof facts->first_burst_bytes <= self->window_count) {
+            facts->first_burst = first + i - 1;
+            memcpy(facts->first_burst_bytes, bytes + i - 1, sizeof facts->first_burst_bytes);
+        }
+        if (facts->bursts == 0 || first + i > self->last_reserved + BURST_BYTES) {
+            add_burst(self, first + i);
+        }
+        self->last_reserved = first + i;
     }
-    facts->changes += changes;
-    facts->blanking_pairs += pairs;
-    facts->last_byte = count > 0 ? bytes[count - 1] : facts->last_byte;
-    return changes > 0;
+    self->window_count -= count;
+    memmove(self->window, bytes + count, self->window_count);
 }
 
 /* The unscaled byte of each clock comes first, and both lanes have their SAVs together. */
@@ -91,16 +138,15 @@ static unsigned find_first_lane(const feed *self) {
 static bool start_readers(feed *self, io_error *error) {
     static const uint8_t zeros[4096] = {0};
     feed_facts *facts = &self->facts;
-    if (ll_wiring_loses_bits(&facts->wiring)) {
-        facts->ended = true;
-        return true;
-    }
-    facts->lanes = facts->wiring.interleaved ? 2 : 1;
+    const ll_wiring lanes = facts->diagnosed.how.lanes;
+    self->mender.how = facts->diagnosed.how;
+    facts->lanes = lanes.interleaved ? 2 : 1;
+    facts->stride = (lanes.repeats + 1U) * facts->lanes;
     for (unsigned i = 0; i < facts->lanes; i++) {
         ll_reader_options *options = &self->options[i];
         options->size = sizeof *options;
-        options->wiring = facts->wiring;
-        options->lane = facts->wiring.interleaved ? i ^ find_first_lane(self) : 0;
+        options->wiring = lanes;
+        options->lane = lanes.interleaved ? i ^ find_first_lane(self) : 0;
         if (!(self->readers[i] = ll_reader_new(options))) {
             facts->lanes = 0;
             return io_fail(error, "out of memory");
@@ -112,34 +158,57 @@ static bool start_readers(feed *self, io_error *error) {
         push(self, zeros, count);
         left -= count;
     }
-    push(self, self->window, self->window_count);
+    push_window(self);
+    return true;
+}
+
+/* Only the first few stretches that move get every trial. After them, it takes something like a
+ * code. */
+static bool is_promising(feed *self) {
+    ll_wiring wiring;
+    if (self->window_count < 2 ||
+        memcmp(self->window, self->window + 1, self->window_count - 1) == 0) {
+        return false;
+    }
+    return self->diagnoses < DIAGNOSES_MAX ||
+           ll_wiring_find(self->window, self->window_count, &wiring);
+}
+
+static bool examine(feed *self, io_error *error) {
+    diagnosis *found = &self->facts.diagnosed;
+    if (!read_blocks(self, FRAME_BLOCKS + 1, error)) {
+        return false;
+    }
+    found->has_lines = capture_is_plain(self->window, self->window_count);
+    if (found->has_lines) {
+        return true;
+    }
+    if (!read_blocks(self, WINDOW_BLOCKS, error)) {
+        return false;
+    }
+    *found = diagnose(self->window, self->window_count);
+    self->diagnoses++;
     return true;
 }
 
 static bool search(feed *self, io_error *error) {
     feed_facts *facts = &self->facts;
-    size_t count = 0;
-    if (self->window_count > BLOCK_BYTES) {
-        memmove(self->window, self->window + BLOCK_BYTES, BLOCK_BYTES);
-        self->window_count = BLOCK_BYTES;
-    }
-    if (!read_block(self, &count, error)) {
+    if (!read_blocks(self, 2, error)) {
         return false;
     }
-    const bool moves = take_census(facts, self->window + self->window_count - count, count);
-    const bool found = moves && ll_wiring_find(self->window, self->window_count, &facts->wiring);
-    if (found && !facts->ended) {
-        /* The codes may have only just begun. */
-        if (!read_block(self, &count, error)) {
-            return false;
-        }
-        ll_wiring_find(self->window, self->window_count, &facts->wiring);
+    note_lead(facts, self->window, self->window_count);
+    if (is_promising(self) && !examine(self, error)) {
+        return false;
     }
-    return !(found || facts->ended) || start_readers(self, error);
+    if (facts->diagnosed.has_lines) {
+        return start_readers(self, error);
+    }
+    facts->ended |= facts->diagnosed.loses_bits;
+    take_census(self, self->window_count - (facts->ended ? 0 : BLOCK_BYTES));
+    return true;
 }
 
 bool feed_step(feed *self, io_error *error) {
-    size_t count = 0;
     if (self->facts.ended) {
         return true;
     }
@@ -148,11 +217,10 @@ bool feed_step(feed *self, io_error *error) {
             return false;
         }
     } else {
-        self->window_count = 0;
-        if (!read_block(self, &count, error)) {
+        if (!read_blocks(self, 1, error)) {
             return false;
         }
-        push(self, self->window, count);
+        push_window(self);
     }
     for (size_t i = 0; self->facts.ended && i < self->facts.lanes; i++) {
         ll_reader_finish(self->readers[i]);
@@ -162,35 +230,62 @@ bool feed_step(feed *self, io_error *error) {
 
 /* ---- Words ---- */
 
+/* No repair has worked, so this only says what is there. */
+static bool describe_bytes(const feed_facts *facts, io_buffer *text) {
+    enum { LINE_BYTES = 1728, BURST_GAP_MIN = 200, BURST_GAP_MAX = 8 * LINE_BYTES };
+    const uint64_t moving = facts->bytes - facts->leading_alike;
+    const bool has_blanking = facts->blanking_pairs * 32 > moving;
+    const uint64_t gap = facts->bursts >= 2 ? (moving + facts->bursts / 2) / facts->bursts : 0;
+    const bool has_bursts = gap >= BURST_GAP_MIN && gap <= BURST_GAP_MAX &&
+                            (has_blanking || 4 * facts->regular_bursts > facts->bursts);
+    if (facts->bytes < LINE_BYTES) {
+        io_buffer_print(text, "That is less than a line, so the capture is probably cut short");
+        return false;
+    }
+    if (facts->changes == 0) {
+        io_buffer_print(
+            text,
+            "Every byte is the same. Likely reasons: the decoder's outputs are not enabled, "
+            "so that its port floats; it is in reset or powered down; or it is not connected");
+    } else if (has_bursts) {
+        io_buffer_print(text,
+                        "%s00h or FFh comes about every %" PRIu64
+                        " bytes, but not as FF 00 00 XY, and no "
+                        "repair makes it so. At offset %" PRIu64 " there is",
+                        has_blanking ? "There is blanking (80h 10h), so this is video. " : "", gap,
+                        facts->first_burst);
+        for (size_t i = 0; i < sizeof facts->first_burst_bytes; i++) {
+            io_buffer_print(text, " %02X", facts->first_burst_bytes[i]);
+        }
+        io_buffer_print(text, "%s",
+                        has_blanking ? "" : ". A clock slower than the decoder's would do that");
+    } else if (has_blanking) {
+        io_buffer_print(
+            text,
+            "There is blanking (80h 10h), so this is video. Likely reason: the decoder is in "
+            "a mode with discrete syncs, not BT.656 with embedded SAV and EAV. If the capture has "
+            "the sync pins, name them with --hsync, --vsync and --avid");
+    } else {
+        io_buffer_print(
+            text, "Likely reasons: this is not a BT.656 capture; the decoder is in a mode with "
+                  "discrete syncs, or its outputs are not enabled; the data lines are mixed up; or "
+                  "the bytes were not sampled on the decoder's clock");
+    }
+    return facts->changes == 0 || has_blanking || has_bursts;
+}
+
 bool feed_explain(const feed *self, char *text, size_t capacity) {
-    enum { LINE_BYTES = 1728 };
     const feed_facts *facts = &self->facts;
-    if (ll_wiring_loses_bits(&facts->wiring)) {
-        char mistake[160];
-        ll_wiring_text(&facts->wiring, mistake, sizeof mistake);
+    if (facts->diagnosed.loses_bits) {
         snprintf(text, capacity, "%s. Bits are lost, so check the wiring and capture again",
-                 mistake);
+                 facts->diagnosed.cause);
         return true;
     }
-    const char *reasons = NULL;
-    bool is_port = false;
-    if (facts->bytes < LINE_BYTES) {
-        reasons = "That is less than a line, so the capture is probably cut short";
-    } else if (facts->changes == 0) {
-        is_port = true;
-        reasons = "Every byte is the same. Likely reasons: the decoder's outputs are not enabled, "
-                  "so that its port floats; it is in reset or powered down; or it is not connected";
-    } else if (facts->blanking_pairs * 32 > facts->bytes - facts->leading_zeros) {
-        is_port = true;
-        reasons = "There is blanking (80h 10h), so this is video. Likely reason: the decoder is in "
-                  "a mode with discrete syncs, not BT.656 with embedded SAV and EAV";
-    } else {
-        reasons = "Likely reasons: this is not a BT.656 capture; the decoder is in a mode with "
-                  "discrete syncs, or its outputs are not enabled; the data lines are mixed up; or "
-                  "the bytes were not sampled on the decoder's clock";
-    }
+    io_buffer reasons = {0};
+    const bool is_port = describe_bytes(facts, &reasons);
     snprintf(text, capacity, "no timing codes found in %" PRIu64 " byte%s. %s", facts->bytes,
-             facts->bytes == 1 ? "" : "s", reasons);
+             io_plural(facts->bytes), reasons.data);
+    io_buffer_free(&reasons);
     return is_port;
 }
 

@@ -1,24 +1,28 @@
-/* Feeds a capture to the library's reader: finds the first timing codes, works out the wiring, and
- * splits a 54 MHz stream into its two lanes. */
+/* Feeds a capture to the library's reader: finds the first timing codes, undoes what happened to
+ * the bytes, and splits a 54 MHz stream into its two lanes. */
 #ifndef FORMATS_CAPTURE_FEED_H
 #define FORMATS_CAPTURE_FEED_H
 
 #include "frontend/formats/capture/capture.h"
-
-#include <linelock/stream.h>
+#include "frontend/formats/capture/diagnosis.h"
 
 enum { FEED_LANES_MAX = 2 }; /* unscaled, then scaled */
 
 typedef struct feed_facts {
     uint64_t bytes;         /* read so far */
     uint64_t leading_zeros; /* as from a floating port */
-    ll_wiring wiring;
-    unsigned lanes; /* 0 while no timing codes have been found */
+    uint64_t leading_alike; /* bytes that equal the first, whatever that is */
+    diagnosis diagnosed;
+    unsigned stride; /* bytes of the capture for each one of a lane */
+    unsigned lanes;  /* 0 while no timing codes have been found */
     bool ended;
     /* Of the bytes that were searched in vain: */
     uint64_t changes;        /* from one byte to the next */
     uint64_t blanking_pairs; /* 80h 10h */
-    uint8_t last_byte;
+    uint64_t bursts;         /* of 00h or FFh, as timing codes would make */
+    uint64_t regular_bursts; /* those that keep the time of the ones before */
+    uint64_t first_burst;    /* its offset */
+    uint8_t first_burst_bytes[6], first_byte;
 } feed_facts;
 
 typedef struct feed feed;

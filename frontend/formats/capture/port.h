@@ -23,6 +23,7 @@ typedef struct port_timing {
 typedef struct port_choice {
     port_wires data;
     port_timing timing;
+    bool other_edge_is_better; /* than the one that a flag chose */
     int syncs[SYNC_PINS];
     unsigned copies;       /* other buses that begin with the same stream */
     port_wires first_copy; /* one of them */

@@ -132,7 +132,8 @@ static port_evidence weigh(const uint8_t *bytes, size_t count, size_t size, bool
 }
 
 static bool is_video(port_evidence found) {
-    return found.blanks >= BLANKS_MIN && (found.codes > 0 || 32 * found.blanks > found.changes);
+    return found.blanks >= BLANKS_MIN && found.alternations >= BLANKS_MIN &&
+           (found.codes > 0 || 32 * found.alternations > found.changes);
 }
 
 /* If more than one byte of a word has video, the bytes are repeated or two streams take turns. */

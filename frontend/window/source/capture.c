@@ -204,7 +204,8 @@ static void look(capture_source *self, uint64_t clock) {
     if (facts->ended && self->lanes[0].count == 0) {
         feed_explain(self->feed, base->remark, sizeof base->remark);
     } else {
-        ll_wiring_text(&facts->wiring, base->remark, sizeof base->remark);
+        snprintf(base->remark, sizeof base->remark, "%.*s", (int)sizeof base->remark - 1,
+                 facts->diagnosed.cause);
     }
 }
 

@@ -1,1 +1,2 @@
 linelock_script(inspect inspect.sh)
+linelock_suite(inspect-damage)

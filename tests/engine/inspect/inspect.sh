@@ -43,7 +43,7 @@ expect_status 0 linelock inspect pal.656 -o again.y4m -o again.hex -o again.png
 cmp pal.y4m again.y4m
 expect_status 0 linelock inspect again.hex -o again.656
 cmp pal.656 again.656
-expect_refusal "the capture itself" linelock inspect pal.656 -o pal.656
+expect_refusal "would be overwritten" linelock inspect pal.656 -o pal.656
 expect_refusal "no pins" linelock inspect pal.656 -o pal.vcd
 
 linelock run -q -s ntsc -f 20 --vbi cc=Hello -o cc.656 -o cc.scc \
