@@ -57,6 +57,18 @@ void ll_registers_reset(ll_registers *file, ll_chip *chip, unsigned channel, ll_
     memcpy(file->active, file->written, sizeof file->active);
 }
 
+static void reset_if_within(ll_registers *file, const ll_row *row, unsigned address,
+                            unsigned first_and_last) {
+    if (address >= first_and_last >> 16 && address <= (first_and_last & UINT16_MAX)) {
+        reset_register(file, row, address, 0);
+        file->active[address] = file->written[address];
+    }
+}
+
+void ll_registers_reset_range(ll_registers *file, unsigned first, unsigned last) {
+    each_register(file, reset_if_within, first << 16 | last);
+}
+
 static void take_at_point(ll_registers *file, const ll_row *row, unsigned address, unsigned point) {
     if ((unsigned)row->latch == point) {
         file->active[address] = file->written[address];
@@ -102,6 +114,11 @@ static bool signal_is_clean(const ll_registers *file) {
     return source->connected && source->signal.path == LL_SIGNAL_CLEAN;
 }
 
+static bool ends_with(const char *word, size_t length, const char *ending) {
+    const size_t count = strlen(ending);
+    return word && length >= count && memcmp(word + length - count, ending, count) == 0;
+}
+
 static void check_field(const write *w, const ll_row *field) {
     ll_registers *file = w->file;
     const ll_field_id id = ll_row_field(field, w->address);
@@ -127,6 +144,10 @@ static void check_field(const write *w, const ll_row *field) {
         ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(NOT_MODELLED),
                     "%s: %s has no effect in this model; check it on hardware", w->label,
                     field->name);
+    } else if (ends_with(word, length, ", not modelled")) {
+        ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(NOT_MODELLED),
+                    "%s: %s is set to %.*s; check it on hardware", w->label, field->name,
+                    (int)length, word);
     } else if (field->effect == LL_EFFECT_COMPOSITE && signal_is_clean(file)) {
         ll_diagnose(file->chip, file->channel, LL_DIAGNOSTIC(NEEDS_COMPOSITE),
                     "%s: %s does nothing to a clean signal; use composite input to see it",

@@ -17,6 +17,7 @@ typedef struct ll_registers {
 /* Binds the file to its chip and gives every register its reset value. The file must be zero, or
  * have been reset before, since kept bits stay. */
 void ll_registers_reset(ll_registers *file, ll_chip *chip, unsigned channel, ll_space space);
+void ll_registers_reset_range(ll_registers *file, unsigned first, unsigned last);
 
 /* A write by the host: applies access rules and latch points, and raises the event and the
  * diagnostics. False if the address is reserved or read-only, and the write was dropped.

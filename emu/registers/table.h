@@ -42,7 +42,9 @@ typedef struct ll_row {
     bool is_signed;
     ll_access access;
     ll_effect effect;
-    const char *values; /* as in ll_field; writing a value called "reserved" is a driver error */
+    /* As in ll_field. Writing a value called "reserved" is a driver error, and one whose name ends
+     * in ", not modelled" says so. */
+    const char *values;
     const ll_assumption
         *assumption; /* depended on when it leaves its reset value or, for status, is read */
 } ll_row;

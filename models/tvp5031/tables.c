@@ -37,7 +37,9 @@ const ll_assumption ll_ttx_assumption_entries[] = {
     [TTX_ASSUMES_DUMMY_PACKETS] =
         {"5031-dummy-packets",
          "Dummy packets go out only while the stream gets the teletext: DID 50h and 94h after line "
-         "1 of fields 1 and 2, 92h and 56h after line 23, behind any teletext packet."},
+         "1 of fields 1 and 2, 92h and 56h after line 23, behind any teletext packet. "
+         "The meanings of these IDs are borrowed from Philips's SAA7114H (p.57, table 20), which "
+         "sends the first pair before line 1."},
     [TTX_ASSUMES_WST] =
         {"5031-wst", "WST packets follow the pattern of the NABTS table, with 34 or 42 data bytes. "
                      "Both systems use the bit rate that they have with the present line count."},

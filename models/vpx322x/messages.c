@@ -10,7 +10,8 @@ const ll_assumption ll_vpx_assumption_entries[] = {
     [VPX_ASSUMES_IDENTITY] =
         {"part-numbers",
          "One driver gives 3350h for the 3226E. The 3225E reads 3352h and the 3224E 3353h, which "
-         "no source confirms. The firmware version reads 0, and subaddresses without a register "
+         "no source confirms. The firmware version is a parameter, and subaddresses without a "
+         "register "
          "read FFh, as on the VPX 3220A."},
     [VPX_ASSUMES_RECOGNITION] =
         {"standard-recognition",
@@ -35,7 +36,8 @@ const ll_assumption ll_vpx_assumption_entries[] = {
          "The four chroma bandwidths are 500, 800, 1100 and 1400 kHz. The colour killer's level "
          "is a burst amplitude on the scale of FP 31h, and 0 disables it. PAL but for simple "
          "PAL, and compensated NTSC, average chroma over lines. HPLL speed 0 acts as mixed. PAL "
-         "N is PAL-Nc, by its subcarrier."},
+         "N is PAL-Nc, by its subcarrier. The luma low-pass is 3 dB down at 3 MHz. The killer's "
+         "hysteresis is added to its level while colour is killed."},
     [VPX_ASSUMES_COMB] =
         {"comb-filter",
          "The 3226E's 4H comb is the common adaptive line comb. Its delay of two lines does not "
@@ -44,7 +46,7 @@ const ll_assumption ll_vpx_assumption_entries[] = {
     [VPX_ASSUMES_LOW_POWER] =
         {"low-power",
          "In the low-power modes of AAh the decoder loses lock. Registers keep their values and "
-         "I2C works at any rate."},
+         "I2C works at any rate. Slow power mode only holds B3h-CFh at their reset values."},
     [VPX_ASSUMES_LATCHES] =
         {"latch-points",
          "A frame starts on line 1 of 625 or line 4 of 525. The window tables and the timing "
@@ -150,6 +152,22 @@ const ll_assumption ll_vpx_assumption_entries[] = {
          "and FFh in place of Cr. The luma byte is 02h just before VACT and 01h just after it; "
          "03h or, in field blanking, 04h three pixels before the trailing edge of HREF; and a "
          "pixel later, as VREF starts, 05h for an even field or 06h for an odd one."},
+    [VPX_ASSUMES_CHROMA_INPUT] =
+        {"chroma-input",
+         "The board has the chroma of S-video on CIN, or on VIN1 with the parameter "
+         "\"chroma-on-vin1\". The other pin has no burst, so colour is killed."},
+    [VPX_ASSUMES_PICTURE_PLACE] =
+        {"picture-place",
+         "FP 22h and the delay in FP 23h are signed, count samples of 20.25 MHz and act from the "
+         "next line. The picture is interpolated linearly, and black fills the gap."},
+    [VPX_ASSUMES_HALF_CLOCK] =
+        {"half-clock",
+         "The page on half clock mode was not at hand. Here FP 150h bit 5 acts in 16-bit ITU-R601 "
+         "alone. Each pixel stays on the ports for two periods of 13.5 MHz, and PIXCLK pulses in "
+         "the second, so a window sends at most 400. Lines with VBI data keep the full rate."},
+    [VPX_ASSUMES_I2C_RESET] =
+        {"i2c-reset", "AAh bit 2 forgets the addresses in 36h and 37h and the requests in 35h. "
+                      "Registers and FP words keep their values."},
 };
 
 const ll_diagnostic_type ll_vpx_diagnostic_types[] = {
@@ -183,6 +201,8 @@ const ll_diagnostic_type ll_vpx_diagnostic_types[] = {
                             "Sliced VBI data is asked of the VPX 3224E"},
     [VPX_DIAG_LIMITER_OFF] = {"limiter-off", LL_ADVICE,
                               "The luma limiter is turned off in ITU-R656 or BStream"},
+    [VPX_DIAG_WRONG_CHROMA_INPUT] = {"wrong-chroma-input", LL_ADVICE,
+                                     "A run ends in S-video, with chroma taken from the idle pin"},
 };
 
 const ll_assumptions ll_vpx_assumptions = {ll_vpx_assumption_entries,

@@ -33,6 +33,10 @@ typedef enum ll_vpx_assumption {
     VPX_ASSUMES_SLICED_PACKET,
     VPX_ASSUMES_SLICER,
     VPX_ASSUMES_BSTREAM,
+    VPX_ASSUMES_CHROMA_INPUT,
+    VPX_ASSUMES_PICTURE_PLACE,
+    VPX_ASSUMES_HALF_CLOCK,
+    VPX_ASSUMES_I2C_RESET,
 } ll_vpx_assumption;
 
 typedef enum ll_vpx_diagnostic {
@@ -50,6 +54,7 @@ typedef enum ll_vpx_diagnostic {
     VPX_DIAG_VACT_CUTS,
     VPX_DIAG_NO_SLICER,
     VPX_DIAG_LIMITER_OFF,
+    VPX_DIAG_WRONG_CHROMA_INPUT,
 } ll_vpx_diagnostic;
 
 extern const ll_assumption ll_vpx_assumption_entries[];

@@ -14,8 +14,9 @@ enum {
     VPX_WINDOWS = 2,
     VPX_PIXELS_MIN = 32, /* NPix: D p.15 */
     VPX_PIXELS_MAX = 864,
-    VPX_RAW_SAMPLES = 1140,    /* p.34 */
-    VPX_PACKET_BYTES_MAX = 64, /* p.35 */
+    VPX_HALF_CLOCK_PIXELS_MAX = 400, /* they fill the 800 that p.30 recommends */
+    VPX_RAW_SAMPLES = 1140,          /* p.34 */
+    VPX_PACKET_BYTES_MAX = 64,       /* p.35 */
     VPX_ANCILLARY_HEADER_BYTES = 6,
     VPX_HREF_PULSE_CLOCKS = 128, /* D p.23 */
     VPX_VACT_GUARD_CLOCKS = 8,   /* before the trailing edge of HREF: p.26 */
@@ -27,6 +28,8 @@ enum {
     VPX_PARAMETER_FP_WORD_US = LL_COMMON_PARAMETER_COUNT,
     VPX_PARAMETER_RECOGNITION,
     VPX_PARAMETER_IGNORE_SECOND_LATCH,
+    VPX_PARAMETER_CHROMA_ON_VIN1,
+    VPX_PARAMETER_FIRMWARE_VERSION,
 };
 
 /* A model's `descriptor`. */
@@ -71,6 +74,9 @@ typedef struct ll_vpx_settings {
     ll_vpx_format format;
     bool is_ancillary, flags_at_eav;
     uint8_t luma_least, luma_most, chroma_most;
+    uint8_t killer_db[2]; /* while there is colour, and while it is killed */
+    int32_t luma_shift_samples, chroma_shift_samples; /* to the right */
+    int32_t pixel_periods; /* of 13.5 MHz on the ports: 2 in half clock mode */
     int32_t packet_bytes;
     int32_t data_end_pixels; /* after the trailing edge of HREF */
     int32_t line_end_pixels; /* likewise, with programmable VACT */
@@ -138,6 +144,11 @@ static inline bool ll_vpx_has_pedestal(const ll_vpx *vpx) {
     return ll_raster_of(ll_vpx_line_status(vpx)->standard) == &ll_raster_525;
 }
 
+/* Pixels of 13.5 MHz from the trailing edge of HREF to a window's data. */
+static inline int32_t ll_vpx_data_delay(const ll_vpx_settings *settings, unsigned window) {
+    return settings->data_end_pixels - settings->windows[window].pixels * settings->pixel_periods;
+}
+
 /* A field of window 1's load table, in any window's. */
 static inline unsigned ll_vpx_table_get(const ll_vpx *vpx, unsigned window, ll_field_id field) {
     return ll_get(&vpx->fp, field + LL_ELEMENT(window * VPX_TABLE_STEP));
@@ -171,6 +182,12 @@ extern const ll_standard ll_vpx_standards[8];
 
 bool ll_vpx_recognises(const ll_vpx *vpx);
 
+/* Whether S-video takes its chroma from the pin that has none. */
+bool ll_vpx_misses_chroma(const ll_vpx *vpx);
+
+/* Gives the input stage the settings that follow its own status. */
+void ll_vpx_follow_status(ll_vpx *vpx);
+
 /* ---- host/status.c ---- */
 
 uint16_t ll_vpx_peek_word(const ll_vpx *vpx, unsigned address);
@@ -198,6 +215,12 @@ ll_vpx_window ll_vpx_window_of(const ll_vpx *vpx, unsigned window);
 bool ll_vpx_window_covers(const ll_vpx_window *window, const ll_raster *raster, unsigned line);
 bool ll_vpx_window_keeps(const ll_vpx_window *window, const ll_raster *raster, unsigned line);
 bool ll_vpx_vbi_covers(const ll_vpx *vpx, unsigned line);
+
+/* ---- video/shift.c ---- */
+
+/* Returns `row`, or a copy in `buffer` that is moved by the picture start and the luma delay. */
+ll_row_planes ll_vpx_shift_row(const ll_vpx_settings *settings, ll_row_planes row,
+                               ll_row_buffer *buffer);
 
 /* ---- video/picture.c ---- */
 

@@ -12,7 +12,7 @@
  *   I2C -> FP-RAM -> load tables -> windows -> line timing -> HREF, VREF, ...     host/, output/
  *
  * Only parts of the data sheet's functional pages were at hand, and none of its register tables;
- * addresses and bits come mostly from drivers. Not modelled: half clock mode, the
+ * addresses and bits come mostly from drivers. Not modelled: IF compensation, the
  * slicer's adaptation, Macrovision, JTAG, the crystal's trim, and anything analog about the pins.
  */
 #include "models/list.h"
@@ -41,7 +41,7 @@ static void refresh(ll_chip *chip) {
 
 static void begin_line(ll_channel *channel) {
     ll_vpx *vpx = self_of(channel->chip);
-    channel->input_stage.config.pedestal = ll_vpx_has_pedestal(vpx);
+    ll_vpx_follow_status(vpx);
     ll_vpx_serve_latches(vpx);
     ll_vpx_begin_line(vpx);
 }
@@ -169,6 +169,8 @@ static const ll_parameter parameters[] = {
     {"recognition", "1 finds the standard until FP 20h is applied; 0 starts in PAL", 1, 0, 1},
     {"ignore-second-latch",
      "1 takes a window's table as it was at the frame's first latch; 0 as the frame ends", 0, 0, 1},
+    {"chroma-on-vin1", "1 wires the chroma of S-video to VIN1; 0 to CIN", 0, 0, 1},
+    {"firmware-version", "What FP F0h reads, which no source gives", 0, 0, (1 << VPX_FP_BITS) - 1},
 };
 
 /* FP 150h = 401h, 154h = 200h, 120h = 22 (a line early, for flags at EAV) and the latch. */

@@ -25,7 +25,7 @@ typedef enum ll_scaler_mark {
 typedef struct ll_scaler_request {
     size_t size;
     ll_standard standard;
-    unsigned width, height; /* of a frame; the whole picture is 720 by 480 or 576 */
+    unsigned width, height; /* of a frame; the whole picture is 720 by 487 or 576 */
     unsigned source_width;  /* input pixels that fill the width, from the left; 0 for 720 */
     ll_scaler_output output;
     ll_scaler_mark mark;

@@ -128,10 +128,9 @@ void ll_tvp_review(ll_tvp_core *core, bool polarity_a) {
             "C2h bit 0 and 1Eh bit 0 differ, and the model's pin follows 1Eh; write both alike");
     }
     if ((core->interrupt_a || ll_tvp_interrupt_b(core)) &&
-        (core->settings.functions.intreq != TVP_SHOWS_INTREQ ||
-         !ll_is_set(registers, TVP_INTREQ_ENABLE))) {
+        (core->settings.functions.intreq != TVP_SHOWS_INTREQ || !ll_tvp_enables_intreq_pin(core))) {
         SAY(core, INTERRUPT_NOT_ROUTED,
-            "an enabled interrupt is active, but does not reach the pin; set 03h bit 5 and clear "
-            "0Fh bit 1");
+            "an enabled interrupt is active, but does not reach the pin; %sclear 0Fh bit 1",
+            core->variant->intreq_always_enabled ? "" : "set 03h bit 5 and ");
     }
 }

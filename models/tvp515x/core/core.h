@@ -19,10 +19,11 @@
 typedef struct ll_tvp_variant {
     uint8_t hsync_525_clocks, hsync_625_clocks, hsync_secam_clocks; /* after EAV begins */
     bool genlock_always_driven;
-    bool avid_is_clock_input; /* until 05h bit 1 is set */
-    bool gain_in_nibbles;     /* of 8Ah */
-    bool tells_command_ready; /* in 86h bit 5 */
-    uint8_t interrupts_b;     /* the bits of 86h that 1Ch and 1Dh have too */
+    bool intreq_always_enabled; /* 03h bit 5 is for GPCL and VBLK alone */
+    bool avid_is_clock_input;   /* until 05h bit 1 is set */
+    bool gain_in_nibbles;       /* of 8Ah */
+    bool tells_command_ready;   /* in 86h bit 5 */
+    uint8_t interrupts_b;       /* the bits of 86h that 1Ch and 1Dh have too */
 } ll_tvp_variant;
 
 extern const ll_tvp_variant ll_tvp5150a_variant;
@@ -151,6 +152,7 @@ void ll_tvp_refresh(ll_tvp_core *core);
 
 /* The part of that which interrupts change: the channel's `port` and interrupt level. */
 void ll_tvp_refresh_port(ll_tvp_core *core);
+bool ll_tvp_enables_intreq_pin(const ll_tvp_core *core);
 
 /* The 10-bit pixel shift in a pair of registers such as 11h and 12h, in clocks. */
 int32_t ll_tvp_edge_clocks(const ll_tvp_core *core, ll_field_id high, ll_field_id low);

@@ -83,7 +83,9 @@ const ll_assumption ll_tvp_assumption_entries[] = {
     [TVP_ASSUMES_PATCH_RAM] =
         {"patch-ram",
          "Patch RAM holds 16 KiB, with or without the password. Its pointer returns to 0 when the "
-         "subaddress changes to 7Eh or 8Eh. A restart after a download drops lock."},
+         "subaddress changes to 7Eh or 8Eh. A restart after a download drops lock. A patch's "
+         "version cannot be read from its bytes, so 83h and 33h then take the parameter "
+         "\"patch-version\"; the TVP5150A's 83h stays as it is."},
 };
 
 const ll_diagnostic_type ll_tvp_diagnostic_types[] = {

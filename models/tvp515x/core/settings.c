@@ -108,6 +108,12 @@ int32_t ll_tvp_edge_clocks(const ll_tvp_core *core, ll_field_id high, ll_field_i
     return 2 * ll_signed(ll_get(&core->registers, high) << 2 | ll_get(&core->registers, low), 10);
 }
 
+bool ll_tvp_enables_intreq_pin(const ll_tvp_core *core) {
+    return ll_is_set(&core->registers, TVP_INTREQ_ENABLE) ||
+           (core->variant->intreq_always_enabled &&
+            core->settings.functions.intreq == TVP_SHOWS_INTREQ);
+}
+
 void ll_tvp_refresh_port(ll_tvp_core *core) {
     const ll_registers *registers = &core->registers;
     const ll_tvp_functions *functions = &core->settings.functions;
@@ -130,7 +136,7 @@ void ll_tvp_refresh_port(ll_tvp_core *core) {
     }
     const bool is_open_drain =
         functions->intreq == TVP_SHOWS_INTREQ && !ll_is_set(registers, TVP_POLARITY_B);
-    if (ll_is_set(registers, TVP_INTREQ_ENABLE) && (interrupt || !is_open_drain)) {
+    if (ll_tvp_enables_intreq_pin(core) && (interrupt || !is_open_drain)) {
         driven |= LL_FLOATS(LL_PIN_INTREQ);
     }
     core->channel->port = (LL_ALL_FLOAT & ~driven) | core->clocking;

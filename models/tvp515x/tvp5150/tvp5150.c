@@ -25,6 +25,8 @@
 #include "models/tvp515x/core/patch.h"
 #include "models/tvp515x/decoder/decoder.h"
 
+enum { PARAMETER_PATCH_VERSION = TVP_PARAMETER_COUNT };
+
 typedef struct tvp5150 {
     ll_tvp_decoder decoder;
     ll_tvp_patch patch;
@@ -104,6 +106,19 @@ static void strobe(ll_chip *chip, unsigned code) {
     }
 }
 
+/* Release 04.8C.AA reads 8Ch in 83h and AAh in 33h. SLES209E p.55; SLEA093 section 1.1. */
+static void start_patch(ll_chip *chip) {
+    tvp5150 *self = self_of(chip);
+    ll_tvp_core *core = &self->decoder.core;
+    const unsigned version = (unsigned)ll_chip_parameter(chip, PARAMETER_PATCH_VERSION);
+    self->awaits_restart = core->has_started = false;
+    ll_input_stage_restart(&core->channel->input_stage);
+    ll_set(&core->registers, TVP_PATCH_REVISION, version & UINT8_MAX);
+    if (ll_chip_model(chip)->part != TVP_5150A) {
+        ll_set(&core->registers, LL_FIELD_ID(TVP_RAM_VERSION, 7, 0), version >> 8);
+    }
+}
+
 static void write_byte(ll_chip *chip, uint8_t subaddress, uint8_t value) {
     tvp5150 *self = self_of(chip);
     ll_tvp_decoder_write(&self->decoder, subaddress, value);
@@ -111,8 +126,7 @@ static void write_byte(ll_chip *chip, uint8_t subaddress, uint8_t value) {
         ll_tvp_patch_write(&self->patch, chip, value);
         self->awaits_restart = true;
     } else if (subaddress == TVP_PATCH_EXECUTE && self->awaits_restart) {
-        self->awaits_restart = self->decoder.core.has_started = false;
-        ll_input_stage_restart(&self->decoder.core.channel->input_stage);
+        start_patch(chip);
     } else if (subaddress == TVP_INDIRECT_ACCESS) {
         strobe(chip, value);
     } else if (subaddress == TVP_SOFTWARE && ll_chip_model(chip)->part == TVP_5150A &&
@@ -185,7 +199,11 @@ static const ll_pin_names pins_5151 = PINS("AVID/CLK_IN");
 
 static const char *const connectors[] = {"AIP1A", "AIP1B"};
 static const uint8_t addresses[] = {0x5C, 0x5D};
-static const ll_parameter parameters[] = {TVP_PARAMETERS(64)};
+static const ll_parameter parameters[] = {
+    TVP_PARAMETERS(64),
+    {"patch-version", "256 x 83h + 33h once a patch is started; at first the manual's 8C.AA",
+     0x8CAA, 0, UINT16_MAX},
+};
 
 /* SLES209E p.45; SLES087 p.2-28. */
 static const ll_tvp_variant variant_am1 = {

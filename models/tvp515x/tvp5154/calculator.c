@@ -3,6 +3,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
     STOP_PIXELS_LEAST = -512,
@@ -23,8 +24,14 @@ static unsigned source_width(const ll_scaler_request *request) {
     return request->source_width != 0 ? request->source_width : LL_ACTIVE_PIXELS;
 }
 
+static unsigned active_lines(const ll_raster *raster, unsigned field) {
+    return raster->last_active_line[field] + 1U - raster->first_active_line[field];
+}
+
+/* The scaler takes every active line: 576, or 487 with 525 lines. */
 static unsigned source_height(const ll_scaler_request *request) {
-    return ll_standard_lines(request->standard) == 525 ? 480 : 576;
+    const ll_raster *raster = ll_raster_of(request->standard);
+    return active_lines(raster, 0) + active_lines(raster, 1);
 }
 
 static bool check_size(const ll_scaler_request *request, ll_scaler_setup *setup) {
@@ -43,7 +50,7 @@ static bool check_size(const ll_scaler_request *request, ll_scaler_setup *setup)
                       "a width of %u is odd, and two pixels share each Cb and Cr; use %u or %u",
                       request->width, request->width - 1, request->width + 1);
     }
-    if (request->height % 2 != 0) {
+    if (request->height % 2 != 0 && request->height != height) {
         return refuse(setup, "a height of %u is odd, and each field gives half of it; use %u or %u",
                       request->height, request->height - 1, request->height + 1);
     }
@@ -84,27 +91,66 @@ static void add(ll_scaler_setup *setup, unsigned address, unsigned value, const 
 }
 
 /* The upper field starts at the ratio, and the lower at 1.5 times the ratio less half a line.
- * While the lower start value is negative, add the upper one to it and double the upper one. */
-static void add_vertical(const ll_scaler_request *request, ll_scaler_setup *setup) {
-    const ll_raster *raster = ll_raster_of(request->standard);
-    const unsigned height = source_height(request);
-    const int32_t ratio = (int32_t)((LL_AVERAGE_UNITY * request->height + height / 2) / height);
+ * While the lower start value is negative, add the upper one to it and double the upper one.
+ * Both then move by `shift`, which keeps them interleaved. False if that takes one out of range. */
+static bool set_ratios(ll_quad_ratios *ratios, const ll_raster *raster, int32_t ratio,
+                       int32_t shift) {
     int32_t upper = ratio;
     int32_t lower_halves = 3 * ratio - LL_AVERAGE_UNITY;
     while (lower_halves < 0) {
         lower_halves += 2 * upper;
         upper *= 2;
     }
+    const int32_t lower = lower_halves / 2 + shift;
     const unsigned upper_field = raster->lines == 525 ? 1 : 0;
-    ll_quad_ratios ratios = {.vertical = (uint16_t)ratio};
-    ratios.starts[upper_field] = (uint16_t)upper;
-    ratios.starts[1 - upper_field] = (uint16_t)(lower_halves / 2);
+    *ratios = (ll_quad_ratios){.vertical = (uint16_t)ratio};
+    ratios->starts[upper_field] = (uint16_t)(upper + shift);
+    ratios->starts[1 - upper_field] = (uint16_t)lower;
+    return shift == 0 || (lower >= 0 && upper + shift < LL_AVERAGE_UNITY);
+}
+
+static unsigned scaled_lines(const ll_quad_ratios *ratios, const ll_raster *raster,
+                             unsigned field) {
+    return (ll_quad_first_phase(ratios, raster, field) +
+            active_lines(raster, field) * ratios->vertical) /
+           LL_AVERAGE_UNITY;
+}
+
+/* The manual's values, if they give the height. Otherwise the nearest that do, or come closest:
+ * a step of the ratio is about a line, so the start values decide how a field's last line falls. */
+static ll_quad_ratios best_ratios(const ll_scaler_request *request) {
+    enum { RATIO_COST = LL_AVERAGE_UNITY, LINE_COST = 4 * RATIO_COST };
+    const ll_raster *raster = ll_raster_of(request->standard);
+    const unsigned height = source_height(request);
+    const int32_t nearest = (int32_t)((LL_AVERAGE_UNITY * request->height + height / 2) / height);
+    const int32_t wanted[2] = {(int32_t)(request->height + 1) / 2, (int32_t)request->height / 2};
+    ll_quad_ratios best = {0};
+    int32_t least_cost = INT32_MAX;
+    for (int32_t ratio = ll_max(nearest - 1, 1); ratio <= ll_min(nearest + 1, LL_AVERAGE_UNITY);
+         ratio++) {
+        for (int32_t shift = 1 - LL_AVERAGE_UNITY; shift < LL_AVERAGE_UNITY; shift++) {
+            ll_quad_ratios ratios;
+            if (!set_ratios(&ratios, raster, ratio, shift)) {
+                continue;
+            }
+            int32_t cost = RATIO_COST * abs(ratio - nearest) + abs(shift);
+            for (unsigned field = 0; field < 2; field++) {
+                cost +=
+                    LINE_COST * abs((int32_t)scaled_lines(&ratios, raster, field) - wanted[field]);
+            }
+            if (cost < least_cost) {
+                least_cost = cost;
+                best = ratios;
+            }
+        }
+    }
+    return best;
+}
+
+static void add_vertical(const ll_scaler_request *request, ll_scaler_setup *setup) {
+    const ll_quad_ratios ratios = best_ratios(request);
     for (unsigned field = 0; field < 2; field++) {
-        const unsigned lines =
-            raster->last_active_line[field] + 1U - raster->first_active_line[field];
-        setup->field_lines[field] =
-            (ll_quad_first_phase(&ratios, raster, field) + lines * ratios.vertical) /
-            LL_AVERAGE_UNITY;
+        setup->field_lines[field] = scaled_lines(&ratios, ll_raster_of(request->standard), field);
     }
     add(setup, QUAD_VERTICAL_1, ratios.starts[0], "V_Field1: the vertical start in field 1");
     add(setup, QUAD_VERTICAL_2, ratios.starts[1], "V_Field2: the vertical start in field 2");

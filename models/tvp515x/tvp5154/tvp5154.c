@@ -212,11 +212,12 @@ static const char *const connectors[] = {"AIPA", "AIPB"};
 static const uint8_t addresses[] = {0x5C, 0x5D, 0x5E, 0x5F};
 static const ll_parameter parameters[] = {TVP_PARAMETERS(128)}; /* SLES163A p.17 */
 
-/* HSYNC lies where the TVP5150A's does, and 1Ch lacks two events. SLES163A pp.34, 39, 45. */
+/* HSYNC lies where the TVP5150A's does, and 1Ch lacks two events. SLES163A pp.25, 34, 39, 45. */
 static const ll_tvp_variant variant = {
     .hsync_525_clocks = 16,
     .hsync_625_clocks = 20,
     .hsync_secam_clocks = 40,
+    .intreq_always_enabled = true,
     .tells_command_ready = true,
     .interrupts_b = 0x9F,
 };

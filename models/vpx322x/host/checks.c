@@ -26,9 +26,10 @@ void ll_vpx_check_table(ll_vpx *vpx, unsigned window) {
         ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(RESIZER));
         ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(BAD_WIDTH),
                     "window %u has HBeg %d, HLen %d and NPix %d, so it sends %d pixels of %d; make "
-                    "HLen and NPix even, NPix 32 to 864, and HBeg + HLen at most NPix",
+                    "HLen and NPix even, NPix 32 to 864, and HBeg + HLen at most NPix%s",
                     window + 1, first_pixel, pixels, scaled_pixels, (int)legal.pixels,
-                    (int)legal.scaled_pixels);
+                    (int)legal.scaled_pixels,
+                    vpx->settings.pixel_periods == 2 ? "; half clock mode has room for 400" : "");
     }
 }
 
@@ -74,6 +75,7 @@ void ll_vpx_record_assumptions(ll_vpx *vpx) {
     }
     ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(LINE_LAYOUT));
     assume_if(vpx, vpx->variant->has_comb, VPX_ASSUMES(COMB));
+    assume_if(vpx, settings->format == VPX_ITU_656, VPX_ASSUMES(TASK_BIT));
     assume_if(vpx, settings->format == VPX_BSTREAM, VPX_ASSUMES(BSTREAM));
     assume_if(vpx, settings->format == VPX_BSTREAM || has_vbi, VPX_ASSUMES(LIMITS));
     assume_if(vpx, has_vbi && !is_sliced, VPX_ASSUMES(RAW_LINES));
@@ -104,7 +106,7 @@ static void review_vact(ll_vpx *vpx) {
     const int data_end = (int)vpx->settings.data_end_pixels;
     for (unsigned i = 0; i < VPX_WINDOWS; i++) {
         const ll_vpx_window *window = &vpx->settings.windows[i];
-        const int data_start = data_end - (int)window->pixels;
+        const int data_start = (int)ll_vpx_data_delay(&vpx->settings, i);
         if (window->fields != 0 && (start > data_start || end < data_end)) {
             ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(VACT_CUTS),
                         "window %u has its data from pixel %d to %d after HREF, but VACT is "
@@ -127,6 +129,14 @@ void ll_vpx_review(ll_vpx *vpx) {
         ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(NOT_LATCHED),
                     "the last write to FP 20h has had no effect; bit 11 reads 1, but must be "
                     "written as 0");
+    }
+    if (ll_vpx_misses_chroma(vpx)) {
+        const bool takes_cin = ll_is_set(fp, VPX_CHROMA_INPUT);
+        ll_assume(ll_vpx_chip(vpx), VPX_ASSUMES(CHROMA_INPUT));
+        ll_diagnose(ll_vpx_chip(vpx), 1, VPX_DIAGNOSTIC(WRONG_CHROMA_INPUT),
+                    "S-video takes its chroma from %s, which has none, so the picture is grey; %s "
+                    "FP 21h bit 2, or wire the board the other way with chroma-on-vin1=%d",
+                    takes_cin ? "CIN" : "VIN1", takes_cin ? "clear" : "set", !takes_cin);
     }
     if (ll_is_set(fp, VPX_PROGRAMMED_VACT)) {
         review_vact(vpx);

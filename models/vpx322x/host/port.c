@@ -104,11 +104,25 @@ static void take_word(ll_vpx *vpx, uint8_t subaddress, uint16_t word) {
     }
 }
 
+/* The two resets in AAh. */
+static void serve_resets(ll_vpx *vpx) {
+    if (ll_is_set(&vpx->direct, VPX_I2C_RESET)) {
+        vpx->port.read_address = vpx->port.write_address = 0;
+        ll_set(&vpx->direct, VPX_READ_REQUEST, 0);
+        ll_set(&vpx->direct, VPX_WRITE_REQUEST, 0);
+        ll_set(&vpx->direct, VPX_I2C_RESET, 0);
+    }
+    if (ll_is_set(&vpx->direct, VPX_SLOWPOW)) {
+        ll_registers_reset_range(&vpx->direct, VPX_SOFT_COUNT, VPX_OUT_MODE);
+    }
+}
+
 void ll_vpx_write(ll_vpx *vpx, uint8_t subaddress, uint8_t value) {
     if (!ll_registers_write(&vpx->direct, subaddress, value)) {
         return;
     }
     if (!is_word_port(subaddress)) {
+        serve_resets(vpx);
         ll_vpx_refresh(vpx);
     } else if (begins_word(vpx, subaddress, true)) {
         vpx->port.word = (uint16_t)(value << 8);

@@ -12,6 +12,11 @@ bool ll_vpx_recognises(const ll_vpx *vpx) {
            ll_chip_parameter(ll_vpx_chip(vpx), VPX_PARAMETER_RECOGNITION) != 0;
 }
 
+bool ll_vpx_misses_chroma(const ll_vpx *vpx) {
+    const bool is_on_vin1 = ll_chip_parameter(ll_vpx_chip(vpx), VPX_PARAMETER_CHROMA_ON_VIN1) != 0;
+    return ll_is_set(&vpx->fp, VPX_S_VIDEO) && ll_is_set(&vpx->fp, VPX_CHROMA_INPUT) == is_on_vin1;
+}
+
 static uint8_t standards_on(const ll_raster *raster) {
     unsigned bits = 0;
     for (unsigned standard = 0; standard < LL_STANDARD_COUNT; standard++) {
@@ -42,10 +47,9 @@ static void tune_colour(const ll_vpx *vpx, ll_input_config *config) {
     config->candidates = ll_vpx_recognises(vpx) ? (1U << LL_STANDARD_COUNT) - 1
                          : is_monochrome        ? standards_on(ll_raster_of(standard))
                                                 : (uint8_t)(1U << standard);
-    config->killer = is_monochrome       ? LL_KILLER_ALWAYS
-                     : killer_level == 0 ? LL_KILLER_NEVER
-                                         : LL_KILLER_AUTO;
-    config->killer_db = killer_db(killer_level != 0 ? killer_level : 1);
+    config->killer = is_monochrome || ll_vpx_misses_chroma(vpx) ? LL_KILLER_ALWAYS
+                     : killer_level == 0                        ? LL_KILLER_NEVER
+                                                                : LL_KILLER_AUTO;
     config->luma_comb = has_comb || code == CODE_NTSC_COMB;
     config->adaptive_comb = has_comb;
     config->chroma_comb = config->luma_comb || is_ntsc == is_modified;
@@ -55,7 +59,7 @@ static ll_input_config input_config_of(const ll_vpx *vpx) {
     static const uint8_t connectors[] = {2, 1, 0, 0};
     static const ll_sync_mode sync_modes[] = {LL_SYNC_MODE_AUTO, LL_SYNC_MODE_TV, LL_SYNC_MODE_VCR,
                                               LL_SYNC_MODE_AUTO};
-    enum { TRAP_KHZ = 420 };
+    enum { TRAP_KHZ = 420, LUMA_KHZ = 3000 };
     static const uint16_t bands_khz[] = {380, 610, 840, 1070};
     const ll_registers *fp = &vpx->fp;
     ll_input_config config = {
@@ -66,10 +70,12 @@ static ll_input_config input_config_of(const ll_vpx *vpx) {
         .crystal_clock = true, /* p.19 */
         .sync_mode = sync_modes[ll_get(fp, VPX_HPLL_SPEED)],
         .limit_peaks = true,
-        .pedestal = ll_vpx_has_pedestal(vpx),
         .trap = {ll_low_pass(TRAP_KHZ), ll_low_pass(TRAP_KHZ)},
         .chroma = ll_low_pass(bands_khz[ll_get(fp, VPX_CHROMA_BAND)]),
     };
+    if (ll_is_set(fp, VPX_LUMA_LOW_PASS)) {
+        config.luma = ll_low_pass(LUMA_KHZ);
+    }
     tune_colour(vpx, &config);
     return config;
 }
@@ -97,6 +103,9 @@ static void set_format(ll_vpx_settings *settings, const ll_registers *fp) {
     settings->format = code <= VPX_BSTREAM ? (ll_vpx_format)code : VPX_ITU_601;
     settings->is_ancillary = settings->format == VPX_ITU_656 && ll_is_set(fp, VPX_ANCILLARY);
     settings->flags_at_eav = settings->format == VPX_ITU_656 && ll_is_set(fp, VPX_FLAGS_AT_EAV);
+    const bool halves_clock = settings->format == VPX_ITU_601 && ll_is_set(fp, VPX_HALF_CLOCK) &&
+                              !ll_is_set(fp, VPX_DOUBLE_CLOCK);
+    settings->pixel_periods = halves_clock ? 2 : 1;
     settings->chroma_most = settings->format == VPX_BSTREAM ? BSTREAM_MOST : LL_VIDEO_MOST;
     settings->luma_least = limits_luma ? LL_VIDEO_LEAST : 0;
     settings->luma_most = limits_luma ? settings->chroma_most : UINT8_MAX;
@@ -111,7 +120,8 @@ static void set_widths(ll_vpx_settings *settings, const ll_registers *fp) {
     for (size_t i = VPX_WINDOWS; i-- > 0;) {
         const ll_vpx_window *window = &settings->windows[i];
         if (window->fields != 0) {
-            settings->data_end_pixels = ll_max(settings->data_end_pixels, window->pixels);
+            settings->data_end_pixels =
+                ll_max(settings->data_end_pixels, window->pixels * settings->pixel_periods);
             settings->blank_pixels = window->pixels;
         }
     }
@@ -122,7 +132,23 @@ static void set_widths(ll_vpx_settings *settings, const ll_registers *fp) {
                  settings->data_end_pixels, VPX_PIXELS_MAX);
 }
 
+static void set_front_end(ll_vpx_settings *settings, const ll_registers *fp) {
+    const unsigned level = (unsigned)ll_max((int32_t)ll_get(fp, VPX_KILLER_LEVEL), 1);
+    settings->killer_db[0] = killer_db(level);
+    settings->killer_db[1] = killer_db(level + ll_get(fp, VPX_KILLER_HYSTERESIS));
+    settings->chroma_shift_samples = -ll_signed(ll_get(fp, VPX_ACTIVE_START), VPX_FP_BITS);
+    settings->luma_shift_samples =
+        settings->chroma_shift_samples + ll_signed(ll_get(fp, VPX_LUMA_DELAY), 6);
+}
+
+void ll_vpx_follow_status(ll_vpx *vpx) {
+    ll_input_config *config = &vpx->channel->input_stage.config;
+    config->pedestal = ll_vpx_has_pedestal(vpx);
+    config->killer_db = vpx->settings.killer_db[ll_vpx_line_status(vpx)->colour_killed];
+}
+
 void ll_vpx_refresh(ll_vpx *vpx) {
+    set_front_end(&vpx->settings, &vpx->fp);
     set_format(&vpx->settings, &vpx->fp);
     for (unsigned i = 0; i < VPX_WINDOWS; i++) {
         vpx->settings.windows[i] = ll_vpx_window_of(vpx, i);
@@ -130,6 +156,7 @@ void ll_vpx_refresh(ll_vpx *vpx) {
     }
     set_widths(&vpx->settings, &vpx->fp);
     vpx->channel->input_stage.config = input_config_of(vpx);
+    ll_vpx_follow_status(vpx);
     vpx->channel->port = port_of(vpx);
     vpx->channel->event_clock = LL_NEVER;
 }

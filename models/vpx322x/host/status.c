@@ -40,8 +40,7 @@ static unsigned amplitude(int32_t nominal, uint16_t gain) {
 }
 
 static unsigned data_delay(const ll_vpx *vpx, unsigned window) {
-    const ll_vpx_settings *settings = &vpx->settings;
-    return (unsigned)ll_max(settings->data_end_pixels - settings->windows[window].pixels, 0);
+    return (unsigned)ll_max(ll_vpx_data_delay(&vpx->settings, window), 0);
 }
 
 static unsigned live_word(const ll_vpx *vpx, unsigned address) {
@@ -53,11 +52,15 @@ static unsigned live_word(const ll_vpx *vpx, unsigned address) {
     case VPX_SDT:
         return standard_word(vpx);
     case VPX_BAMPL:
-        return now->colour_lock ? amplitude(VPX_NOMINAL_CHROMA, now->chroma_gain) : 0;
+        return now->colour_lock && !ll_vpx_misses_chroma(vpx)
+                   ? amplitude(VPX_NOMINAL_CHROMA, now->chroma_gain)
+                   : 0;
     case VPX_SAMPL:
         return now->has_signal ? amplitude(NOMINAL_SYNC, now->gain) : 0;
     case VPX_NLPF:
         return ll_field_of(now->measured_lines / 2U, VPX_FIELD_LINES);
+    case VPX_VERSION:
+        return (unsigned)ll_chip_parameter(ll_vpx_chip(vpx), VPX_PARAMETER_FIRMWARE_VERSION);
     case VPX_VACT_DELAY_1:
         return data_delay(vpx, 0);
     case VPX_VACT_DELAY_2:
@@ -95,6 +98,8 @@ uint8_t ll_vpx_live_register(const ll_vpx *vpx, uint8_t subaddress) {
                          flag(VPX_IFIELD, ll_raster_field(raster, now->line) == 0));
     case VPX_SYNC_STAT:
         return now->has_signal ? (uint8_t)slicer_sync_status(raster, now->line) : 0;
+    case VPX_COEFF_RD:
+        return (uint8_t)ll_get(&vpx->direct, VPX_HIGH_PASS);
     case VPX_SYNC_COUNT:
         return (uint8_t)(now->measured_lines / 4);
     default:

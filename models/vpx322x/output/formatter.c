@@ -16,6 +16,13 @@ static void put_ancillary_header(ll_line_bytes out, const ll_vpx_line *line) {
     ll_put_bytes(out, line->data_clock - VPX_ANCILLARY_HEADER_BYTES, header, sizeof header);
 }
 
+/* In half clock mode each pixel's two bytes are held for a second period. */
+static void hold_pixels(uint8_t *bytes, int32_t pixels) {
+    for (int32_t i = 4 * pixels - 1; i >= 0; i--) {
+        bytes[i] = bytes[i / 4 * 2 + i % 2];
+    }
+}
+
 /* Returns how many bytes it stored. */
 static int32_t draw_data(const ll_vpx *vpx, uint8_t *bytes) {
     const ll_vpx_line *line = &vpx->present;
@@ -27,15 +34,19 @@ static int32_t draw_data(const ll_vpx *vpx, uint8_t *bytes) {
         ll_vpx_draw_sliced(vpx, (size_t)vpx->settings.packet_bytes, bytes);
         return 2 * vpx->settings.packet_bytes;
     }
+    const int32_t pixels = vpx->settings.windows[line->window].pixels;
     ll_vpx_draw_picture(vpx, line->window, bytes);
-    return 2 * vpx->settings.windows[line->window].pixels;
+    if (vpx->settings.pixel_periods == 2) {
+        hold_pixels(bytes, pixels);
+    }
+    return 2 * pixels * vpx->settings.pixel_periods;
 }
 
 static void draw_content(const ll_vpx *vpx, ll_line_bytes out) {
     const ll_vpx_line *line = &vpx->present;
     const ll_layout layout = ll_vpx_layout(vpx);
     int32_t end = layout.first_clock + layout.clocks;
-    if (layout.content == LL_CONTENT_PICTURE &&
+    if (layout.content == LL_CONTENT_PICTURE && vpx->settings.pixel_periods == 1 &&
         layout.clocks == 2 * vpx->settings.windows[line->window].pixels) {
         if (!vpx->channel->skips_picture) {
             ll_vpx_draw_picture(vpx, line->window, out.bytes + layout.first_clock);

@@ -39,6 +39,13 @@ void ll_vpx_apply_ports(const ll_vpx *vpx, uint8_t *bytes) {
     }
 }
 
+/* PIXCLK keeps the second of each two pulses, counted from the trailing edge of HREF. */
+static void gate_pixel_clock(const ll_vpx_line *line, uint8_t *control, size_t clocks) {
+    for (size_t i = ((size_t)line->href_clock + 1) % 4; i < clocks; i += 4) {
+        control[i] &= (uint8_t)~LL_CONTROL(LL_PIN_CLK2);
+    }
+}
+
 static void draw_ports(const ll_vpx *vpx, ll_pin_planes *planes, size_t clocks) {
     if (!is_16_bit(vpx)) {
         memset(planes->port_b, static_value(vpx), clocks);
@@ -96,6 +103,11 @@ void ll_vpx_draw_pins(const ll_vpx *vpx, ll_pin_planes *planes) {
     for (size_t i = 0; i < clocks; i += 2) {
         planes->control[i] ^= inverted;
         planes->control[i + 1] ^= inverted ^ half_rate;
+    }
+    const ll_content content = vpx->present.content;
+    if (vpx->settings.pixel_periods == 2 &&
+        (content == LL_CONTENT_PICTURE || content == LL_CONTENT_NONE)) {
+        gate_pixel_clock(&vpx->present, planes->control, clocks);
     }
     ll_planes_finish(planes, (int32_t)clocks, LL_PIN_CLK | (is_16_bit(vpx) ? 0 : LL_PIN_CLK2));
 }

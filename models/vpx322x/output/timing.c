@@ -55,7 +55,7 @@ static void plan_content(const ll_vpx *vpx, bool has_vbi_data, ll_vpx_line *line
         const ll_vpx_window *window = &vpx->settings.windows[i];
         if (ll_vpx_window_covers(window, raster, number)) {
             line->window = (uint8_t)i;
-            line->data_clocks = (int16_t)(2 * window->pixels);
+            line->data_clocks = (int16_t)(2 * window->pixels * vpx->settings.pixel_periods);
             line->has_vact = window->pixels != 0 && !(window->decimates && vpx->drops_frame) &&
                              ll_vpx_window_keeps(window, raster, number);
             line->content = line->has_vact ? LL_CONTENT_PICTURE : LL_CONTENT_NONE;

@@ -138,7 +138,9 @@ void ll_vpx_draw_picture(const ll_vpx *vpx, unsigned window, uint8_t *bytes) {
     const ll_row_planes buffered = {buffer.y, buffer.cb, buffer.cr};
     uint8_t multiplex[LL_ACTIVE_CLOCKS];
 
-    ll_row_planes row = ll_input_stage_picture(input_stage);
+    ll_row_buffer shifted;
+    ll_row_planes row =
+        ll_vpx_shift_row(&vpx->settings, ll_input_stage_picture(input_stage), &shifted);
     if (picture->swaps_chroma) {
         row = (ll_row_planes){row.y, row.cr, row.cb};
     }

@@ -26,6 +26,9 @@ ll_vpx_window ll_vpx_window_of(const ll_vpx *vpx, unsigned window) {
     legal.scaled_pixels = ll_clamp(legal.scaled_pixels, VPX_PIXELS_MIN, VPX_PIXELS_MAX) & ~1;
     legal.first_pixel = ll_min(legal.first_pixel, legal.scaled_pixels);
     legal.pixels = ll_min(legal.pixels, legal.scaled_pixels - legal.first_pixel) & ~1;
+    if (vpx->settings.pixel_periods == 2) {
+        legal.pixels = ll_min(legal.pixels, VPX_HALF_CLOCK_PIXELS_MAX);
+    }
     return legal;
 }
 

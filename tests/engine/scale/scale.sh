@@ -5,7 +5,8 @@
 
 expect_status 0 linelock scale 320x240 --standard ntsc
 expect_text stdout "3ADh = 0900h"
-expect_text stdout "3A8h = 0040h"
+expect_text stdout "3A8h = 003Dh"
+expect_text stdout "120 and 120 lines"
 expect_status 0 linelock scale 176X144 --json
 expect_text stdout '"padding_pixels": 32'
 

@@ -25,15 +25,16 @@ static const struct {
     unsigned width, height, source_width;
     int values[6];
 } sizes[] = {
-    {LL_NTSC, 720, 480, 0, {256, 256, 720, 0x3100, 0x400, 0x00}},
-    {LL_NTSC, 640, 360, 0, {160, 192, 640, 0x30C0, 0x480, 0xEC}},
-    {LL_PAL_M, 320, 240, 704, {64, 128, 320, 0x3080, 0x8CC, 0x9C}},
+    {LL_NTSC, 720, 487, 0, {256, 256, 720, 0x3100, 0x400, 0x00}},
+    {LL_NTSC, 360, 240, 0, {0x3D, 0x7E, 360, 0x307E, 0x800, 0xA6}},
+    {LL_PAL_M, 320, 240, 704, {0x3D, 0x7E, 320, 0x307E, 0x8CC, 0x9C}},
     {LL_PAL, 360, 288, 0, {128, 64, 360, 0x3080, 0x800, 0xA6}},
     {LL_SECAM, 352, 288, 704, {128, 64, 352, 0x3080, 0x800, 0xA4}},
-    /* The second start value is negative at first: -0.5, -32, -51.5 and -126.5. */
-    {LL_PAL, 240, 192, 0, {170, 84, 240, 0x3055, 0xC00, 0x88}},
-    {LL_NTSC_443, 176, 120, 0, {32, 128, 176, 0x3040, 0x105D, 0x80}},
-    {LL_PAL_NC, 144, 114, 0, {204, 101, 144, 0x3033, 0x1400, 0x80}},
+    /* The second start value is negative at first: -0.5, -32, -51.5 and -126.5. Where the formula
+     * leaves a field a line off, both start values move by the least that makes it up. */
+    {LL_PAL, 240, 192, 0, {170 + 12, 84 + 12, 240, 0x3055, 0xC00, 0x88}},
+    {LL_PAL, 176, 144, 0, {128, 32, 176, 0x3040, 0x105D, 0x80}},
+    {LL_PAL_NC, 144, 114, 0, {204 - 45, 101 - 45, 144, 0x3033, 0x1400, 0x80}},
     {LL_PAL, 24, 2, 0, {128, 0, 24, 0x3001, 0x7800, 0x80}},
 };
 
@@ -49,6 +50,19 @@ TEST_EACH(sizes_give_the_manuals_values, sizeof sizes / sizeof sizes[0]) {
         ck_assert_int_eq(value_at(&setup, addresses[i]), sizes[_i].values[i]);
     }
     ck_assert_str_eq(setup.refusal, "");
+}
+
+/* With 525 lines, some heights fall between what the start values can give both fields. */
+TEST_EACH(every_height_comes_as_asked_but_for_a_line_in_field_1, 2) {
+    const ll_standard standard = _i == 0 ? LL_PAL : LL_NTSC;
+    for (unsigned height = 2; height <= (standard == LL_PAL ? 576U : 486U); height += 2) {
+        const ll_scaler_request request = {.standard = standard, .width = 360, .height = height};
+        const bool is_exact = standard == LL_PAL || height % 40 == 0;
+        ll_scaler_setup setup;
+        ck_assert_int_eq(calculate(request, &setup), LL_OK);
+        ck_assert_uint_eq(setup.field_lines[1], height / 2);
+        ck_assert_uint_le(setup.field_lines[0] - height / 2, is_exact ? 0 : 1);
+    }
 }
 
 TEST(the_sequence_of_figure_10_3) {
@@ -73,7 +87,7 @@ static const struct {
     ll_scaler_request request;
 } refusals[] = {
     {"only shrinks", {.width = 722, .height = 288}},
-    {"720x480 of ntsc", {.standard = LL_NTSC, .width = 720, .height = 576}},
+    {"720x487 of ntsc", {.standard = LL_NTSC, .width = 720, .height = 576}},
     {"704x576", {.width = 720, .height = 576, .source_width = 704}},
     {"720 pixels of a line", {.width = 720, .height = 576, .source_width = 722}},
     {"use 350 or 352", {.width = 351, .height = 288}},

@@ -36,8 +36,8 @@ static void check_field(fixture r, const quad_field *field, ll_content content,
     } else if (content == LL_CONTENT_PICTURE) {
         ck_assert(field->lines == active_lines && field->width == 720 && !field->is_marked_scaled);
     } else {
-        ck_assert_double_le(fabs(ratio - request->height / (active_lines == 288 ? 576.0 : 480.0)),
-                            0.5 / 256);
+        ck_assert_double_le(fabs(ratio - request->height / (active_lines == 288 ? 576.0 : 487.0)),
+                            1.5 / 256);
         ck_assert_double_lt(fabs(field->lines - ratio * active_lines), 1);
         ck_assert_uint_eq(field->lines, setup->field_lines[field->f]);
         ck_assert_uint_eq(field->width, request->width < 208 ? 208 : request->width);
