@@ -3,7 +3,7 @@ list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 linelock_sources(cli ${sources})
 
 # A command that needs an optional library: its name, and the packages that bring it.
-set(exec_needs UMOCKDEV "libumockdev-dev umockdev")
+set(exec_needs LINUX "Linux")
 set(kernel_needs LINUX "Linux")
 set(serve_needs USBREDIR "libusbredirparser-dev")
 set(view_needs SDL2 "libsdl2-dev libsdl2-ttf-dev")

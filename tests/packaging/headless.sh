@@ -17,7 +17,7 @@ for library in SDL2 zvbi umockdev usbredir; do
 done
 
 expect_refusal libsdl2-dev out/linelock view
-expect_refusal libumockdev-dev out/linelock exec --chip tvp5150am1 --bus 1 -- true
+expect_refusal libumockdev-dev out/linelock exec --preload --chip tvp5150am1 --bus 1 -- true
 expect_refusal libusbredirparser-dev out/linelock serve
 
 # Built without optimisation, it gives the same stream.

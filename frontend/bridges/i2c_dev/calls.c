@@ -1,97 +1,93 @@
 #include "frontend/bridges/i2c_dev/calls.h"
 
 #include "frontend/base/memory.h"
-#include "frontend/bridges/i2c_dev/master.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <linux/i2c-dev.h>
 #include <string.h>
 
-enum { MESSAGE_BYTES_MAX = 8192, TIMEOUT_UNIT_MS = 10 };
+enum { TIMEOUT_UNIT_MS = 10 };
 
 /* The board is locked only for the transfer itself, never while we wait for the caller's memory:
  * a program that is stopped in the middle of a call must not stop the board. */
-typedef struct adapter {
-    GMutex mutex;
-    live *board; /* NULL once unplugged */
-} adapter;
-
-typedef struct call {
-    adapter *adapter;
-    smbus_client *client;
-    UMockdevIoctlData *argument;
-} call;
-
-static const char state_key[] = "linelock";
-
-static live *take_board(adapter *self) {
-    g_mutex_lock(&self->mutex);
-    if (self->board) {
-        live_lock(self->board);
+static bus_master *take_bus(const i2c_call *self) {
+    bus_master *master = &self->adapter->master;
+    pthread_mutex_lock(&self->adapter->mutex);
+    master->lead_ns = 0;
+    if (master->board) {
+        live_lock(master->board);
     }
-    return self->board;
+    return master->board ? master : NULL;
 }
 
-static void give_back_board(adapter *self) {
-    uint64_t lead_ns = 0;
-    if (self->board) {
-        lead_ns = live_lead_ns(self->board);
-        live_unlock(self->board);
+static void give_back_bus(i2c_call *self) {
+    const bus_master *master = &self->adapter->master;
+    if (master->board) {
+        live_unlock(master->board);
     }
-    g_mutex_unlock(&self->mutex);
-    if (lead_ns > 0) {
-        g_usleep((gulong)(lead_ns / 1000));
-    }
+    self->lead_ns = master->lead_ns;
+    pthread_mutex_unlock(&self->adapter->mutex);
 }
 
-static int transfer(adapter *self, struct i2c_msg *messages, size_t count) {
-    live *board = take_board(self);
-    const int result = board ? master_transfer(board, messages, count) : -ENODEV;
-    give_back_board(self);
+void i2c_adapter_unplug(i2c_adapter *self) {
+    pthread_mutex_lock(&self->mutex);
+    self->master.board = NULL;
+    pthread_mutex_unlock(&self->mutex);
+}
+
+static int transfer(i2c_call *self, struct i2c_msg *messages, size_t count) {
+    bus_master *master = take_bus(self);
+    const int result = master ? master_transfer(master, messages, count) : -ENODEV;
+    give_back_bus(self);
     return result;
 }
 
-/* What a pointer in the caller's memory points to, or NULL. Its parent keeps it alive, and what we
- * change in it is copied back when the call completes. */
-static UMockdevIoctlData *follow(UMockdevIoctlData *parent, size_t offset, size_t bytes) {
-    UMockdevIoctlData *child = umockdev_ioctl_data_resolve(parent, offset, bytes, NULL);
-    if (child) {
-        g_object_unref(child);
+/* As in Linux, it holds for the adapter, whoever set it. */
+static int set_timeout(i2c_call *self, unsigned long units) {
+    if (units > INT_MAX / TIMEOUT_UNIT_MS) {
+        return -EINVAL;
     }
-    return child;
+    pthread_mutex_lock(&self->adapter->mutex);
+    self->adapter->master.timeout_clocks =
+        (uint64_t)(units ? units : 1) * TIMEOUT_UNIT_MS * 1000 * LL_CLOCKS_PER_US;
+    pthread_mutex_unlock(&self->adapter->mutex);
+    return 0;
 }
 
-static int report_functionality(const call *self) {
+static uint8_t *follow(const i2c_call *self, const uint8_t *parent, size_t offset, size_t bytes) {
+    return self->caller->follow(self->caller, parent, offset, bytes);
+}
+
+static int report_functionality(i2c_call *self) {
     const unsigned long functionality = MASTER_FUNCTIONALITY;
-    UMockdevIoctlData *place = follow(self->argument, 0, sizeof functionality);
+    uint8_t *place = follow(self, NULL, 0, sizeof functionality);
     if (!place) {
         return -EFAULT;
     }
-    memcpy(place->data, &functionality, sizeof functionality);
+    memcpy(place, &functionality, sizeof functionality);
     return 0;
 }
 
 /* ---- I2C_RDWR ---- */
 
 /* Checks a message and gives it a copy of its buffer, since a failed transfer changes nothing. */
-static int fetch_message(UMockdevIoctlData *list, size_t index, struct i2c_msg *message,
+static int fetch_message(const i2c_call *self, const uint8_t *list, size_t index, struct i2c_msg *message,
                          uint8_t **original) {
     const size_t offset = index * sizeof *message;
     struct i2c_msg given;
-    memcpy(&given, list->data + offset, sizeof given);
+    memcpy(&given, list + offset, sizeof given);
     *message = (struct i2c_msg){.addr = given.addr, .flags = given.flags, .len = given.len};
-    if (message->len > MESSAGE_BYTES_MAX) {
+    if (message->len > I2C_MESSAGE_BYTES_MAX) {
         return -EINVAL;
     }
     if (message->len > 0) {
-        UMockdevIoctlData *buffer =
-            follow(list, offset + offsetof(struct i2c_msg, buf), message->len);
+        uint8_t *buffer =
+            follow(self, list, offset + offsetof(struct i2c_msg, buf), message->len);
         if (!buffer) {
             return -EFAULT;
         }
-        *original = buffer->data;
-        message->buf = io_copy(buffer->data, message->len);
+        *original = buffer;
+        message->buf = io_copy(buffer, message->len);
     }
     if (message->flags & I2C_M_RECV_LEN) {
         /* The first byte says how many bytes come besides the block itself. */
@@ -104,17 +100,17 @@ static int fetch_message(UMockdevIoctlData *list, size_t index, struct i2c_msg *
     return 0;
 }
 
-static int transfer_messages(const call *self) {
+static int transfer_messages(i2c_call *self) {
     struct i2c_rdwr_ioctl_data request;
-    UMockdevIoctlData *header = follow(self->argument, 0, sizeof request);
+    uint8_t *header = follow(self, NULL, 0, sizeof request);
     if (!header) {
         return -EFAULT;
     }
-    memcpy(&request, header->data, sizeof request);
+    memcpy(&request, header, sizeof request);
     if (!request.msgs || request.nmsgs == 0 || request.nmsgs > I2C_RDWR_IOCTL_MAX_MSGS) {
         return -EINVAL;
     }
-    UMockdevIoctlData *list = follow(header, offsetof(struct i2c_rdwr_ioctl_data, msgs),
+    uint8_t *list = follow(self, header, offsetof(struct i2c_rdwr_ioctl_data, msgs),
                                      request.nmsgs * sizeof(struct i2c_msg));
     if (!list) {
         return -EFAULT;
@@ -124,10 +120,10 @@ static int transfer_messages(const call *self) {
     uint8_t *originals[I2C_RDWR_IOCTL_MAX_MSGS] = {0};
     int result = 0;
     for (size_t i = 0; i < request.nmsgs && result == 0; i++) {
-        result = fetch_message(list, i, &messages[i], &originals[i]);
+        result = fetch_message(self, list, i, &messages[i], &originals[i]);
     }
     if (result == 0) {
-        result = transfer(self->adapter, messages, request.nmsgs);
+        result = transfer(self, messages, request.nmsgs);
     }
     for (size_t i = 0; i < request.nmsgs; i++) {
         if (result >= 0 && messages[i].flags & I2C_M_RD && originals[i]) {
@@ -157,13 +153,13 @@ static size_t smbus_data_bytes(uint32_t protocol, bool is_read) {
     }
 }
 
-static int transfer_smbus(const call *self) {
+static int transfer_smbus(i2c_call *self) {
     struct i2c_smbus_ioctl_data request;
-    UMockdevIoctlData *header = follow(self->argument, 0, sizeof request);
+    uint8_t *header = follow(self, NULL, 0, sizeof request);
     if (!header) {
         return -EFAULT;
     }
-    memcpy(&request, header->data, sizeof request);
+    memcpy(&request, header, sizeof request);
     const bool is_read = request.read_write == I2C_SMBUS_READ;
     if (request.size > I2C_SMBUS_I2C_BLOCK_DATA ||
         (!is_read && request.read_write != I2C_SMBUS_WRITE)) {
@@ -172,12 +168,12 @@ static int transfer_smbus(const call *self) {
 
     union i2c_smbus_data data = {.block = {0}};
     const size_t bytes = smbus_data_bytes(request.size, is_read);
-    UMockdevIoctlData *original = NULL;
+    uint8_t *original = NULL;
     if (bytes > 0) {
-        if (!(original = follow(header, offsetof(struct i2c_smbus_ioctl_data, data), bytes))) {
+        if (!(original = follow(self, header, offsetof(struct i2c_smbus_ioctl_data, data), bytes))) {
             return request.data ? -EFAULT : -EINVAL;
         }
-        memcpy(&data, original->data, bytes);
+        memcpy(&data, original, bytes);
     }
     if (request.size == I2C_SMBUS_I2C_BLOCK_BROKEN) { /* the older call, which always reads 32 */
         request.size = I2C_SMBUS_I2C_BLOCK_DATA;
@@ -186,27 +182,29 @@ static int transfer_smbus(const call *self) {
         }
     }
 
-    live *board = take_board(self->adapter);
+    bus_master *master = take_bus(self);
     const int result =
-        board ? smbus_call(board, self->client, is_read, request.command, request.size, &data)
+        master ? smbus_call(master, self->client, is_read, request.command, request.size, &data)
               : -ENODEV;
-    give_back_board(self->adapter);
+    give_back_bus(self);
     if (result == 0 && original) {
-        memcpy(original->data, &data, bytes);
+        memcpy(original, &data, bytes);
     }
     return result;
 }
 
 /* ---- The system calls ---- */
 
-static int control(const call *self, unsigned request) {
-    unsigned long value;
-    memcpy(&value, self->argument->data, sizeof value);
+int i2c_call_control(i2c_call *self, unsigned request) {
+    const unsigned long value = self->caller->argument;
     switch (request) {
-    case I2C_SLAVE: /* no kernel driver can hold an address, so there is never EBUSY */
+    case I2C_SLAVE:
     case I2C_SLAVE_FORCE:
         if (value > (self->client->ten_bit ? 0x3FFU : 0x7FU)) {
             return -EINVAL;
+        }
+        if (request == I2C_SLAVE && value != 0 && value == self->adapter->claimed_address) {
+            return -EBUSY;
         }
         self->client->address = (uint16_t)value;
         return 0;
@@ -219,7 +217,7 @@ static int control(const call *self, unsigned request) {
     case I2C_RETRIES:
         return value > INT_MAX ? -EINVAL : 0;
     case I2C_TIMEOUT:
-        return value > INT_MAX / TIMEOUT_UNIT_MS ? -EINVAL : 0;
+        return set_timeout(self, value);
     case I2C_FUNCS:
         return report_functionality(self);
     case I2C_RDWR:
@@ -231,71 +229,12 @@ static int control(const call *self, unsigned request) {
     }
 }
 
-static int transfer_plain(const call *self, uint16_t flags) {
-    const UMockdevIoctlData *buffer = self->argument;
-    if (buffer->data_len > 0 && buffer->client_addr == 0) {
-        return -EFAULT;
-    }
-    struct i2c_msg message = {.addr = self->client->address,
-                              .flags = self->client->ten_bit ? flags | I2C_M_TEN : flags,
-                              .len = (uint16_t)MIN(buffer->data_len, MESSAGE_BYTES_MAX),
-                              .buf = buffer->data};
-    const int result = transfer(self->adapter, &message, 1);
+int i2c_call_transfer(i2c_call *self, bool is_read, uint8_t *bytes, size_t count) {
+    struct i2c_msg message = {
+        .addr = self->client->address,
+        .flags = (uint16_t)((is_read ? I2C_M_RD : 0) | (self->client->ten_bit ? I2C_M_TEN : 0)),
+        .len = (uint16_t)(count < I2C_MESSAGE_BYTES_MAX ? count : I2C_MESSAGE_BYTES_MAX),
+        .buf = bytes};
+    const int result = transfer(self, &message, 1);
     return result < 0 ? result : message.len;
-}
-
-/* Each open() of the node is a libumockdev client, with its own address and flags. */
-static call begin_call(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller) {
-    smbus_client *client = g_object_get_data(G_OBJECT(caller), state_key);
-    if (!client) {
-        client = g_new0(smbus_client, 1);
-        g_object_set_data_full(G_OBJECT(caller), state_key, client, g_free);
-    }
-    return (call){g_object_get_data(G_OBJECT(handler), state_key), client,
-                  umockdev_ioctl_client_get_arg(caller)};
-}
-
-static gboolean end_call(UMockdevIoctlClient *caller, int result) {
-    umockdev_ioctl_client_complete(caller, result < 0 ? -1 : result, result < 0 ? -result : 0);
-    return TRUE;
-}
-
-static gboolean on_ioctl(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller) {
-    const call self = begin_call(handler, caller);
-    return end_call(caller, control(&self, (unsigned)umockdev_ioctl_client_get_request(caller)));
-}
-
-static gboolean on_read(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller) {
-    const call self = begin_call(handler, caller);
-    return end_call(caller, transfer_plain(&self, I2C_M_RD));
-}
-
-static gboolean on_write(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller) {
-    const call self = begin_call(handler, caller);
-    return end_call(caller, transfer_plain(&self, 0));
-}
-
-static void free_adapter(void *user) {
-    adapter *self = user;
-    g_mutex_clear(&self->mutex);
-    g_free(self);
-}
-
-UMockdevIoctlBase *i2c_calls_new(live *board) {
-    adapter *self = g_new0(adapter, 1);
-    g_mutex_init(&self->mutex);
-    self->board = board;
-    UMockdevIoctlBase *handler = umockdev_ioctl_base_new();
-    g_object_set_data_full(G_OBJECT(handler), state_key, self, free_adapter);
-    g_signal_connect(handler, "handle-ioctl", G_CALLBACK(on_ioctl), NULL);
-    g_signal_connect(handler, "handle-read", G_CALLBACK(on_read), NULL);
-    g_signal_connect(handler, "handle-write", G_CALLBACK(on_write), NULL);
-    return handler;
-}
-
-void i2c_calls_unplug(UMockdevIoctlBase *handler) {
-    adapter *self = g_object_get_data(G_OBJECT(handler), state_key);
-    g_mutex_lock(&self->mutex);
-    self->board = NULL;
-    g_mutex_unlock(&self->mutex);
 }

@@ -2,50 +2,75 @@
  * a choice, those of its bit-banging master. */
 #include "frontend/bridges/i2c_dev/master.h"
 
+#include <linelock/probe.h>
+
 #include <errno.h>
 #include <string.h>
 
 /* ---- I2C ---- */
 
-static int receive(ll_board *bus, struct i2c_msg *message) {
+static bool clock_is_held(const ll_board *bus) {
+    const ll_chip *chip;
+    for (size_t i = 0; (chip = ll_board_chip(bus, i)); i++) {
+        if (ll_next_pins(chip, 1) & LL_HOLDS_SCL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Without a time-out, the library's own master does the waiting. */
+static int wait_for_clock(const bus_master *master) {
+    enum { POLL_CLOCKS = 100 * LL_CLOCKS_PER_US };
+    ll_board *bus = live_board(master->board);
+    for (uint64_t waited = 0; master->timeout_clocks && clock_is_held(bus); waited += POLL_CLOCKS) {
+        if (waited >= master->timeout_clocks) {
+            return -ETIMEDOUT;
+        }
+        ll_board_run(bus, POLL_CLOCKS);
+    }
+    return 0;
+}
+
+static int receive(ll_rig *rig, struct i2c_msg *message) {
     size_t at = 0;
     if (message->flags & I2C_M_RECV_LEN) {
         /* The acknowledge is chosen before the length is known, so a bad one costs a byte more. */
-        const uint8_t length = message->buf[at++] = ll_i2c_receive(bus, true);
+        const uint8_t length = message->buf[at++] = ll_rig_receive(rig, true);
         if (length == 0 || length > I2C_SMBUS_BLOCK_MAX) {
-            ll_i2c_receive(bus, false);
+            ll_rig_receive(rig, false);
             return -EPROTO;
         }
         message->len = (uint16_t)(message->len + length);
     }
     for (; at < message->len; at++) {
-        message->buf[at] = ll_i2c_receive(bus, at + 1 < message->len);
+        message->buf[at] = ll_rig_receive(rig, at + 1 < message->len);
     }
     return 0;
 }
 
-static int send_message(live *board, struct i2c_msg *message, bool is_first) {
+static int send_message(const bus_master *master, struct i2c_msg *message, bool is_first) {
+    ll_rig *rig = live_rig(master->board);
     const bool is_read = message->flags & I2C_M_RD;
     const bool needs_acknowledge = !(message->flags & I2C_M_IGNORE_NAK);
     if (is_first || !(message->flags & I2C_M_NOSTART)) {
-        if (!ll_rig_start(live_rig(board), message->addr & 0x7F,
-                          is_read ? LL_I2C_READ : LL_I2C_WRITE) &&
+        if (!ll_rig_start(rig, message->addr & 0x7F, is_read ? LL_I2C_READ : LL_I2C_WRITE) &&
             needs_acknowledge) {
             return -ENXIO;
         }
     }
+    int result = wait_for_clock(master);
     if (is_read) {
-        return receive(live_board(board), message);
+        return result < 0 ? result : receive(rig, message);
     }
-    for (size_t i = 0; i < message->len; i++) {
-        if (!ll_rig_send(live_rig(board), message->buf[i]) && needs_acknowledge) {
-            return -EIO;
-        }
+    for (size_t i = 0; i < message->len && result == 0; i++) {
+        result = ll_rig_send(rig, message->buf[i]) || !needs_acknowledge ? wait_for_clock(master)
+                                                                         : -EIO;
     }
-    return 0;
+    return result;
 }
 
-int master_transfer(live *board, struct i2c_msg *messages, size_t count) {
+int master_transfer(bus_master *master, struct i2c_msg *messages, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (messages[i].flags & I2C_M_TEN) {
             return -EAFNOSUPPORT;
@@ -57,13 +82,18 @@ int master_transfer(live *board, struct i2c_msg *messages, size_t count) {
     int result = 0;
     bool is_first = true;
     for (size_t i = 0; i < count && result == 0; i++) {
-        result = send_message(board, &messages[i], is_first);
+        result = send_message(master, &messages[i], is_first);
         is_first = messages[i].flags & I2C_M_STOP;
-        if (is_first) {
-            ll_rig_stop(live_rig(board));
+        if (is_first && result == 0) {
+            ll_rig_stop(live_rig(master->board));
         }
     }
-    ll_rig_stop(live_rig(board));
+    /* A caller that timed out does not wait for the STOP, which comes when SCL is let go. */
+    master->lead_ns = live_lead_ns(master->board);
+    ll_rig_stop(live_rig(master->board));
+    if (result != -ETIMEDOUT) {
+        master->lead_ns = live_lead_ns(master->board);
+    }
     return result < 0 ? result : (int)count;
 }
 
@@ -145,7 +175,7 @@ static uint8_t packet_error_code(const struct i2c_msg *messages, size_t count) {
     return crc;
 }
 
-int smbus_call(live *board, const smbus_client *client, bool is_read, uint8_t command,
+int smbus_call(bus_master *master, const smbus_client *client, bool is_read, uint8_t command,
                uint32_t protocol, union i2c_smbus_data *data) {
     const shape call = shape_of(protocol, is_read);
     const bool is_raw = protocol == I2C_SMBUS_I2C_BLOCK_DATA;
@@ -173,7 +203,7 @@ int smbus_call(live *board, const smbus_client *client, bool is_read, uint8_t co
         messages[0].len++;
     }
 
-    const int result = master_transfer(board, messages, count);
+    const int result = master_transfer(master, messages, count);
     if (result < 0 || call.in == ABSENT) {
         return result < 0 ? result : 0;
     }

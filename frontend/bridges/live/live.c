@@ -92,6 +92,11 @@ static int64_t board_ns(const live *self) {
     return (int64_t)(clock / LL_CLOCKS_PER_US) * NS_PER_US;
 }
 
+int64_t live_wall_ns_at(const live *self, uint64_t clock) {
+    return self->origin_ns + (int64_t)(clock / LL_CLOCKS_PER_US) * NS_PER_US +
+           (int64_t)(clock % LL_CLOCKS_PER_US) * NS_PER_US / LL_CLOCKS_PER_US;
+}
+
 static int64_t lead_ns(const live *self) {
     return self->origin_ns + board_ns(self) - live_wall_ns();
 }

@@ -45,6 +45,9 @@ void live_advance(live *self, uint64_t clocks);
  * answer back, so that the driver sees a bus of the real speed. 0 in deterministic mode. */
 uint64_t live_lead_ns(live *self);
 
+/* The monotonic clock's time at a clock of the board. */
+int64_t live_wall_ns_at(const live *self, uint64_t clock);
+
 /* Sets the chip's inputs. The time that a driver then waits passes on the board in full. */
 void live_set_pins(live *self, ll_pins in);
 

@@ -1,4 +1,5 @@
 linelock_script(exec exec.sh NEEDS UMOCKDEV)
+linelock_script(exec-trap trap.sh NEEDS UMOCKDEV TRAP)
 linelock_script(guide-linux-programs guide-linux-programs.sh NEEDS UMOCKDEV)
 
 if(LINELOCK_HAVE_UMOCKDEV)

@@ -29,6 +29,9 @@ expect_text stdout "80: 51 50 04 00"
 expect_status 0 "${on_bus[@]}" -- i2cdump -y 9 0x5c i
 expect_text stdout "00: 00 15 00 01 dc"
 
+expect_status 0 "${on_bus[@]}" --claimed -- sh -c 'i2cdetect -y 9; i2cget -f -y 9 0x5c 0x80'
+expect_equal "$(tail -n +2 stdout | cut -c 4- | tr -d ' \n-')" UU1
+
 # The processes of a script share the chip, and standard output is theirs alone.
 expect_status 0 "${on_bus[@]}" -- sh -ec '
     i2cset -y 9 0x5c 0x09 0x42; i2cget -y 9 0x5c 0x09
@@ -45,9 +48,14 @@ done
 
 # ---- Each system call, and its error numbers ----
 
-expect_status 0 "${on_bus[@]}" --deterministic -- python3 "$here/exec_calls.py"
-expect_status 0 "${on_bus[@]}" -- "$LINELOCK_BUILD/tests/fortified-reader" 4
-expect_equal "$(cat stdout)" "51 50 04 00"
+for way in --quiet --preload; do
+    expect_status 0 "${on_bus[@]}" $way --deterministic -- python3 "$here/exec_calls.py"
+    expect_status 0 "${on_bus[@]}" $way -- "$LINELOCK_BUILD/tests/fortified-reader" 4
+    expect_equal "$(cat stdout)" "51 50 04 00"
+done
+expect_status 0 "${on_bus[@]}" --fault stretch,amount=300000,count=2 --save-vector held.json -- \
+    python3 "$here/exec_timeout.py"
+expect_status 0 linelock test held.json
 echo '{ "chip": "tvp5150am1", "steps": [ { "fault": "nack-data" } ] }' >nack.json
 expect_status 1 linelock exec --vector nack.json --bus 9 -- i2ctransfer -y 9 w2@0x5c 9 1
 expect_text stderr "Input/output error"
@@ -125,13 +133,15 @@ for signal in INT TERM USR1; do
 done
 
 # Callers that die or stop in the middle of a call harm neither us nor the next caller.
-expect_status 0 "${on_bus[@]}" --deterministic --step-us 0 -- python3 "$here/exec_callers.py"
-expect_no_text stderr CRITICAL
+for way in --quiet --preload; do
+    expect_status 0 "${on_bus[@]}" $way --step-us 0 -- python3 "$here/exec_callers.py"
+    expect_no_text stderr CRITICAL
+done
 
 # Our preload library is found from a folder whose name LD_PRELOAD cannot hold.
 mkdir "a folder"
 cp -r "$LINELOCK" "$LINELOCK_BUILD/preload" "a folder"
-expect_status 0 "a folder/linelock" exec --quiet --bus 9 -- "$LINELOCK_BUILD/tests/fortified-reader" 1
+expect_status 0 "a folder/linelock" exec --quiet --preload --bus 9 -- "$LINELOCK_BUILD/tests/fortified-reader" 1
 expect_equal "$(cat stdout stderr)" 51
 
 # No privileges are needed, nor is that library.

@@ -125,7 +125,7 @@ fetch_source() (
     download "the kernel's source" linux-source-6.1
     mkdir kept
     # shellcheck disable=SC2046 # each path is a word
-    dpkg-deb --fsys-tarfile linux-source-*.deb | tar -xO --wildcards '*/linux-source-6.1.tar.xz' | xz -d -T0 |
+    dpkg-deb --fsys-tarfile linux-source-*.deb 2>/dev/null | tar -xO --wildcards '*/linux-source-6.1.tar.xz' | xz -d -T0 |
         tar -x -C kept --strip-components=1 --occurrence $(printf 'linux-source-6.1/%s\n' "$@" | sort -u) ||
         [[ ${PIPESTATUS[3]} == 0 ]] || die "the kernel's source lacks one of: $*"
     mkdir -p "$cache/source"
