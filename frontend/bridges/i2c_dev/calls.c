@@ -71,8 +71,8 @@ static int report_functionality(i2c_call *self) {
 /* ---- I2C_RDWR ---- */
 
 /* Checks a message and gives it a copy of its buffer, since a failed transfer changes nothing. */
-static int fetch_message(const i2c_call *self, const uint8_t *list, size_t index, struct i2c_msg *message,
-                         uint8_t **original) {
+static int fetch_message(const i2c_call *self, const uint8_t *list, size_t index,
+                         struct i2c_msg *message, uint8_t **original) {
     const size_t offset = index * sizeof *message;
     struct i2c_msg given;
     memcpy(&given, list + offset, sizeof given);
@@ -81,8 +81,7 @@ static int fetch_message(const i2c_call *self, const uint8_t *list, size_t index
         return -EINVAL;
     }
     if (message->len > 0) {
-        uint8_t *buffer =
-            follow(self, list, offset + offsetof(struct i2c_msg, buf), message->len);
+        uint8_t *buffer = follow(self, list, offset + offsetof(struct i2c_msg, buf), message->len);
         if (!buffer) {
             return -EFAULT;
         }
@@ -111,7 +110,7 @@ static int transfer_messages(i2c_call *self) {
         return -EINVAL;
     }
     uint8_t *list = follow(self, header, offsetof(struct i2c_rdwr_ioctl_data, msgs),
-                                     request.nmsgs * sizeof(struct i2c_msg));
+                           request.nmsgs * sizeof(struct i2c_msg));
     if (!list) {
         return -EFAULT;
     }
@@ -170,7 +169,8 @@ static int transfer_smbus(i2c_call *self) {
     const size_t bytes = smbus_data_bytes(request.size, is_read);
     uint8_t *original = NULL;
     if (bytes > 0) {
-        if (!(original = follow(self, header, offsetof(struct i2c_smbus_ioctl_data, data), bytes))) {
+        if (!(original =
+                  follow(self, header, offsetof(struct i2c_smbus_ioctl_data, data), bytes))) {
             return request.data ? -EFAULT : -EINVAL;
         }
         memcpy(&data, original, bytes);
@@ -185,7 +185,7 @@ static int transfer_smbus(i2c_call *self) {
     bus_master *master = take_bus(self);
     const int result =
         master ? smbus_call(master, self->client, is_read, request.command, request.size, &data)
-              : -ENODEV;
+               : -ENODEV;
     give_back_bus(self);
     if (result == 0 && original) {
         memcpy(original, &data, bytes);

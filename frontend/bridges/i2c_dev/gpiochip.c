@@ -145,7 +145,9 @@ static int apply_settings(gpio_request *self, const line_settings *settings) {
         chip->flags[line] = flags & DIRECTIONS ? flags : flags | (chip->flags[line] & DIRECTIONS);
         if (line == GPIO_INTERRUPT) {
             chip->lines.pulls_down = flags & FLAG(BIAS_PULL_DOWN);
-            result = gpio_lines_watch(&chip->lines, flags & EDGES ? send_event : NULL, self) ? 0 : -EBUSY;
+            result = gpio_lines_watch(&chip->lines, flags & EDGES ? send_event : NULL, self)
+                         ? 0
+                         : -EBUSY;
         } else if (flags & FLAG(OUTPUT)) {
             drive(chip, line, settings->values >> i & 1);
         } else if (flags & FLAG(INPUT)) {
@@ -159,7 +161,8 @@ static uint64_t get_values(const gpio_request *self) {
     uint64_t values = 0;
     for (size_t i = 0; i < self->count; i++) {
         const bool is_low_active = self->chip->flags[self->lines[i]] & FLAG(ACTIVE_LOW);
-        values |= (uint64_t)(gpio_lines_level(&self->chip->lines, self->lines[i]) != is_low_active) << i;
+        values |= (uint64_t)(gpio_lines_level(&self->chip->lines, self->lines[i]) != is_low_active)
+                  << i;
     }
     return values;
 }
@@ -308,14 +311,19 @@ static int obey_chip(gpiochip *self, unsigned command, ioctl_argument *data, gpi
     case GPIO_V2_GET_LINEINFO_IOCTL:
         return describe_line(self, &data->info);
     case GPIO_GET_LINEHANDLE_IOCTL:
-        asked = (asked_lines){handle->lineoffsets, handle->lines, handle->consumer_label, true,
-                              old_settings(handle->flags, handle->default_values, 0), &handle->fd};
+        asked = (asked_lines){handle->lineoffsets,
+                              handle->lines,
+                              handle->consumer_label,
+                              true,
+                              old_settings(handle->flags, handle->default_values, 0),
+                              &handle->fd};
         break;
     case GPIO_GET_LINEEVENT_IOCTL:
         asked = (asked_lines){&event->lineoffset, 1, event->consumer_label, true, .fd = &event->fd};
         asked.settings = old_settings(
             event->handleflags, NULL,
-            FLAG(INPUT) | (event->eventflags & GPIOEVENT_REQUEST_RISING_EDGE ? FLAG(EDGE_RISING) : 0) |
+            FLAG(INPUT) |
+                (event->eventflags & GPIOEVENT_REQUEST_RISING_EDGE ? FLAG(EDGE_RISING) : 0) |
                 (event->eventflags & GPIOEVENT_REQUEST_FALLING_EDGE ? FLAG(EDGE_FALLING) : 0));
         break;
     case GPIO_V2_GET_LINE_IOCTL:
@@ -373,8 +381,8 @@ static int control(gpiochip *chip, gpio_request *request, unsigned command, call
     }
     memcpy(&data, original, bytes);
     live_lock(chip->lines.board);
-    const int result =
-        request ? obey_request(request, command, &data) : obey_chip(chip, command, &data, open, user);
+    const int result = request ? obey_request(request, command, &data)
+                               : obey_chip(chip, command, &data, open, user);
     live_unlock(chip->lines.board);
     if (result == 0) {
         memcpy(original, &data, bytes);

@@ -64,8 +64,8 @@ static int send_message(const bus_master *master, struct i2c_msg *message, bool 
         return result < 0 ? result : receive(rig, message);
     }
     for (size_t i = 0; i < message->len && result == 0; i++) {
-        result = ll_rig_send(rig, message->buf[i]) || !needs_acknowledge ? wait_for_clock(master)
-                                                                         : -EIO;
+        result =
+            ll_rig_send(rig, message->buf[i]) || !needs_acknowledge ? wait_for_clock(master) : -EIO;
     }
     return result;
 }

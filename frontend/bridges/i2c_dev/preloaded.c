@@ -35,7 +35,8 @@ static uint8_t *follow(caller_memory *memory, const uint8_t *parent, size_t offs
     while (parent && self->blocks[index]->data != parent) {
         index++;
     }
-    UMockdevIoctlData *child = umockdev_ioctl_data_resolve(self->blocks[index], offset, bytes, NULL);
+    UMockdevIoctlData *child =
+        umockdev_ioctl_data_resolve(self->blocks[index], offset, bytes, NULL);
     if (!child) {
         return NULL;
     }
@@ -74,10 +75,11 @@ static gboolean on_ioctl(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller
 static gboolean transfer(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller, bool is_read) {
     i2c_call call = begin_call(handler, caller);
     const UMockdevIoctlData *buffer = umockdev_ioctl_client_get_arg(caller);
-    return end_call(caller, &call,
-                    buffer->data_len > 0 && buffer->client_addr == 0
-                        ? -EFAULT
-                        : i2c_call_transfer(&call, is_read, buffer->data, (size_t)buffer->data_len));
+    return end_call(
+        caller, &call,
+        buffer->data_len > 0 && buffer->client_addr == 0
+            ? -EFAULT
+            : i2c_call_transfer(&call, is_read, buffer->data, (size_t)buffer->data_len));
 }
 
 static gboolean on_read(UMockdevIoctlBase *handler, UMockdevIoctlClient *caller) {
@@ -168,7 +170,8 @@ static void add_libraries(const preloaded_node *self, const char *node, environm
     }
 }
 
-preloaded_node *preloaded_node_open(live *board, const exec_plan *plan, environment *variables, io_error *error) {
+preloaded_node *preloaded_node_open(live *board, const exec_plan *plan, environment *variables,
+                                    io_error *error) {
     g_autofree char *node = g_strdup_printf("/dev/i2c-%u", plan->bus);
     if (!check_machine(board, node, error)) {
         return NULL;

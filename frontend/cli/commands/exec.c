@@ -11,7 +11,8 @@ static int run_program(live *board, const flag_set *arguments, io_error *error) 
         .words = arguments->operands,
         .bus = (unsigned)flag_number(arguments, "bus", BUS),
         .gpiochip = (int)flag_number(arguments, "gpiochip", GPIOCHIP_FIRST_FREE),
-        .claimed_address = flag_given(arguments, "claimed") ? ll_chip_address(ll_rig_chip(live_rig(board))) : 0,
+        .claimed_address =
+            flag_given(arguments, "claimed") ? ll_chip_address(ll_rig_chip(live_rig(board))) : 0,
         .only_preloads = flag_given(arguments, "preload"),
         .output_to_messages = live_takes_standard_output(arguments),
     };

@@ -67,7 +67,7 @@ expect_status 0 "${on_bus[@]}" --save-vector lines.json -- sh -ec "$tools"'
     sleep 0.3; put 0xc1 0x40; level; put 0xc0 0x40; level
     put 0x0f 0x0a; put 0x03 0xaf; edge'
 expect_equal "$(xargs <stdout)" "silent 0x80 0 1 0 1"
-expect_status 0 linelock test lines.json
+expect_status 0 ./linelock test lines.json
 
 expect_status 0 "${on_bus[@]}" -- python3 trap_calls.py
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Boots Debian's stock kernel in QEMU, once, against three `linelock serve`. The host and the guest
-# run the commands of docs/linux-kernel.md, the guest goes on with linux_guest.sh, and
+# run the commands of docs/linux-usb.md, the guest goes on with linux_guest.sh, and
 # linux_results.py judges what it captured. The logs and captures stay in build/check/linux/last.
 # shellcheck source=tests/support/guide.sh
 . "$LINELOCK_SOURCE/tests/support/guide.sh"
@@ -56,7 +56,7 @@ build_initramfs() {
     cp "$here/linux_guest.sh" root/init
     ln -s busybox root/bin/sh
     ln -s ../bin/busybox root/sbin/modprobe
-    blocks linux-kernel.md "sh guest" >root/guide.sh
+    blocks linux-usb.md "sh guest" >root/guide.sh
     (cd root && find . | cpio --quiet -o -H newc) >initramfs
 }
 
@@ -71,7 +71,7 @@ start_servers() {
         servers+=($!)
         read -ra words <"arguments-$count" || fail "$command: $(cat "$last/serve-$count.log")"
         devices+=("${words[@]}")
-    done < <(blocks linux-kernel.md sh)
+    done < <(blocks linux-usb.md sh)
 }
 
 # When the guest asks, QEMU connects to the adapter's server again, as a second guest would.
@@ -93,7 +93,7 @@ reconnect_adapter &
 
 echo "Booting $package"
 truncate -s 64M results.tar
-timeout 900 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
+timeout 400 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
     -monitor pipe:monitor -serial "file:$last/console.log" -kernel "$kernel/vmlinuz" -initrd initramfs \
     -append "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests" \
     -drive file=results.tar,format=raw,if=virtio "${devices[@]}" </dev/null ||

@@ -16,38 +16,18 @@ finish() {
     poweroff -f
 }
 
-# How often the kernel has given up on a message because the host was slow.
-time_outs() {
-    dmesg | grep -c 'failed with unknown error\|error=-110'
-}
-
-# Two commands would do something else the second time. Setting the standard that is set already
-# leaves the decoder in autoswitch, and v4l2-ctl then changes to the one that it detects.
-undo() {
-    case $1 in
-    modprobe*em28xx*) rmmod em28xx-v4l em28xx ;;
-    *wrong-standard*) v4l2-ctl -d 1 --set-standard ntsc ;;
-    esac
-}
-
-# em28xx gives an I2C message 36 ms, which a busy host can miss. That, and nothing else, earns a
-# command another try. If the last try also had a miss, the host judges what it captured.
 step() {
     echo "+ $1"
-    for try in 1 2 3 4 5 6; do
-        before=$(time_outs)
-        eval "$1" </dev/null
-        status=$?
-        if [ "$(time_outs)" = "$before" ] || [ $try = 6 ]; then break; fi
-        echo "the host was too slow; trying again"
-        undo "$1"
-    done
-    [ "$status" = 0 ] || finish
+    eval "$1" </dev/null || finish
 }
+
+# Without this, em28xx says nothing of most of the writes that it gives up.
+mkdir -p /etc
+echo "options em28xx i2c_debug=1" >/etc/modprobe.conf
 
 # The sticks are numbered in the order that they were configured, which is a race. Configuring them
 # again puts them in the order of their ports.
-until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2860\|tiny')" = 3 ]; do sleep 0.2; done
+until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2882\|tiny')" = 3 ]; do sleep 0.2; done
 for device in /sys/bus/usb/devices/*-1; do
     echo 0 >"$device/authorized"
     echo 1 >"$device/authorized"
@@ -69,5 +49,6 @@ while [ -e /sys/bus/i2c/drivers/tvp5150/"${adapter##*-}"-005c ]; do sleep 0.2; d
 adapter=$(dirname "$(grep -l i2c-tiny-usb /sys/bus/i2c/devices/*/name | tail -n 1)")
 i2cget -y "${adapter##*-}" 0x5c 0x0f >>pins.txt
 END
+cp /sys/module/em28xx/parameters/i2c_debug .
 echo "the guest has finished"
 finish

@@ -48,7 +48,13 @@ class Linux(unittest.TestCase):
         self.assertRegex(log, r"tvp5150 \d+-005c: tvp5150 \(4\.0\) chip found @ 0xb8 \(i2c-tiny-usb")
         self.assertEqual(len(set(re.findall(r"(\d+)-005c: tvp5150am1 detected", log))), 3)
         self.assertIn("V4L2 video device registered as video0", log)
-        self.assertEqual(re.findall(r".*(?:Call Trace|failure reading|failure writing|error=(?!-110)).*", log), [])
+        self.assertEqual(re.findall(r".*(?:Call Trace|failure reading|failure writing|error=).*", log), [])
+        self.assertEqual(log.count("chip ID is em2882/3"), 2)
+
+    def test_no_write_was_dropped(self):
+        """The driver logs each message to the decoder that it gives up."""
+        self.assertEqual(read("i2c_debug"), "1\n")
+        self.assertEqual(re.findall(r".*0xb8 (?:failed|timed out|requested).*", read("dmesg.txt")), [])
 
     def test_a_second_connection_finds_what_the_driver_wrote(self):
         before, after = read("pins.txt").split()
@@ -87,7 +93,7 @@ class Linux(unittest.TestCase):
     def test_the_page_lists_the_diagnostics_that_the_driver_raises(self):
         logs = "".join(read(path) for path in glob.glob("serve-*.log"))
         raised = set(re.findall(r"(?:driver-error|advice|not-modelled|assumed) +([a-z0-9-]+)", logs))
-        section = read(f"{DOCS}/linux-kernel.md").split("## What the diagnostics say")[1].split("\n## ")[0]
+        section = read(f"{DOCS}/linux-usb.md").split("## What the diagnostics say")[1].split("\n## ")[0]
         self.assertEqual(raised, set(re.findall(r"^\| `([a-z0-9-]+)`", section, re.M)))
 
 

@@ -25,12 +25,12 @@
     void name(void) __asm__(symbol) __attribute__((alias(original)))
 
 /* The C library's function of that name. */
-#define NEXT(function, symbol)                                   \
-    static __typeof__(function) *_Atomic found;                  \
-    __typeof__(function) *next = found;                          \
-    if (!next) {                                                 \
-        *(void **)&next = dlsym(RTLD_NEXT, symbol);              \
-        found = next;                                            \
+#define NEXT(function, symbol)                      \
+    static __typeof__(function) *_Atomic found;     \
+    __typeof__(function) *next = found;             \
+    if (!next) {                                    \
+        *(void **)&next = dlsym(RTLD_NEXT, symbol); \
+        found = next;                               \
     }
 
 static void do_nothing(long a, long b, long c, long d, long e, long f, long g) {
@@ -59,7 +59,8 @@ static bool may_be_ours(int fd) {
     if (fd_kinds[fd] != OTHER) {
         const int error = errno, flags = fcntl(fd, F_GETFL);
         errno = error;
-        fd_kinds[fd] = (flags & (O_ACCMODE | O_DIRECT)) == (O_WRONLY | O_DIRECT) ? MAY_BE_OURS : OTHER;
+        fd_kinds[fd] =
+            (flags & (O_ACCMODE | O_DIRECT)) == (O_WRONLY | O_DIRECT) ? MAY_BE_OURS : OTHER;
     }
     return fd_kinds[fd] == MAY_BE_OURS;
 }
@@ -81,12 +82,11 @@ EXPORT(int, own_dup3, "dup3", (int from, int to, int flags)) {
     return forget(next(from, to, flags));
 }
 
-#define TRANSFER(name)                                                                     \
-    EXPORT(long, own_##name, #name, (int fd, void *data, long count)) {                    \
-        NEXT(own_##name, #name)                                                            \
-        return may_be_ours(fd)                                                             \
-                   ? marked(TRAP_MARK_CATCH, SYS_##name, fd, (long)data, count, 0, 0)      \
-                   : next(fd, data, count);                                                \
+#define TRANSFER(name)                                                                            \
+    EXPORT(long, own_##name, #name, (int fd, void *data, long count)) {                           \
+        NEXT(own_##name, #name)                                                                   \
+        return may_be_ours(fd) ? marked(TRAP_MARK_CATCH, SYS_##name, fd, (long)data, count, 0, 0) \
+                               : next(fd, data, count);                                           \
     }
 
 TRANSFER(read)
@@ -167,7 +167,8 @@ EXPORT(int, own_lstat, "lstat", (const char *path, void *status)) {
 }
 ALIAS(own_lstat64, "lstat64", "lstat");
 
-EXPORT(int, own_statx, "statx", (int folder, const char *path, int flags, unsigned mask, void *status)) {
+EXPORT(int, own_statx, "statx",
+       (int folder, const char *path, int flags, unsigned mask, void *status)) {
     return (int)at_path(SYS_statx, folder, path, flags, mask, (long)status);
 }
 
@@ -183,9 +184,9 @@ EXPORT(long, own_readlink, "readlink", (const char *path, char *target, long roo
     return at_path(SYS_readlinkat, AT_FDCWD, path, (long)target, room, 0);
 }
 
-#define ATTRIBUTE(name)                                                                          \
+#define ATTRIBUTE(name)                                                                            \
     EXPORT(long, own_##name, #name, (const char *path, const char *key, void *value, long room)) { \
-        return marked(mark_for(path), SYS_##name, (long)path, (long)key, (long)value, room, 0);  \
+        return marked(mark_for(path), SYS_##name, (long)path, (long)key, (long)value, room, 0);    \
     }
 
 ATTRIBUTE(getxattr)

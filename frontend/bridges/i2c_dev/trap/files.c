@@ -97,9 +97,10 @@ void files_drain(supervisor *self, open_file *file) {
     uint8_t data[PIPE_BUF];
     for (ssize_t bytes; !file->request && (bytes = read(file->fd, data, sizeof data)) > 0;) {
         i2c_call call = {&self->adapter, &file->client};
-        const int result = !may(file, false)         ? -EBADF
-                           : file->node != NODE_I2C ? -EINVAL
-                                                    : i2c_call_transfer(&call, false, data, (size_t)bytes);
+        const int result = !may(file, false) ? -EBADF
+                           : file->node != NODE_I2C
+                               ? -EINVAL
+                               : i2c_call_transfer(&call, false, data, (size_t)bytes);
         if (result < 0) {
             live_warn(self->board,
                       "a write to %s at address %02Xh failed (%s); the program was not told, "
@@ -161,8 +162,9 @@ static int control(caller_memory *memory, void *user) {
     open_file *file = ((file_call *)user)->file;
     const unsigned command = (unsigned)call->arguments[1];
     if (file->node == NODE_GPIO) {
-        return file->request ? gpio_request_control(file->request, command, memory)
-                             : gpiochip_control(call->trap->gpio, command, memory, open_request, call);
+        return file->request
+                   ? gpio_request_control(file->request, command, memory)
+                   : gpiochip_control(call->trap->gpio, command, memory, open_request, call);
     }
     i2c_call i2c = {&call->trap->adapter, &file->client, memory};
     const int result = i2c_call_control(&i2c, command);

@@ -80,7 +80,8 @@ enum {
 /* The low half of an argument, on a little-endian processor. */
 #define LOAD(member) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, member))
 #define BRANCH(line, test, value, yes, no) \
-    [line] = BPF_JUMP(BPF_JMP | (test) | BPF_K, (uint32_t)(value), (yes) - (line)-1, (no) - (line)-1)
+    [line] =                               \
+        BPF_JUMP(BPF_JMP | (test) | BPF_K, (uint32_t)(value), (yes) - (line)-1, (no) - (line)-1)
 
 static const struct sock_filter tail[TAIL_LINES] = {
     [LINE_OTHER_CALL] = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
@@ -107,7 +108,8 @@ static const struct sock_filter tail[TAIL_LINES] = {
 };
 
 static int load(const struct sock_fprog *program) {
-    /* Without the last flag, a signal would make the program repeat a transfer that is under way. */
+    /* Without the last flag, a signal would make the program repeat a transfer that is under way.
+     */
     const unsigned flags = SECCOMP_FILTER_FLAG_NEW_LISTENER | SECCOMP_FILTER_FLAG_SPEC_ALLOW;
     const long fd = syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags | WAITS_KILLABLY, program);
     return (int)(fd < 0 && errno == EINVAL
@@ -172,7 +174,8 @@ bool trap_is_allowed(io_error *error) {
         program_wait(pid);
     }
     if (failure == EBUSY) {
-        return io_fail(error, "another program, such as an outer `linelock exec`, traps system calls");
+        return io_fail(error,
+                       "another program, such as an outer `linelock exec`, traps system calls");
     }
     if (failure) {
         return io_fail(error, "this system does not let us trap system calls (seccomp: %s)",

@@ -34,7 +34,8 @@ static struct statx extend(const struct stat *status) {
 
 static int64_t describe(const stopped_call *call, const tree_entry *entry) {
     const bool is_extended = call->type->kind == CALL_STATX;
-    const uint64_t flags = call->type->subject == BY_PATH ? 0 : call->arguments[is_extended ? 1 : 2];
+    const uint64_t flags =
+        call->type->subject == BY_PATH ? 0 : call->arguments[is_extended ? 1 : 2];
     const bool keeps_links = call->type->keeps_links || flags & AT_SYMLINK_NOFOLLOW;
     struct stat status;
     if (entry->kind == ENTRY_NODE) {

@@ -116,7 +116,8 @@ static int64_t send_held_answers(supervisor *self, int64_t now_ns) {
 static void wait_for(supervisor *self, struct pollfd *watches, size_t count) {
     const int64_t second_ns = 1000000000, now_ns = self->held.count ? live_wall_ns() : 0;
     const int64_t next_ns = send_held_answers(self, now_ns);
-    const struct timespec timeout = {(next_ns - now_ns) / second_ns, (next_ns - now_ns) % second_ns};
+    const struct timespec timeout = {(next_ns - now_ns) / second_ns,
+                                     (next_ns - now_ns) % second_ns};
     ppoll(watches, count, next_ns == INT64_MAX ? NULL : &timeout, NULL);
 }
 
@@ -193,8 +194,12 @@ supervisor *supervisor_open(live *board, const exec_plan *plan, io_error *error)
         return NULL;
     }
     supervisor *self = io_alloc(1, sizeof *self);
-    *self = (supervisor){board, tree, {PTHREAD_MUTEX_INITIALIZER, {board}, plan->claimed_address},
-                         gpiochip_new(board, tree.numbers[NODE_GPIO]), {-1, -1}, -1};
+    *self = (supervisor){board,
+                         tree,
+                         {PTHREAD_MUTEX_INITIALIZER, {board}, plan->claimed_address},
+                         gpiochip_new(board, tree.numbers[NODE_GPIO]),
+                         {-1, -1},
+                         -1};
     const int failure = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, self->link) != 0
                             ? errno
                             : start_thread(self);

@@ -3,8 +3,8 @@
 #ifndef BRIDGES_I2C_DEV_TRAP_SUPERVISOR_H
 #define BRIDGES_I2C_DEV_TRAP_SUPERVISOR_H
 
-#include "frontend/bridges/i2c_dev/trap/filter.h"
 #include "frontend/bridges/i2c_dev/exec.h"
+#include "frontend/bridges/i2c_dev/trap/filter.h"
 
 typedef struct supervisor supervisor;
 

@@ -171,8 +171,8 @@ void tree_find(device_tree *self, pid_t pid, const char *path, bool to_open, tre
         /* The machine's own devices, which are linked into the lists, are left to it. */
         bool is_ours = lists_dev || strncmp(plain, "/sys/dev/", 9) == 0;
         for (node_kind kind = 0; kind < NODE_KINDS; kind++) {
-            is_ours |= strstr(kinds[kind].list, plain) ||
-                       strstr(plain, io_path_name(self->nodes[kind]));
+            is_ours |=
+                strstr(kinds[kind].list, plain) || strstr(plain, io_path_name(self->nodes[kind]));
         }
         entry->kind = is_ours ? ENTRY_STAND_IN : ENTRY_REAL;
     }

@@ -1,0 +1,3 @@
+if(LINELOCK_HAVE_LINUX)
+    linelock_sources(bridges)
+endif()
