@@ -25,5 +25,7 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
     else()
         target_compile_definitions(linelock-objects PRIVATE LL_PORTABLE)
     endif()
+    # MinGW's own printf() is used, but gcc would check formats against Microsoft's.
+    target_compile_options(linelock-objects PRIVATE -Wno-format)
     target_link_options(linelock-shared PRIVATE -static-libgcc)
 endif()

@@ -9,6 +9,7 @@
 #include <linelock/snapshot.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { STEPS = 40, STANDARDS = LL_NTSC_443 + 1, LINE_CLOCKS = 1728, SNAPSHOT_CAPACITY = 1 << 18 };
 
@@ -84,9 +85,10 @@ static bool play(size_t index, ll_signal_path path, FILE *snapshots) {
     printf("%s, %s %s: %016" PRIx64 " with %" PRIu64 " packets,", ll_model_describe(model)->name,
            is_clean ? "clean" : "composite", ll_standard_name(signal.standard), seen.hash,
            seen.packets);
+    const bool has_slicer = strcmp(ll_model_describe(model)->name, "vpx3224e") != 0;
     const bool did_work = seen.picture_clocks + seen.scaled_clocks != 0 &&
                           (seen.scaled_clocks != 0 || !ll_model_has_calculator(model)) &&
-                          (seen.packets != 0 || signal.standard != LL_PAL);
+                          (seen.packets != 0 || signal.standard != LL_PAL || !has_slicer);
 
     uint64_t dice = index;
     for (int step = 0; step < STEPS; step++) {

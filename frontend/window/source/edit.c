@@ -17,14 +17,19 @@ static bool changes_board(const vec_step *step) {
     return step->action == VEC_WRITE || step->action == VEC_MODIFY || step->action == VEC_INPUT;
 }
 
-/* The steps from the start to the end of the goal, with those of the solution made into notes. */
-static vec_step *steps_without_solution(const vec_vector *vector, size_t page, size_t *count) {
-    *count = page + 1;
-    while (*count < vector->step_count && vector->steps[*count].action != VEC_LESSON) {
-        ++*count;
+/* The index of the next page, or the number of steps. */
+static size_t end_of_goal(const vec_vector *vector, size_t page) {
+    size_t end = page + 1;
+    while (end < vector->step_count && vector->steps[end].action != VEC_LESSON) {
+        end++;
     }
-    vec_step *steps = io_copy(vector->steps, *count * sizeof *steps);
-    for (size_t i = page + 1; i < *count && changes_board(&steps[i]); i++) {
+    return end;
+}
+
+/* A copy of the steps, in which those of the solution do nothing. */
+static vec_step *steps_without_solution(const vec_vector *vector, size_t page) {
+    vec_step *steps = io_copy(vector->steps, vector->step_count * sizeof *steps);
+    for (size_t i = page + 1; i < vector->step_count && changes_board(&steps[i]); i++) {
         steps[i] = (vec_step){VEC_NOTE, steps[i].origin};
     }
     return steps;
@@ -32,7 +37,7 @@ static vec_step *steps_without_solution(const vec_vector *vector, size_t page, s
 
 static bool run_until(runner *run, const vec_step *end, io_error *error) {
     run_state state = RUN_STEP_DONE;
-    while (runner_step(run) && runner_step(run) != end && state != RUN_BROKEN) {
+    while (runner_step(run) && runner_step(run) < end && state != RUN_BROKEN) {
         state = runner_advance(run, LL_CLOCK_HZ, error);
     }
     return state != RUN_BROKEN;
@@ -44,7 +49,8 @@ static void list_goals(const vec_vector *trial, size_t page, const runner *run, 
     const run_failure *failure;
     size_t next_failure = 0;
     goal pending = {.is_met = true};
-    for (size_t i = page + 1; i < trial->step_count; i++) {
+    const size_t end = end_of_goal(trial, page);
+    for (size_t i = page + 1; i < end; i++) {
         const vec_step *step = &trial->steps[i];
         for (; run && (failure = runner_failure(run, next_failure)) && failure->step <= step;
              next_failure++) {
@@ -60,7 +66,7 @@ static void list_goals(const vec_vector *trial, size_t page, const runner *run, 
             pending.is_met = false;
             snprintf(pending.finding, sizeof pending.finding, "%.300s", trouble);
         }
-        const bool is_last = i + 1 == trial->step_count;
+        const bool is_last = i + 1 == end;
         if ((step->note && (is_last || !step[1].continues)) ||
             (is_last && (!pending.is_met || step->action == VEC_CHECK))) {
             pending.title = step->note ? step->note : "The checks pass";
@@ -74,7 +80,7 @@ void exercise_judge(const vec_vector *vector, const vec_step *page, const edit *
                     goal_list *goals) {
     const size_t index = (size_t)(page - vector->steps);
     vec_vector trial = *vector;
-    vec_step *steps = steps_without_solution(vector, index, &trial.step_count);
+    vec_step *steps = steps_without_solution(vector, index);
     trial.steps = steps;
     io_error error = {"too many checks failed"};
     runner *run = runner_new(&trial, NULL, &error);
@@ -83,8 +89,8 @@ void exercise_judge(const vec_vector *vector, const vec_step *page, const edit *
         io_error ignored; /* it failed on the user's board too */
         edit_perform(&edits[i], run, &ignored);
     }
-    is_sound =
-        is_sound && run_until(run, NULL, &error) && !runner_failure(run, RUN_FAILURES_MAX - 1);
+    is_sound = is_sound && run_until(run, steps + end_of_goal(vector, index), &error) &&
+               !runner_failure(run, RUN_FAILURES_MAX - 1);
     goals->count = 0;
     list_goals(&trial, index, run, is_sound ? NULL : error.message, goals);
     runner_free(run);
