@@ -40,7 +40,10 @@ LANE_FN lanes low_product(lanes a, lanes b) { return wasm_i16x8_mul(a, b); }
 LANE_FN lanes lesser(lanes a, lanes b)      { return wasm_i16x8_min(a, b); }
 LANE_FN lanes greater(lanes a, lanes b)     { return wasm_i16x8_max(a, b); }
 LANE_FN lanes shift_down(lanes a, int bits) { return wasm_i16x8_shr(a, (uint32_t)bits); }
+/* There is no such instruction. Browsers make less work of two dot products than of widening ones. */
 LANE_FN lanes high_product(lanes a, lanes b) {
-    return odds(wasm_i32x4_extmul_low_i16x8(a, b), wasm_i32x4_extmul_high_i16x8(a, b));
+    const wide odd_lanes = wide_all(-65536);
+    return wasm_v128_or(wasm_u32x4_shr(dot(a, wasm_v128_andnot(b, odd_lanes)), 16),
+                        wasm_v128_and(dot(a, wasm_v128_and(b, odd_lanes)), odd_lanes));
 }
 /* clang-format on */

@@ -19,15 +19,18 @@ async function usage() {
 
 async function play(screen, fragment) {
   const visit = await site.visit(fragment, SCREENS[screen]);
-  await visit.page.waitForTimeout(1500);
+  const start = await usage();
+  await visit.page.waitForTimeout(3000);
   const [before, first] = [await usage(), await visit.until(() => true)];
   await visit.page.waitForTimeout(3000);
   const [after, last] = [await usage(), await visit.until(() => true)];
   const wall = (last.lastMs - first.lastMs) / 1000 || 3;
-  console.log(`${screen} ${fragment}: first picture ${Math.round(first.firstMs)} ms,`,
+  console.log(`${screen} ${fragment}: first picture ${Math.round(first.firstMs)} ms and ${start.seconds} CPU s,`,
     `${((last.seconds - first.seconds) / wall).toFixed(2)} of real time,`,
     `${Math.round((last.pictures - first.pictures) / wall)} pictures a second,`,
-    `${Math.round(100 * (after.seconds - before.seconds) / wall)}% of a core, ${megabytes(after.peakBytes)}`);
+    `${Math.round(100 * (after.seconds - before.seconds) / wall)}% of a core,`,
+    `${((after.seconds - before.seconds) / (last.seconds - first.seconds)).toFixed(2)} CPU s for a second of video,`,
+    megabytes(after.peakBytes));
   await visit.close();
 }
 

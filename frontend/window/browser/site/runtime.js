@@ -2,7 +2,7 @@
 // those that the page gives it.
 import createProgram from './linelock.js';
 
-const BLOCK_BYTES = 4 << 20;
+const BLOCK_BYTES = 1 << 20;
 // A larger file is read where it lies. It then cannot be mapped into memory, as a .t42 file must.
 const COPIED_BYTES_MAX = 32 << 20;
 
