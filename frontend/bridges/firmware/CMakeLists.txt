@@ -57,7 +57,7 @@ forward(esp_idf driver/gpio.h hal/gpio_types soc/{soc,gpio_reg} esp_rom_gpio)
 forward(esp_idf driver/i2c_types.h hal/i2c_types)
 forward(esp_idf freertos/FreeRTOS.h freertos/{task,queue,semphr,portmacro,projdefs})
 forward(pico pico/stdlib.h pico pico/{time,types,error,stdio,stdio_usb,platform,binary_info}
-        hardware/{gpio,timer,irq,sync,clocks})
+        hardware/{gpio,timer,irq,sync,clocks,structs/systick})
 forward(stm32 stm32_hal.h main stm32{c0,f0,f1,f2,f3,f4,f7,g0,g4,h5,h7,l0,l1,l4,l5,u5,wb}xx{,_hal}
         stm32{f1,f2,f4,f7,h7,l4}xx_hal_{def,gpio,i2c,dma,dcmi,uart,rcc})
 include(stm32/ignored.cmake)

@@ -1,5 +1,6 @@
 #include "frontend/engine/sweep/plan.h"
 
+#include "frontend/base/words.h"
 #include "frontend/engine/sweep/vary.h"
 
 #include <inttypes.h>
@@ -51,6 +52,12 @@ static void add_value(sweep_plan *plan, const ll_parameter *parameter, int64_t v
 /* A parameter's upper limit is often far past anything that a chip would do, so the usual sweep
  * stops at four times the default. */
 static void add_parameter(sweep_plan *plan, const ll_parameter *parameter, bool is_wide) {
+    /* These describe the user's machine, board or test bench, and are no guess about the chip. */
+    static const char *const settings[] = {"vector-kernels", "quick-lock-lines", "crystal-ppm",
+                                           NULL};
+    if (io_find_word(parameter->name, settings) >= 0) {
+        return;
+    }
     add_value(plan, parameter, parameter->least);
     add_value(plan, parameter, parameter->initial / 2);
     int64_t value = parameter->initial > 0 ? parameter->initial : parameter->most;

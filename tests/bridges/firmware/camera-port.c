@@ -63,6 +63,11 @@ static void embedded(void) {
     WHOLE_FIELD(*buffer);
 }
 
+static void four_codes(void) {
+    port.Init.SyncroCode = (DCMI_CodesInitTypeDef){0xAB, 0x80, 0x9D, 0xB6};
+    embedded();
+}
+
 static void both_fields(void) {
     set_up(0xB0);
     HAL_DCMI_Start_DMA(&port, DCMI_MODE_CONTINUOUS, (uint32_t)buffer, 2 * FIELD_WORDS);
@@ -156,6 +161,7 @@ int main(int count, char **words) {
                                 "--pin avid=DCMI_HSYNC,vblk=PB7";
     static const scenario scenarios[] = {
         {"embedded", embedded, codes},
+        {"four-codes", four_codes, codes},
         {"both-fields", both_fields, codes},
         {"any-memory", any_memory, codes},
         {"masks-left-at-reset", masks_left_at_reset, codes},

@@ -63,6 +63,26 @@ expect_equal "$(cat stdout)" 42
 LINELOCK_FLAGS="--address 5D" expect_status 1 ./forever
 expect_text stderr "The chip is at 5Dh"
 
+# Every chip answers a scan at its address, and only once it is out of reset.
+cat >scan.ino <<'END'
+#include <Wire.h>
+void scan() {
+    for (int address = 8; address < 0x78; address++) {
+        Wire.beginTransmission(address);
+        if (Wire.endTransmission() == 0) Serial.println(address, HEX);
+    }
+}
+void setup() { Wire.begin(); pinMode(4, OUTPUT); scan(); digitalWrite(4, HIGH); delay(10); scan(); }
+void loop() { exit(0); }
+END
+build arduino scan c++ -x c++ -include Arduino.h scan.ino
+linelock chips | sed -nE 's/^(\w+) .*I2C (..)h.*/\1 \2/p' >addresses
+expect_text addresses "adv7180 20"
+while read -r chip address; do
+    LINELOCK_FLAGS="--chip $chip --pin resetb=4" expect_status 0 ./scan
+    expect_equal "$(cat stdout)" "$address"
+done <addresses
+
 # The rig's status counts where the firmware's is 0.
 LINELOCK_FLAGS="--strict --write 88=00" expect_status 1 ./pico return-codes
 

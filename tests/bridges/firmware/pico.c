@@ -60,11 +60,20 @@ static void interrupts(void) {
     EQUAL(falls, 10);
 }
 
+static void cycle_counter(void) {
+    systick_hw->rvr = 0xFFFFFF;
+    systick_hw->csr = 5;
+    const uint32_t before = systick_hw->cvr;
+    sleep_us(100);
+    WITHIN(before - systick_hw->cvr, 12500, 12510);
+}
+
 int main(int count, char **words) {
     static const scenario scenarios[] = {
         {"return-codes", return_codes},
         {"pin-functions", pin_functions, "--pin sda=GP2 --pin scl=GP3"},
         {"interrupts", interrupts, "--write 03=0D --pin vsync=7"},
+        {"cycle-counter", cycle_counter},
         {0},
     };
     return run_scenario(scenarios, count > 1 ? words[1] : NULL);

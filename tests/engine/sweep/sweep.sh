@@ -10,6 +10,7 @@ expect_status 1 linelock sweep --only parameters --json -- "$driver" 3
 jq -r '.runs[] | select(.change) | .vary' stdout >changes
 expect_text changes vertical-lock-fields=8
 expect_no_text changes stretch-us
+expect_no_text stdout quick-lock-lines
 while read -r change; do
     LINELOCK_FLAGS="--vary $change" expect_status 1 "$driver" 3
 done <changes

@@ -224,8 +224,7 @@ void mcu_explain_i2c(FILE *to) {
         [MCU_I2C_STUCK] = "SCL or SDA was held low",
     };
     if (last.failures > 0) {
-        fprintf(to, "  The last %" PRIu64 " I2C call%s failed: ", last.failures,
-                last.failures == 1 ? "" : "s");
+        fprintf(to, "  The last I2C call failed (%" PRIu64 " in a row): ", last.failures);
         if (last.result == MCU_I2C_NACK_ADDRESS) {
             explain_silence(to);
         } else {

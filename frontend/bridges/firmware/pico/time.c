@@ -56,6 +56,17 @@ void ll_pico_sleep(void) {
     mcu_sleep_until(MCU_NEVER);
 }
 
+systick_hw_t *ll_pico_systick(void) {
+    enum { ENABLED = 1, PROCESSOR_CLOCK = 4, PROCESSOR_MHZ = 125, COUNTER_MASK = 0xFFFFFF };
+    static systick_hw_t systick;
+    mcu_wait(1);
+    const uint64_t counts =
+        mcu_now() * (systick.csr & PROCESSOR_CLOCK ? PROCESSOR_MHZ : 1) / LL_CLOCKS_PER_US;
+    const uint32_t reload = systick.rvr & COUNTER_MASK;
+    systick.cvr = systick.csr & ENABLED ? reload - (uint32_t)(counts % (reload + 1)) : systick.cvr;
+    return &systick;
+}
+
 /* ---- Alarms ---- */
 
 typedef struct pico_alarm {

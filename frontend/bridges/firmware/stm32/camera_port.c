@@ -156,8 +156,14 @@ static void begin_frame(void) {
     }
 }
 
+/* Where the blanking lines' SAV and EAV are the frame's delimiters, each of those lines makes a
+ * frame with nothing in it. */
 static void end_frame(void) {
     end_line();
+    if (!port.has_pins && port.in_frame && port.line == 0) {
+        port.frames_offered -= port.frames_offered > 0;
+        port.is_capturing = false;
+    }
     end_capture();
     if (port.in_frame || !port.was_blanking) {
         tell(DCMI_IT_VSYNC);

@@ -75,6 +75,14 @@ void ll_pico_sleep(void);
 #define busy_wait_ms sleep_ms
 #define busy_wait_until sleep_until
 
+/* The processor's own counter, at 125 MHz. Each use of systick_hw brings `cvr` up to date. */
+typedef struct {
+    volatile uint32_t csr, rvr, cvr, calib;
+} systick_hw_t;
+
+systick_hw_t *ll_pico_systick(void);
+#define systick_hw (ll_pico_systick())
+
 /* ---- Alarms ---- */
 
 typedef int32_t alarm_id_t;
