@@ -26,7 +26,7 @@ add_dependencies(linelock-frontend linelock-ghdl linelock-vpi)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/share/linelock/hdl SYMBOLIC)
 if(LINELOCK_INSTALL)
     install(FILES linelock_decoder.sv linelock_decoder.v linelock_decoder.vhd linelock_dpi.c
-                  linelock.vlt player.v.in player.vhd.in
+                  player.v.in player.vhd.in
             DESTINATION ${CMAKE_INSTALL_DATADIR}/linelock/hdl)
     install(TARGETS linelock-hdl linelock-ghdl linelock-vpi
             LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/linelock NAMELINK_SKIP)

@@ -123,8 +123,9 @@ bool hdl_arguments(hdl_simulator simulator, bool is_verilog_2005, io_paths *word
     if (found && simulator == HDL_VERILATOR) {
         add_words(words, (const char *[]){"--timescale", "1ns/1ps", "-LDFLAGS", NULL});
         *IO_PUSH(words) = io_format("-Wl,-rpath,%s,%s/%s", folder, folder, library_name);
-        found = add_path(words, hdl_source_path("linelock.vlt", error)) &&
-                add_path(words, hdl_source_path("linelock_decoder.sv", error));
+        /* As a library, so that the program is still named after the user's first file. */
+        add_words(words, (const char *[]){"-v", NULL});
+        found = add_path(words, hdl_source_path("linelock_decoder.sv", error));
     } else if (found && simulator == HDL_IVERILOG) {
         add_words(words, (const char *[]){is_verilog_2005 ? "-DLINELOCK_VERILOG_2005" : "-g2012",
                                           "-L", folder, "-m", "linelock", NULL});

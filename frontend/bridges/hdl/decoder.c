@@ -18,6 +18,7 @@ struct hdl_decoder {
     ll_chip *chip;
     unsigned channels;
     ll_pins heard, inputs;
+    ll_pins lacked; /* the pin word repeats the data port where the chip has no port B */
     ll_pins pins[LL_CHANNELS_MAX];
     uint64_t clocks, time_ns;
     size_t preview_count; /* errors of the end of the run that have been printed early */
@@ -177,6 +178,7 @@ hdl_decoder *ll_hdl_open(const char *name, const hdl_parameters *parameters) {
     for (unsigned i = 0; i < LL_CHANNELS_MAX; i++) {
         self->pins[i] = ll_next_pins(self->chip, LL_CHANNELS_MAX + 1); /* all floating */
     }
+    self->lacked = ll_model_pin_name(ll_chip_model(self->chip), LL_DATA_B_FLOATS) ? 0 : LL_DATA_B_FLOATS;
     self->heard = ll_rig_flag(self->rig, "address", 0) ? ~LL_STRAPS_DRIVEN : ~(ll_pins)0;
     if (ll_rig_flag(self->rig, "suite", 0)) {
         open_suite(self);
@@ -243,7 +245,7 @@ ll_rig *ll_hdl_rig(const hdl_decoder *decoder) {
 const ll_pins *ll_hdl_clock(hdl_decoder *decoder, ll_pins levels, uint64_t time_ns) {
     ll_rig *rig = decoder->rig;
     if (!rig) {
-        decoder->pins[0] = decoder->suite ? ll_suite_tick(decoder->suite) : decoder->pins[0];
+        decoder->pins[0] = decoder->suite ? ll_suite_tick(decoder->suite) | decoder->lacked : decoder->pins[0];
         return decoder->pins;
     }
     decoder->time_ns = time_ns;
@@ -252,9 +254,9 @@ const ll_pins *ll_hdl_clock(hdl_decoder *decoder, ll_pins levels, uint64_t time_
         ll_rig_set_pins(rig, decoder->inputs = inputs);
     }
     for (unsigned channel = 2; channel <= decoder->channels; channel++) {
-        decoder->pins[channel - 1] = ll_next_pins(decoder->chip, channel);
+        decoder->pins[channel - 1] = ll_next_pins(decoder->chip, channel) | decoder->lacked;
     }
-    decoder->pins[0] = ll_rig_tick(rig, inputs);
+    decoder->pins[0] = ll_rig_tick(rig, inputs) | decoder->lacked;
     if (++decoder->clocks % CHECK_CLOCKS == 0 && !ll_rig_ok(rig)) {
         ll_hdl_stop(decoder, "%s", ll_rig_error(rig));
     }

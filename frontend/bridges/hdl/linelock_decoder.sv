@@ -196,3 +196,18 @@ module linelock_decoder #(
                     word.holds_scl, word.holds_sda};
   end
 endmodule
+
+// A bench may leave out the outputs of linelock_decoder that it does not use. A pin can be
+// waived only by name, so `data` and `clk`, which many other modules have, must still be named.
+`ifdef VERILATOR
+`verilator_config
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'data_b'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'clk2'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'hsync'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'vsync'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'fid'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'avid'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'intreq'*"
+lint_off -rule PINMISSING -file "*" -match "*missing pin: 'aux'*"
+`verilog
+`endif

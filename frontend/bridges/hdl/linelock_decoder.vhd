@@ -10,9 +10,9 @@ package linelock_foreign is
   subtype c_string is string(1 to 4096);
 
   type wires_t is record
-    data, data_b : std_logic_vector(31 downto 0);
-    hsync, vsync, fid, avid, intreq, clk, clk2, aux : std_logic_vector(3 downto 0);
-    scl, sda : std_logic;
+    data, data_b : std_logic_vector(7 downto 0);
+    hsync, vsync, fid, avid, intreq, clk, clk2, aux, scl, sda : std_logic;
+    has_new_data, has_other_news, has_fast_clock : boolean;
   end record;
 
   function to_c(text : string) return c_string;
@@ -24,8 +24,8 @@ package linelock_foreign is
   procedure c_inputs(instance : integer; resetb, pdn, oeb, strap1, strap0, scl, sda : std_ulogic);
   attribute foreign of c_inputs : procedure is "VHPIDIRECT @LIBRARY@ ll_vhdl_inputs";
 
-  impure function c_edge(instance : integer; is_rising : boolean; at_time : time; wires : wires_t) return integer;
-  attribute foreign of c_edge : function is "VHPIDIRECT @LIBRARY@ ll_vhdl_edge";
+  procedure c_edge(channel : integer; level : std_ulogic; at_time : time; wires : inout wires_t);
+  attribute foreign of c_edge : procedure is "VHPIDIRECT @LIBRARY@ ll_vhdl_edge";
 
   impure function c_find(decoder : c_string) return integer;
   attribute foreign of c_find : function is "VHPIDIRECT @LIBRARY@ ll_vhdl_find";
@@ -59,10 +59,9 @@ package body linelock_foreign is
     report "foreign" severity failure;
   end;
 
-  impure function c_edge(instance : integer; is_rising : boolean; at_time : time; wires : wires_t) return integer is
+  procedure c_edge(channel : integer; level : std_ulogic; at_time : time; wires : inout wires_t) is
   begin
     report "foreign" severity failure;
-    return 0;
   end;
 
   impure function c_find(decoder : c_string) return integer is
@@ -215,32 +214,34 @@ architecture emulated of linelock_decoder is
 begin
   c_inputs(instance, resetb, pdn, oeb, straps(1), straps(0), scl, sda);
 
-  process (clk_54mhz)
-    -- c_edge() fills `wires` in. Its result has bits for: new data, other news, and a clock of 54 MHz.
-    variable wires : wires_t := (scl | sda => 'Z', data | data_b => (others => 'Z'), others => "ZZZZ");
-    variable news : integer := 0;
-    variable was_high, is_high : boolean := true;
+  -- This runs on every edge, so it does as little as it can.
+  each_channel : for i in 0 to CHANNELS - 1 generate
+    alias own_data : std_logic_vector(7 downto 0) is data(8 * i + 7 downto 8 * i);
+    alias own_clk : std_logic is clk(i);
+    constant channel : integer := 4 * instance + i;
   begin
-    was_high := is_high;
-    is_high := clk_54mhz = '1' or clk_54mhz = 'H';
-    if is_high /= was_high and (is_high or news >= 4) then
-      news := c_edge(instance, is_high, now, wires);
-      clk <= wires.clk(clk'range);
-      if news rem 2 = 1 then
-        data <= wires.data(data'range);
+    process (clk_54mhz)
+      variable wires : wires_t;
+    begin
+      if clk_54mhz = '1' or wires.has_fast_clock then
+        c_edge(channel, clk_54mhz, now, wires);
+        own_clk <= wires.clk;
+        if wires.has_new_data then
+          own_data <= wires.data;
+        end if;
+        if wires.has_other_news then
+          data_b(8 * i + 7 downto 8 * i) <= wires.data_b;
+          clk2(i) <= wires.clk2;
+          hsync(i) <= wires.hsync;
+          vsync(i) <= wires.vsync;
+          fid(i) <= wires.fid;
+          avid(i) <= wires.avid;
+          intreq(i) <= wires.intreq;
+          aux(i) <= wires.aux;
+          scl <= wires.scl;
+          sda <= wires.sda;
+        end if;
       end if;
-      if news rem 4 >= 2 then
-        data_b <= wires.data_b(data_b'range);
-        clk2 <= wires.clk2(clk'range);
-        hsync <= wires.hsync(clk'range);
-        vsync <= wires.vsync(clk'range);
-        fid <= wires.fid(clk'range);
-        avid <= wires.avid(clk'range);
-        intreq <= wires.intreq(clk'range);
-        aux <= wires.aux(clk'range);
-        scl <= wires.scl;
-        sda <= wires.sda;
-      end if;
-    end if;
-  end process;
+    end process;
+  end generate;
 end;

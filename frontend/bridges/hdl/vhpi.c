@@ -6,25 +6,29 @@
 #include <string.h>
 
 enum { LOGIC_0 = 2, LOGIC_1 = 3, LOGIC_Z = 4, LOGIC_L = 6, LOGIC_H = 7 };
-enum { INSTANCES_MAX = 64, PORT_WIRES = 8 * LL_CHANNELS_MAX };
+enum { INSTANCES_MAX = 64, CLK_WIRE = 21 };
 
-/* What ll_vhdl_edge() says has changed. */
-enum { DATA_CHANGED = 1, OTHERS_CHANGED = 2, WANTS_FALLING_EDGE = 4 };
-
-/* The record wires_t. Each vector runs from its highest index down. */
+/* The record wires_t, for one channel. A port runs from its highest bit down. */
 typedef struct vhdl_wires {
-    uint8_t ports[2][PORT_WIRES];
-    uint8_t controls[HDL_WIRES - HDL_CONTROL_WIRE][LL_CHANNELS_MAX];
+    uint8_t data[8], data_b[8];
+    uint8_t controls[HDL_WIRES - HDL_CONTROL_WIRE];
     uint8_t scl, sda;
+    bool has_new_data, has_other_news, has_fast_clock;
 } vhdl_wires;
+
+typedef struct vhdl_channel {
+    uint64_t rising_edges;
+    hdl_wires shown;
+    ll_pins holds;
+} vhdl_channel;
 
 typedef struct vhdl_instance {
     hdl_decoder *decoder;
-    unsigned channels, quarter;
     uint64_t steps_per_ns;
-    ll_pins levels, holds;
+    uint64_t tick_edge; /* the rising edge on which the chip last moved, from 1 */
+    ll_pins levels;
     const ll_pins *pins;
-    hdl_wires shown[LL_CHANNELS_MAX];
+    vhdl_channel channels[LL_CHANNELS_MAX];
 } vhdl_instance;
 
 /* VHDL has no pointer that it can keep in a constant, so an instance is an index. */
@@ -45,13 +49,8 @@ LL_API int32_t ll_vhdl_open(char *path, const char *chip, int32_t channels, cons
     self->decoder =
         ll_hdl_open(path + (*path == '.'),
                     &(hdl_parameters){chip, channels, standard, picture, flags, quick_lock, suite});
-    self->channels = (unsigned)channels;
-    self->quarter = 3;
     self->steps_per_ns = (uint64_t)one_ns;
     self->levels = LL_PINS_IDLE;
-    for (unsigned i = 0; i < self->channels; i++) {
-        self->shown[i].floats = (1U << HDL_WIRES) - 1;
-    }
     return instance_count++;
 }
 
@@ -73,43 +72,54 @@ LL_API void ll_vhdl_inputs(int32_t instance, uint8_t resetb, uint8_t pdn, uint8_
                                  (is_low(scl) ? 0 : LL_PIN_SCL) | (is_low(sda) ? 0 : LL_PIN_SDA);
 }
 
-/* Returns which of the channel's wires changed. */
-static uint32_t show_channel(vhdl_instance *self, unsigned channel, vhdl_wires *out) {
-    const hdl_wires now = hdl_wires_of(self->pins[channel], self->quarter);
-    const hdl_wires was = self->shown[channel];
-    const uint32_t changed = (now.levels ^ was.levels) | (now.floats ^ was.floats);
-    self->shown[channel] = now;
-    for (uint32_t left = changed; left != 0; left &= left - 1) {
-        const unsigned wire = (unsigned)__builtin_ctz(left);
-        uint8_t *level =
-            wire < HDL_CONTROL_WIRE
-                ? &out->ports[wire / 8][PORT_WIRES - 1 - 8 * channel - wire % 8]
-                : &out->controls[wire - HDL_CONTROL_WIRE][LL_CHANNELS_MAX - 1 - channel];
-        *level = now.floats >> wire & 1 ? LOGIC_Z : now.levels >> wire & 1 ? LOGIC_1 : LOGIC_0;
-    }
-    return changed;
+static uint8_t logic_of(hdl_wires wires, unsigned wire) {
+    return wires.floats >> wire & 1 ? LOGIC_Z : LOGIC_0 + (wires.levels >> wire & 1);
 }
 
-/* A clock of the chip begins with every other rising edge. */
-LL_API int32_t ll_vhdl_edge(int32_t instance, uint8_t is_rising, int64_t now, vhdl_wires *out) {
-    vhdl_instance *self = &instances[instance];
-    self->quarter = is_rising ? (self->quarter + 2) & 2 : self->quarter | 1;
-    int32_t news = 0;
-    if (self->quarter == 0) {
+static void show_port(uint8_t port[8], hdl_wires wires, unsigned first_wire) {
+    if (wires.floats >> first_wire & 1) {
+        memset(port, LOGIC_Z, 8);
+        return;
+    }
+    for (unsigned i = 0; i < 8; i++) {
+        port[7 - i] = LOGIC_0 + (wires.levels >> (first_wire + i) & 1);
+    }
+}
+
+/* Each channel's process calls this with 4 * instance + its index, and the first of them moves the
+ * chip. A clock of the chip begins with every other rising edge. */
+LL_API void ll_vhdl_edge(uint32_t which, uint8_t level, int64_t now, vhdl_wires *out) {
+    vhdl_instance *self = &instances[which / LL_CHANNELS_MAX];
+    vhdl_channel *channel = &self->channels[which % LL_CHANNELS_MAX];
+    channel->rising_edges += level == LOGIC_1;
+    const unsigned quarter = (channel->rising_edges % 2 == 1 ? 0U : 2U) + (level != LOGIC_1);
+    if (quarter == 0 && channel->rising_edges > self->tick_edge) {
+        self->tick_edge = channel->rising_edges;
         self->pins = ll_hdl_clock(self->decoder, self->levels, (uint64_t)now / self->steps_per_ns);
-        const ll_pins holds = self->pins[0] & (LL_HOLDS_SCL | LL_HOLDS_SDA);
-        news |= holds != self->holds ? OTHERS_CHANGED : 0;
-        self->holds = holds;
+    }
+    const ll_pins pins = self->pins[which % LL_CHANNELS_MAX];
+    const ll_pins holds = pins & (LL_HOLDS_SCL | LL_HOLDS_SDA);
+    const hdl_wires wires = hdl_wires_of(pins, quarter), was = channel->shown;
+    const uint32_t changed = channel->rising_edges == 1
+                                 ? UINT32_MAX
+                                 : (wires.levels ^ was.levels) | (wires.floats ^ was.floats);
+    out->controls[CLK_WIRE - HDL_CONTROL_WIRE] = logic_of(wires, CLK_WIRE);
+    out->has_fast_clock = pins & LL_CLK_54_MHZ;
+    out->has_new_data = changed & 0xFF;
+    out->has_other_news = changed & ~(0xFF | LL_PIN_CLK) || holds != channel->holds;
+    channel->shown = wires;
+    channel->holds = holds;
+    if (out->has_new_data) {
+        show_port(out->data, wires, 0);
+    }
+    if (out->has_other_news) {
+        show_port(out->data_b, wires, HDL_DATA_B_WIRE);
+        for (unsigned wire = HDL_CONTROL_WIRE; wire < HDL_WIRES; wire++) {
+            out->controls[wire - HDL_CONTROL_WIRE] = logic_of(wires, wire);
+        }
         out->scl = holds & LL_HOLDS_SCL ? LOGIC_0 : LOGIC_Z;
         out->sda = holds & LL_HOLDS_SDA ? LOGIC_0 : LOGIC_Z;
     }
-    for (unsigned i = 0; i < self->channels; i++) {
-        const uint32_t changed = show_channel(self, i, out);
-        news |= (changed & 0xFF ? DATA_CHANGED : 0) |
-                (changed & ~(0xFF | LL_PIN_CLK) ? OTHERS_CHANGED : 0) |
-                (self->pins[i] & LL_CLK_54_MHZ ? WANTS_FALLING_EDGE : 0);
-    }
-    return news;
 }
 
 static hdl_decoder *find(const char *name) {

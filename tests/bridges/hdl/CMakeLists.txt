@@ -1,2 +1,10 @@
-# It links the library, which a sanitizer would upset.
-linelock_script(guide-fpga guide-fpga.sh LABELS slow)
+# Simulators load the libraries, which an instrumented build does not allow.
+if(LINELOCK_INSTALL AND NOT (LINELOCK_SANITIZE OR LINELOCK_FUZZ OR LINELOCK_COVERAGE))
+    linelock_script(hdl-two-files released.sh LABELS slow)
+    linelock_script(hdl-guide guide.sh LABELS route)
+    linelock_script(hdl-desk desk.sh LABELS route)
+    linelock_script(hdl-players players.sh LABELS route)
+    linelock_script(hdl-receivers receivers.sh LABELS route)
+    set_tests_properties(hdl-guide PROPERTIES RESOURCE_LOCK install)
+endif()
+linelock_script(hdl-command command.sh)

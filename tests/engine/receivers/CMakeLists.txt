@@ -1,0 +1,1 @@
+linelock_suite(receiver-suite)
