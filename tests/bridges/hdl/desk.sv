@@ -38,7 +38,9 @@ module desk;
       if (i % 9 == 0 && sda) acknowledged = 0;
     end
     sda_level = 1;
-    #(4 * quarter_ns) $display("%h: %s", address, acknowledged ? "acknowledged" : "not acknowledged");
+    #(4 * quarter_ns);
+    if (acknowledged) $display("%h: acknowledged", address);
+    else $display("%h: not acknowledged", address);
   endtask
 
   initial begin

@@ -34,6 +34,6 @@ expect_text icarus.txt "heard 11011100001000000001101110010010100011"
 linelock run -q --restore start.snap --clocks 6000 -o port.hex
 sed -n '1~4s/^\([01]*\) .*/\1/p' icarus.txt | while read -r bits; do printf '%02x\n' $((2#$bits)); done | cmp - port.hex
 
-compare 4 $((0x5C)) $((0x80)) --chip tvp5154 --quick-start --write "03=0D FE=02 1F=03"
+compare 4 $((0x5C)) $((0x80)) --chip tvp5154 --quick-start --write "03=0D FE=02 1F=03 FF=01"
 compare 1 $((0x43)) 0 --chip vpx3226e --write F2=0F
 verilator --lint-only --timing linelock_decoder.v

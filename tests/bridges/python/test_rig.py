@@ -73,7 +73,7 @@ def test_colours():
 
 def test_registers_by_name():
     with linelock.Rig() as rig:
-        rig.registers["yout_enable"] = "on"
+        rig.registers["yout_enable"] = "driven"
         rig.registers["Brightness"] = 140
         rig.registers["HUE.HUE"] = -2
         assert (rig.peek(0x03), rig.registers[0x09], rig.peek(0x0B), rig.registers.peek("hue.hue")) == (9, 140, 254, -2)
