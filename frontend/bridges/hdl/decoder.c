@@ -178,7 +178,8 @@ hdl_decoder *ll_hdl_open(const char *name, const hdl_parameters *parameters) {
     for (unsigned i = 0; i < LL_CHANNELS_MAX; i++) {
         self->pins[i] = ll_next_pins(self->chip, LL_CHANNELS_MAX + 1); /* all floating */
     }
-    self->lacked = ll_model_pin_name(ll_chip_model(self->chip), LL_DATA_B_FLOATS) ? 0 : LL_DATA_B_FLOATS;
+    self->lacked =
+        ll_model_pin_name(ll_chip_model(self->chip), LL_DATA_B_FLOATS) ? 0 : LL_DATA_B_FLOATS;
     self->heard = ll_rig_flag(self->rig, "address", 0) ? ~LL_STRAPS_DRIVEN : ~(ll_pins)0;
     if (ll_rig_flag(self->rig, "suite", 0)) {
         open_suite(self);
@@ -245,7 +246,8 @@ ll_rig *ll_hdl_rig(const hdl_decoder *decoder) {
 const ll_pins *ll_hdl_clock(hdl_decoder *decoder, ll_pins levels, uint64_t time_ns) {
     ll_rig *rig = decoder->rig;
     if (!rig) {
-        decoder->pins[0] = decoder->suite ? ll_suite_tick(decoder->suite) | decoder->lacked : decoder->pins[0];
+        decoder->pins[0] =
+            decoder->suite ? ll_suite_tick(decoder->suite) | decoder->lacked : decoder->pins[0];
         return decoder->pins;
     }
     decoder->time_ns = time_ns;

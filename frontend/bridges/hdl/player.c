@@ -98,7 +98,8 @@ static void take_span(void *user, const ll_span *span) {
         return;
     }
     uint64_t clock = self->clocks, first_new = clock;
-    const ll_pins kept = self->has_port_b || span->second_bytes ? kept_bits : kept_bits & ~(ll_pins)0xFF00;
+    const ll_pins kept =
+        self->has_port_b || span->second_bytes ? kept_bits : kept_bits & ~(ll_pins)0xFF00;
     for (size_t i = 0; i < span->clocks; i++) {
         self->history[self->clocks++ % HISTORY_WORDS] =
             (span->pins[i] & kept) | (self->has_port_b ? 0 : LL_DATA_B_FLOATS);
@@ -124,7 +125,8 @@ static void record(void *user, bool on) {
     recorder *self = user;
     for (unsigned i = 0; i < self->channels && on != self->is_on; i++) {
         if (on) {
-            self->recordings[i].has_port_b = ll_model_pin_name(ll_chip_model(self->chip), LL_DATA_B_FLOATS);
+            self->recordings[i].has_port_b =
+                ll_model_pin_name(ll_chip_model(self->chip), LL_DATA_B_FLOATS);
             ll_tap_add(self->chip, i + 1, LL_TAP_PINS, take_span, &self->recordings[i]);
         } else {
             ll_tap_remove(self->chip, i + 1, take_span, &self->recordings[i]);

@@ -73,7 +73,8 @@ TEST_EACH(each_fault_gets_its_verdict, IO_COUNT(verdicts)) {
 }
 
 TEST(a_case_that_judges_nothing_does_not_pass) {
-    static const char vector[] = "{\"chip\": \"tvp5150am1\", \"steps\": [{\"run\": {\"lines\": 2}}]}";
+    static const char vector[] =
+        "{\"chip\": \"tvp5150am1\", \"steps\": [{\"run\": {\"lines\": 2}}]}";
     test_write_file("own.json", vector, strlen(vector));
     char printed[1000] = "";
     FILE *stream = fmemopen(printed, sizeof printed, "w");
