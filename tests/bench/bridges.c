@@ -35,10 +35,19 @@ BENCH(exec_transfers) {
                  1e6 / 2000);
 }
 
+BENCH(exec_file_access) {
+    double ratios[2];
+    measure("files", ratios, 2);
+    bench_figure("exec: reading many small files, dynamic programs", ratios[0], "times as long",
+                 1.5);
+    bench_figure("exec: reading many small files, a static program", ratios[1], "times as long",
+                 1.5);
+}
+
 BENCH(serve_capture) {
     double figures[2];
     measure("serve", figures, 2);
-    bench_figure("serve: EM2860 capture of PAL and VBI in real time", figures[0], "% of a core",
+    bench_figure("serve: EM2882 capture of PAL and VBI in real time", figures[0], "% of a core",
                  25);
     bench_figure("serve: peak memory", figures[1], "MB", 64);
 }

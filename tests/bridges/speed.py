@@ -21,9 +21,29 @@ def transfers():
         print(min(batch(bus) for _ in range(10)))
 
 
+def reading(*tools):
+    """Seconds that `find` and `cat` take over the system's headers, which are small files: the best of some."""
+    def once():
+        began = time.perf_counter()
+        subprocess.run([*tools, "find", "/usr/include", "-type", "f", "-exec", *tools, "cat", "{}", "+"],
+                       stdout=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - began
+
+    return min(once() for _ in range(7))
+
+
+def file_access():
+    """How many times as long that takes under `exec`, for dynamic programs and for a static one."""
+    def under_exec(*tools):
+        return float(subprocess.check_output([sys.argv[1], "exec", "--quiet", "--", sys.executable, "-B",
+                                              *sys.argv[:2], "reading", *tools]))
+
+    print(*(under_exec(*tools) / reading(*tools) for tools in ([], ["busybox"])))
+
+
 def capture(fields=100):
     """Per cent of a core, and MB, that `serve` takes to deliver moving PAL with raw VBI."""
-    server = usb.Server("--device", "em2860", "--picture", "moving")
+    server = usb.Server("--device", "em2882", "--picture", "moving")
     try:
         stick = usb.Stick(server)
         stick.set_up(vbi=True)
@@ -41,6 +61,10 @@ os.environ["LINELOCK"] = sys.argv[1]
 if sys.argv[2] == "exec":
     subprocess.run([sys.argv[1], "exec", "--quiet", "--bus", "9", "--", sys.executable, "-B", *sys.argv[:2],
                     "transfers"], check=True)
+elif sys.argv[2] == "files":
+    file_access()
+elif sys.argv[2] == "reading":
+    print(reading(*sys.argv[3:]))
 elif sys.argv[2] == "transfers":
     transfers()
 else:

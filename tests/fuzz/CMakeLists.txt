@@ -14,6 +14,7 @@ set(saved_runs 1000)
 set(samples_runs 200)
 set(snapshot_runs 300)
 set(usb_runs 300)
+set(virtio_runs 1000)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_custom_target(fuzzers)

@@ -23,9 +23,9 @@ grep -Eq 'Succeeded: [1-9][0-9]+, Failed: 0' share/compliance.txt || fail "$(cat
 expect_text stderr crop-overlap
 
 # The driver pulses power-down and then reset, each time that it binds.
-expect_equal "$(jq -r '[.steps[].pins | select(.) | "\(.pdn)\(.resetb)"] | join(" ")' run.json)" \
-    "01 11 10 11 01 11 10 11"
-expect_status 0 linelock test run.json
+expect_equal "$(jq -r '[.steps[].pins | select(.) | to_entries[] | "\(.key)=\(.value)"] | join(" ")' run.json)" \
+    "pdn=0 pdn=1 resetb=0 resetb=1 pdn=0 pdn=1 resetb=0 resetb=1"
+linelock test run.json
 
 # One time line: the kernel's words about a stream start, and ours, are in order and stamped.
 grep -E '^\[ *[0-9.]+\] ' stderr | tr -d '[]' | sort -c -n -s -k 1,1

@@ -91,11 +91,15 @@ mkfifo monitor.in
 touch monitor.out
 reconnect_adapter &
 
+# em28xx gives a message 36 ms. Told that its counter runs at 16 GHz, the guest's clock goes about six
+# times slower than ours, so a hiccup of the host does not cost a write.
+slow_clock="tsc_early_khz=16000000 tsc=reliable no_timer_check"
+
 echo "Booting $package"
 truncate -s 64M results.tar
 timeout 400 qemu-system-x86_64 -accel tcg -nic none -m 512 -nodefaults -display none -no-reboot \
     -monitor pipe:monitor -serial "file:$last/console.log" -kernel "$kernel/vmlinuz" -initrd initramfs \
-    -append "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests" \
+    -append "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests $slow_clock" \
     -drive file=results.tar,format=raw,if=virtio "${devices[@]}" </dev/null ||
     fail "QEMU failed or took too long: $(tail -n 40 "$last/console.log")"
 for server in "${servers[@]}"; do

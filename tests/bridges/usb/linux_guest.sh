@@ -7,7 +7,7 @@ mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
 modprobe -a virtio_pci virtio_blk xhci-pci
 cd /results || exit
-alias v4l2-ctl='timeout 90 v4l2-ctl'
+alias v4l2-ctl='timeout 30 v4l2-ctl'
 
 finish() {
     dmesg >dmesg.txt
@@ -27,7 +27,7 @@ echo "options em28xx i2c_debug=1" >/etc/modprobe.conf
 
 # The sticks are numbered in the order that they were configured, which is a race. Configuring them
 # again puts them in the order of their ports.
-until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2882\|tiny')" = 3 ]; do sleep 0.2; done
+until [ "$(cat /sys/bus/usb/devices/*/product | grep -c 'EM2882\|tiny')" = 3 ]; do sleep 0.05; done
 for device in /sys/bus/usb/devices/*-1; do
     echo 0 >"$device/authorized"
     echo 1 >"$device/authorized"
@@ -44,8 +44,8 @@ v4l2-ctl -d 1 --set-ctrl brightness=128 --set-standard pal $stream wrong-standar
 v4l2-ctl -d 0 --set-ctrl contrast=255
 i2cget -f -y "${adapter##*-}" 0x5c 0x0f >pins.txt
 echo "waiting for a second connection to the adapter"
-until [ "$(dmesg | grep -c 'connected i2c-tiny-usb')" = 2 ]; do sleep 0.2; done
-while [ -e /sys/bus/i2c/drivers/tvp5150/"${adapter##*-}"-005c ]; do sleep 0.2; done
+until [ "$(dmesg | grep -c 'connected i2c-tiny-usb')" = 2 ]; do sleep 0.05; done
+while [ -e /sys/bus/i2c/drivers/tvp5150/"${adapter##*-}"-005c ]; do sleep 0.05; done
 adapter=$(dirname "$(grep -l i2c-tiny-usb /sys/bus/i2c/devices/*/name | tail -n 1)")
 i2cget -y "${adapter##*-}" 0x5c 0x0f >>pins.txt
 END

@@ -1,0 +1,1 @@
+linelock_script(serve-board serve.sh NEEDS USBREDIR)
