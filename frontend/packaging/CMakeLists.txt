@@ -67,7 +67,8 @@ if(top_level)
     set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
     set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
         "Video and I2C traffic go in; BT.656 and the other pins come out. This package
-holds the program, the C library and its headers, test vectors and lessons.")
+holds the program, the C libraries, the firmware kits, the HDL modules, test
+vectors and lessons.")
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
     set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, fonts-dejavu-core, umockdev")
