@@ -10,8 +10,10 @@ typedef struct lane {
     line_queue queues[2];
     uint64_t lines_skipped[2];
     bool aligned;
+    bool looks_ahead; /* the lines at the front differ, and what follows may explain it */
     uint64_t frame;
     unsigned last_line;
+    int slip; /* by how much the line numbers differ, since one capture lost a line that it has not yet missed */
 } lane;
 
 /* Where one reader's lines arrive. */
@@ -57,14 +59,15 @@ static void add_difference(comparer *self, const lane *own, difference *found,
 /* ---- Lines ---- */
 
 /* When a field ends early in one capture, the other has lines to spare. Which, or -1. */
-static int side_behind(const ll_stream_line *const lines[2]) {
-    const unsigned a = lines[0]->place.line;
-    const unsigned b = lines[1]->place.line;
-    const unsigned frame_lines = lines[0]->frame_lines;
-    if (a == b || a == 0 || b == 0 || frame_lines == 0) {
+static int side_behind(lane *own, const ll_stream_line *const lines[2]) {
+    const int a = lines[0]->place.line;
+    const int b = lines[1]->place.line;
+    const int frame_lines = lines[0]->frame_lines;
+    own->slip = a == b ? 0 : own->slip;
+    if (a == 0 || b == 0 || frame_lines == 0 || (a - b - own->slip) % frame_lines == 0) {
         return -1;
     }
-    return (b + frame_lines - a) % frame_lines <= frame_lines / 2 ? 0 : 1;
+    return (b + own->slip + 2 * frame_lines - a) % frame_lines <= frame_lines / 2 ? 0 : 1;
 }
 
 /* One capture may end sooner in its last line than the other. */
@@ -83,8 +86,19 @@ static void note_cut(comparer *self, const ll_stream_line *const lines[2]) {
     }
 }
 
-/* Returns the side whose line has no counterpart and is the only one used up, or -1. */
-static int compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2]) {
+static void follow_frames(lane *own, const ll_stream_line *line) {
+    own->frame += line->place.line < own->last_line;
+    own->last_line = line->place.line;
+}
+
+static void count_line(comparer *self, const ll_stream_line *const lines[2]) {
+    note_cut(self, lines);
+    self->result->lines++;
+    self->result->line_bytes = lines[0]->nominal_length * facts_of(self, 0)->stride;
+}
+
+/* `behind` is the side whose line has no counterpart, or -1. */
+static void compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2], int behind) {
     difference found;
     found.clocks[0] = found.clocks[1] = 0;
     if (lines[0]->frame_lines != lines[1]->frame_lines && lines[0]->frame_lines != 0 &&
@@ -94,13 +108,11 @@ static int compare_pair(comparer *self, lane *own, const ll_stream_line *const l
                  lines[0]->frame_lines, lines[1]->frame_lines);
         add_difference(self, own, &found, lines);
         self->stopped = true;
-        return -1;
+        return;
     }
-    const int behind = side_behind(lines);
     uint8_t *marks = NULL;
     if (behind != 1) {
-        own->frame += lines[0]->place.line < own->last_line;
-        own->last_line = lines[0]->place.line;
+        follow_frames(own, lines[0]);
         if (self->options->picture && own == self->lanes) {
             marks = diff_picture_add(self->options->picture, lines[0], own->frame);
         }
@@ -108,7 +120,7 @@ static int compare_pair(comparer *self, lane *own, const ll_stream_line *const l
     bool differs = behind >= 0;
     if (differs) {
         found.id = "line";
-        snprintf(found.text, sizeof found.text, "only the %s capture has a line %u here",
+        snprintf(found.text, sizeof found.text, "only the %s capture has a line %u here: it is doubled there, or lost from the other",
                  ordinals[behind], lines[behind]->place.line);
         if (marks) {
             memset(marks, DIFF_DIFFERENT, lines[0]->length);
@@ -119,37 +131,77 @@ static int compare_pair(comparer *self, lane *own, const ll_stream_line *const l
     if (differs) {
         add_difference(self, own, &found, lines);
     }
-    note_cut(self, lines);
-    self->result->lines++;
-    return behind;
+    count_line(self, lines);
 }
 
-static void compare_fronts(comparer *self, lane *own) {
-    const ll_stream_line *const lines[2] = {queue_look(&own->queues[0], 0),
-                                            queue_look(&own->queues[1], 0)};
-    const int behind = compare_pair(self, own, lines);
-    queue_drop(&own->queues[0], behind != 1);
-    queue_drop(&own->queues[1], behind != 0);
+/* Enough to tell frames apart, unless the capture is shorter. */
+static bool is_short_of_lines(const comparer *self, const lane *own, size_t side) {
+    enum { ALIGNMENT_LINES = 1000 };
+    const size_t needed = !own->aligned ? ALIGNMENT_LINES : own->looks_ahead ? LOOKAHEAD_LINES : 1;
+    return queue_count(&own->queues[side]) < needed &&
+           !facts_of(self, side)->ended;
 }
 
-/* A line whose counterpart is waiting need not be copied. */
-static void on_line(void *user, const ll_stream_line *line) {
+static bool are_identical(const ll_stream_line *a, const ll_stream_line *b) {
+    return a->length == b->length && memcmp(a->bytes, b->bytes, a->length) == 0;
+}
+
+/* False if it has to wait for more lines. */
+static bool compare_fronts(comparer *self, lane *own) {
+    line_queue *queues[2] = {&own->queues[0], &own->queues[1]};
+    own->looks_ahead = !are_identical(queue_look(queues[0], 0), queue_look(queues[1], 0));
+    if (own->looks_ahead && (is_short_of_lines(self, own, 0) || is_short_of_lines(self, own, 1))) {
+        return false;
+    }
+    const int spare = own->looks_ahead ? find_spare_lines(queues, self->options) : -1;
+    const ll_stream_line *const lines[2] = {queue_look(queues[0], 0), queue_look(queues[1], 0)};
+    const int by_number = own->looks_ahead ? side_behind(own, lines) : -1;
+    const int behind = spare >= 0 ? spare : by_number;
+    if (spare >= 0 || !own->looks_ahead) {
+        own->slip = lines[0]->place.line - lines[1]->place.line + (spare == 0) - (spare == 1);
+    }
+    compare_pair(self, own, lines, behind);
+    queue_drop(queues[0], behind != 1);
+    queue_drop(queues[1], behind != 0);
+    own->looks_ahead = false;
+    return true;
+}
+
+/* The capture ends within the EAV that follows. */
+static bool ends_in_code(const feed_facts *facts, const ll_stream_line *line) {
+    enum { PREAMBLE_BYTES = 3 };
+    for (uint32_t count = 1; facts->ended && count <= PREAMBLE_BYTES && count <= line->length; count++) {
+        if (memcmp(line->bytes + line->length - count, "\xFF\0\0", count) == 0) {
+            return line->place.offset + (line->length + 1ULL) * facts->stride > facts->bytes;
+        }
+    }
+    return false;
+}
+
+/* A line whose twin is waiting need not be copied. */
+static void on_line(void *user, const ll_stream_line *given) {
     inlet *in = user;
     lane *own = in->own;
     line_queue *other = &own->queues[!in->side];
+    ll_stream_line line = *given;
+    line.whole &= !ends_in_code(facts_of(in->all, (size_t)in->side), given);
     in->has_lines = true;
-    while (own->aligned && !in->all->stopped && queue_count(&own->queues[in->side]) == 0 &&
-           queue_count(other) > 0) {
-        const ll_stream_line *lines[2];
-        lines[in->side] = line;
-        lines[!in->side] = queue_look(other, 0);
-        const int behind = compare_pair(in->all, own, lines);
-        queue_drop(other, behind != in->side);
-        if (behind != !in->side) {
-            return;
-        }
+    if (!own->aligned || in->all->stopped || queue_count(&own->queues[in->side]) > 0 ||
+        queue_count(other) == 0 || !are_identical(&line, queue_look(other, 0))) {
+        queue_add(&own->queues[in->side], &line);
+        return;
     }
-    queue_add(&own->queues[in->side], line);
+    const ll_stream_line *lines[2];
+    lines[in->side] = &line;
+    lines[!in->side] = queue_look(other, 0);
+    own->slip = lines[0]->place.line - lines[1]->place.line;
+    if (in->all->options->picture) {
+        compare_pair(in->all, own, lines, -1);
+    } else {
+        follow_frames(own, lines[0]);
+        count_line(in->all, lines);
+    }
+    queue_drop(other, 1);
 }
 
 static void skip_frames(comparer *self, lane *own, size_t side) {
@@ -163,17 +215,16 @@ static void skip_frames(comparer *self, lane *own, size_t side) {
     }
 }
 
-/* Enough to tell frames apart, unless the capture is shorter. */
-static bool is_short_of_lines(const comparer *self, const lane *own, size_t side) {
-    enum { ALIGNMENT_LINES = 1000 };
-    return queue_count(&own->queues[side]) < (own->aligned ? 1 : ALIGNMENT_LINES) &&
-           !facts_of(self, side)->ended;
-}
-
 static void align(comparer *self, lane *own) {
     line_queue *queues[2] = {&own->queues[0], &own->queues[1]};
     size_t drops[2];
-    align_queues(queues, self->options->timing_only ? UINT8_MAX : self->options->tolerance, drops);
+    if (!align_queues(queues, self->options, drops)) {
+        const size_t excerpt = queue_count(queues[1]) < queue_count(queues[0]);
+        difference *found = IO_PUSH(&self->result->differences);
+        *found = (difference){"unplaced"};
+        snprintf(found->text, sizeof found->text, "the %s capture cannot be placed: none of its lines is like those near the start of the other", ordinals[excerpt]);
+        self->stopped = true;
+    }
     for (size_t side = 0; side < 2; side++) {
         queue_drop(queues[side], drops[side]);
         self->result->lines_before[side] += drops[side];
@@ -181,6 +232,7 @@ static void align(comparer *self, lane *own) {
             self->result->starts[side] = queue_look(queues[side], 0)->place;
         }
     }
+    own->slip = queue_look(queues[0], 0)->place.line - queue_look(queues[1], 0)->place.line;
     own->aligned = true;
 }
 
@@ -193,8 +245,9 @@ static void work_on(comparer *self, lane *own) {
     while (!self->stopped && queue_count(&own->queues[0]) > 0 && queue_count(&own->queues[1]) > 0) {
         if (!own->aligned) {
             align(self, own);
+        } else if (!compare_fronts(self, own)) {
+            return;
         }
-        compare_fronts(self, own);
     }
     for (size_t side = 0; side < 2 && !self->stopped; side++) {
         if (facts_of(self, !side)->ended && queue_count(&own->queues[!side]) == 0) {
@@ -258,8 +311,21 @@ bool comparison_rest(const comparison *result, size_t side, char *text, size_t c
     return count > 0;
 }
 
+void comparison_add_length(comparison *result, size_t side, ll_stream_place place, uint64_t frame) {
+    char rest[40];
+    if (comparison_rest(result, side, rest, sizeof rest)) {
+        difference *found = IO_PUSH(&result->differences);
+        *found = (difference){"length", {place, place}, frame};
+        snprintf(found->text, sizeof found->text, "the %s capture goes on for %s", ordinals[side], rest);
+    }
+}
+
 static bool is_unfinished(const comparer *self) {
     return !self->stopped && !(facts_of(self, 0)->ended && facts_of(self, 1)->ended);
+}
+
+static bool waits_in_second_lane(const comparer *self) {
+    return self->lanes[1].looks_ahead && is_short_of_lines(self, &self->lanes[1], 0);
 }
 
 static bool run(comparer *self, io_error *error) {
@@ -269,7 +335,7 @@ static bool run(comparer *self, io_error *error) {
     bool is_ok = true;
     while (is_ok && is_unfinished(self)) {
         const size_t side =
-            is_short_of_lines(self, self->lanes, 0) || facts_of(self, 1)->ended ? 0 : 1;
+            is_short_of_lines(self, self->lanes, 0) || waits_in_second_lane(self) || facts_of(self, 1)->ended ? 0 : 1;
         is_ok = feed_step(self->feeds[side], error) && check_side(self, side, error);
         work_on(self, &self->lanes[0]);
         if (facts_of(self, 0)->lanes + facts_of(self, 1)->lanes == 3) {
@@ -285,12 +351,7 @@ static bool run(comparer *self, io_error *error) {
     const comparison *result = self->result;
     compare_wiring(self);
     for (size_t side = 0; side < 2 && self->options->same_length; side++) {
-        char rest[40];
-        if (comparison_rest(result, side, rest, sizeof rest)) {
-            char text[100];
-            snprintf(text, sizeof text, "the %s capture goes on for %s", ordinals[side], rest);
-            add_whole_difference(self, "length", self->spare_place, text);
-        }
+        comparison_add_length(self->result, side, self->spare_place, self->lanes[0].frame);
     }
     return result->lines > 0 || self->stopped || io_fail(error, "no lines are left to compare");
 }

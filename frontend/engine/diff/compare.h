@@ -32,6 +32,7 @@ typedef struct comparison {
     ll_stream_place starts[2];
     uint64_t lines_before[2], lines_after[2]; /* those that the other capture lacks */
     uint32_t bytes_after[2];                  /* of the last line that both have, likewise */
+    uint32_t line_bytes;                      /* of the last line, with its lanes; or 0 */
     IO_ARRAY(difference) differences;         /* the caller frees the items */
 } comparison;
 
@@ -42,12 +43,29 @@ bool compare_captures(capture *sources[2], const compare_options *options, compa
 /* Whether a capture goes on after the other, and for how long: "3 lines" or "5 bytes". */
 bool comparison_rest(const comparison *result, size_t side, char *text, size_t capacity);
 
+/* Adds that as a difference, if it does. */
+void comparison_add_length(comparison *result, size_t side, ll_stream_place place, uint64_t frame);
+
 /* line.c: whether two lines differ, and how. Adds to the result's counts of samples. `marks` may be
  * NULL, or has a diff_mark of DIFF_SAME for each byte of `a`. */
 bool compare_lines(const ll_stream_line *a, const ll_stream_line *b, const compare_options *options,
                    comparison *result, difference *found, uint8_t *marks);
 
-/* align.c: how many lines to drop from the front of each queue. Neither is empty. */
-void align_queues(line_queue *queues[2], unsigned tolerance, size_t drops[2]);
+/* ---- align.c ---- */
+
+enum { SLIP_LINES_MAX = 8, LOOKAHEAD_LINES = 340 /* a field, and a slip */ };
+
+/* How many lines to drop from the front of each queue. Neither is empty. False if one is an excerpt
+ * without line numbers that matches nowhere. */
+bool align_queues(line_queue *queues[2], const compare_options *options, size_t drops[2]);
+/* For fronts that differ: the side whose next lines the other capture lacks, or -1. */
+int find_spare_lines(line_queue *queues[2], const compare_options *options);
+
+/* ---- excerpt.c ---- */
+
+/* As compare_captures(), for files. If they differ there, but one is a part of the other, byte for
+ * byte, it is compared with that part. A capture from a pipe cannot be looked for so. */
+bool compare_files(const char *const paths[2], const capture_options *format,
+                   compare_options *options, comparison *result, io_error *error);
 
 #endif

@@ -19,21 +19,11 @@ const flag_spec diff_flags[] = {
     {0},
 };
 
-static bool compare_files(const flag_set *arguments, const compare_options *options,
-                          comparison *result, io_error *error) {
-    const capture_options format = capture_options_from(arguments);
-    capture *sources[2] = {capture_open(arguments->operands[0], &format, error), NULL};
-    if (!sources[0] || !(sources[1] = capture_open(arguments->operands[1], &format, error))) {
-        capture_close(sources[0]);
-        return false;
-    }
-    return compare_captures(sources, options, result, error);
-}
-
 static io_status diff_streams(const flag_set *arguments, const tool_console *console,
                               io_error *error) {
     const char *picture_path = flag_text(arguments, "output", NULL);
-    const compare_options options = {
+    const capture_options format = capture_options_from(arguments);
+    compare_options options = {
         .tolerance = (unsigned)flag_number(arguments, "tolerance", 0),
         .timing_only = flag_given(arguments, "timing-only"),
         .same_length = flag_given(arguments, "same-length"),
@@ -45,7 +35,7 @@ static io_status diff_streams(const flag_set *arguments, const tool_console *con
     };
     comparison result = {0};
     io_output *file = picture_path ? io_output_open(picture_path, error) : NULL;
-    bool is_ok = (file || !picture_path) && compare_files(arguments, &options, &result, error) &&
+    bool is_ok = (file || !picture_path) && compare_files(arguments->operands, &format, &options, &result, error) &&
                  (!file || diff_picture_write(options.picture, file, error));
     if (is_ok && file) {
         is_ok = io_output_finish(file, error);

@@ -27,6 +27,10 @@ void comparison_print_text(const comparison *result, const char *const *paths, F
     for (size_t i = 0; i < result->differences.count; i++) {
         print_difference(&result->differences.items[i], stream);
     }
+    if (result->lines == 0 && result->differing_lines == 0) {
+        fputs("No lines were compared.\n", stream);
+        return;
+    }
     if (result->differing_lines > 0) {
         fprintf(stream, "%" PRIu64 " of %" PRIu64 " lines differ%s", result->differing_lines,
                 result->lines > 0 ? result->lines : 1, result->differing_lines == 1 ? "s" : "");
@@ -103,6 +107,9 @@ void comparison_print_json(const comparison *result, const char *const *paths, F
 /* ---- The stamped pattern ---- */
 
 void stamps_print_text(const stamp_check *check, FILE *stream) {
+    if (*check->reading) {
+        fprintf(stream, "Read as %s.\n", check->reading);
+    }
     for (size_t i = 0; i < check->findings.count; i++) {
         const stamp_finding *found = &check->findings.items[i];
         fprintf(stream, "frame %" PRIu64 ", field %u, row%s %u", found->frame, found->field,
@@ -126,6 +133,9 @@ void stamps_print_json(const stamp_check *check, FILE *stream) {
     json_writer json = {stream};
     json_begin(&json, NULL, '{');
     json_put(&json, "same", cJSON_CreateBool(check->finding_count == 0));
+    if (*check->reading) {
+        json_put_text(&json, "reading", check->reading);
+    }
     json_put_number(&json, "frames", check->stamped_frames);
     json_put_number(&json, "difference_count", check->finding_count);
     json_begin(&json, "differences", '[');

@@ -24,13 +24,17 @@ typedef struct stamp_check {
     uint64_t finding_count;
     IO_ARRAY(stamp_finding) findings;
     uint16_t last_frame; /* as stamped */
+    char reading[32];    /* of a frame buffer: "UYVY, 720x576" */
 } stamp_check;
 
 /* A woven frame's luma: 576, 480 or 486 rows. */
 void stamps_check_frame(stamp_check *check, const uint8_t *luma, size_t stride, unsigned width,
                         unsigned rows);
 
-/* Every frame of a picture, a film or a BT.656 capture. */
+/* frame_buffer.c: checks no frames if the file is no packed 4:2:2 with stamps. */
+bool stamps_check_frame_buffer(stamp_check *check, const char *path, io_error *error);
+
+/* Every frame of a picture, a film, a capture or a frame buffer. */
 bool stamps_check_file(stamp_check *check, const char *path, const capture_options *options,
                        io_error *error);
 

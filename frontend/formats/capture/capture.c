@@ -19,6 +19,7 @@ struct capture {
     capture_format format;
     io_buffer text;
     uint64_t size;
+    uint64_t bytes_left; /* that may be read */
     byte_source *bytes; /* or else these: */
     waveform *wave;
     port_choice port;
@@ -175,6 +176,7 @@ static capture *from_source(byte_source *bytes, const capture_options *options, 
     capture *self = io_alloc(1, sizeof *self);
     self->name = io_copy_text(byte_source_name(bytes));
     self->bytes = bytes;
+    self->bytes_left = UINT64_MAX;
     if (!start(self, options ? options : &(capture_options){0}, error)) {
         capture_close(self);
         return NULL;
@@ -219,11 +221,24 @@ void capture_close(capture *self) {
 /* ---- Reading ---- */
 
 bool capture_read(capture *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error) {
-    if (self->coder) {
-        return sync_coder_read(self->coder, bytes, capacity, count, error);
-    }
-    return self->samples ? sampler_read(self->samples, bytes, NULL, capacity, count, error)
+    capacity = capacity < self->bytes_left ? capacity : (size_t)self->bytes_left;
+    const bool is_ok = self->coder ? sync_coder_read(self->coder, bytes, capacity, count, error)
+                       : self->samples ? sampler_read(self->samples, bytes, NULL, capacity, count, error)
                          : byte_source_read(self->bytes, bytes, capacity, count, error);
+    self->bytes_left -= *count;
+    return is_ok;
+}
+
+bool capture_narrow(capture *self, uint64_t skipped, uint64_t count, io_error *error) {
+    uint8_t block[1 << 15];
+    self->bytes_left = skipped;
+    for (size_t got = 1; got > 0;) {
+        if (!capture_read(self, block, sizeof block, &got, error)) {
+            return false;
+        }
+    }
+    self->bytes_left = count;
+    return true;
 }
 
 const char *capture_name(const capture *self) {

@@ -59,6 +59,9 @@ void capture_close(capture *self); /* takes NULL */
  * codes gets codes where the pins put them, in place of the bytes that were there. */
 bool capture_read(capture *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error);
 
+/* Leaves out `skipped` bytes, and makes the capture end `count` bytes after them. */
+bool capture_narrow(capture *self, uint64_t skipped, uint64_t count, io_error *error);
+
 const char *capture_name(const capture *self);
 capture_format capture_format_of(const capture *self);
 /* "raw", "CSV: data D0 to D7, at rising edges of CLK" */

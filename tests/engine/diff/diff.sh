@@ -29,7 +29,9 @@ slice stamp.656 $((400 * 1728 + 5)) 30000 >piece.656
 expect_status 0 linelock diff piece.656 stamp.656
 expect_text stdout "Aligned at line 401"
 slice a.656 $((5 * frame)) $frame >last.656
-expect_status 1 linelock diff a.656 last.656
+expect_status 0 linelock diff a.656 last.656
+expect_text stdout "3125 lines at the start of a.656"
+expect_status 1 linelock diff a.656 - <last.656
 expect_status 0 linelock diff a.656 last.656 --skip-a 5
 
 # One sample, which a still picture must not let it align away.
@@ -54,6 +56,38 @@ expect_json '[.differences[] | .id, .line]' '["timing",53]'
 expect_status 1 linelock diff flat.656 b.656
 expect_text stdout "line 22"
 
+# A lost or doubled line is found where it happened, in the first field too, and nothing else differs.
+linelock run -q -p stamp -f 3 -o stamp.656
+for line in 100 400 $((625 + 250)); do
+    { slice stamp.656 0 $(((line - 1) * 1728)); slice stamp.656 $((line * 1728)) $((3 * frame)); } >b.656
+    expect_status 1 linelock diff stamp.656 b.656 --json
+    expect_json '[.differences[] | .id, .offset]' "[\"line\",$(((line - 1) * 1728))]"
+    { slice stamp.656 0 $(((line + 1) * 1728)); slice stamp.656 $(((line - 1) * 1728)) $((3 * frame)); } >b.656
+    expect_status 1 linelock diff stamp.656 b.656 --json
+    expect_json '[.differences[] | .id, .offset_b / 1728]' "[\"line\",$((line + 1)),\"line\",$((line + 2))]"
+done
+
+# A file and any part of itself are the same, whatever it holds.
+linelock run -q -f 3 --vbi teletext-b=Hello --include "$LINELOCK_SOURCE/vectors/vdp/setup.json" \
+    --use vdp-services-625 -o teletext.656
+linelock scale 360x288 --sequence usn --mark packet -o mixed.json >/dev/null
+linelock run -q mixed.json -o mixed.656
+RANDOM=1
+for file in stamp.656 teletext.656 mixed.656; do
+    for count in 4096 $((900 * 1728 + 2)) 30000 700000 $((3 * frame)); do
+        for from in 0 619818 $((RANDOM * 60)); do
+            slice $file "$from" "$count" >part.656
+            if linelock inspect part.656 --json 2>/dev/null | jq -e '.line_count > 0' >/dev/null; then
+                expect_status 0 linelock diff part.656 $file
+            fi
+        done
+    done
+done
+slice stamp.656 2784002 4096 >part.656
+expect_status 0 linelock diff stamp.656 part.656
+expect_status 1 linelock diff flat.656 part.656
+expect_text stdout "the second capture cannot be placed"
+
 linelock run -q -s ntsc -f 1 -o ntsc.656
 expect_status 1 linelock diff a.656 ntsc.656
 expect_text stdout "625 lines against 525"
@@ -72,3 +106,20 @@ slice stamp.656 $((99 * 1716)) 1716 | dd of=stamp.656 bs=1716 seek=$((525 + 99))
 expect_status 1 linelock diff --stamp stamp.656 --json
 expect_json '[.differences[] | .id, .frame, .row, .rows]' '["stale",1,154,1]'
 expect_refusal "no line has a stamp" linelock diff --stamp a.656
+
+# Frame buffers, as a microcontroller's DMA leaves them.
+need ffmpeg
+for layout in pal:uyvy:576 ntsc:yuyv:480; do
+    IFS=: read -r standard order rows <<<"$layout"
+    linelock run -q -s "$standard" -p stamp -f 3 -o stamp.y4m
+    ffmpeg -v error -y -i stamp.y4m -pix_fmt "${order}422" -f rawvideo frames.bin
+    expect_status 0 linelock diff --stamp frames.bin
+    expect_text stdout "Read as ${order^^}, 720x$rows"
+    expect_text stdout "in 3 frames"
+    slice frames.bin $((100 * 1440)) 1440 |
+        dd of=frames.bin bs=1440 seek=$((rows + 100)) conv=notrunc status=none
+    expect_status 1 linelock diff --stamp frames.bin --json
+    expect_json '[.differences[] | .id, .frame, .row, .rows]' '["stale",1,100,1]'
+done
+slice frames.bin 0 1000000 >cut.yuv
+expect_refusal "bytes are left after 1 whole frames" linelock diff --stamp cut.yuv
