@@ -4,23 +4,26 @@
 #include "frontend/engine/inspect/findings.h"
 #include "tests/fuzz/fuzz.h"
 
+/* A dump may ask for any number of repeats, so only the start is read. */
 static void parse(FILE *file, capture_format format) {
+    enum { BLOCKS_MAX = 1000 };
     io_error error = {""};
     capture *source = capture_from_stream("input", file, &(capture_options){format}, &error);
     uint8_t bytes[100];
     size_t count = sizeof bytes;
     bool ok = source;
-    while (ok && count == sizeof bytes) {
+    for (int i = 0; ok && count == sizeof bytes && i < BLOCKS_MAX; i++) {
         ok = capture_read(source, bytes, sizeof bytes, &count, &error);
     }
-    fuzz_require(ok ? count < sizeof bytes : strlen(error.message) > 0);
+    fuzz_require(ok ? count <= sizeof bytes : strlen(error.message) > 0);
     capture_close(source);
 }
 
 static void inspect(FILE *file, capture_format format) {
     io_error error;
     capture *source = capture_from_stream("input", file, &(capture_options){format}, &error);
-    if (!source) {
+    if (!source || !capture_narrow(source, 0, 1 << 18, &error)) {
+        capture_close(source);
         return;
     }
     findings *found = findings_new(source, &(findings_options){.limit = 8, .lists_packets = true});
@@ -61,7 +64,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         inspect(files[0], (capture_format)(size % 4));
         diff(files[1], files[2]);
     } else {
-        parse(files[0], (capture_format)(size % 4));
+        parse(files[0], size % 2 ? CAPTURE_AUTO : (capture_format)(size / 2 % (CAPTURE_32_BE + 1)));
     }
     for (size_t i = 0; i < IO_COUNT(files); i++) {
         fclose(files[i]);

@@ -306,14 +306,13 @@ void audit_line(stream_audit *self, const ll_stream_line *line) {
 
 /* ---- Fields ---- */
 
-/* F is inverted if each field has the other's length and the other's lines of picture. */
+/* F is inverted if field 1 has field 2's length and its lines of picture. */
 static bool has_inverted_f(const ll_stream_field *field) {
     const raster_facts *raster = raster_of(field->frame_lines);
     const unsigned own = field->place.field - 1U, other = !own;
     const unsigned early =
         field->active_lines - (raster->last_active[other] + 1 - raster->first_active[other]);
-    return (field->quirks & LL_QUIRK_MOVED_F) &&
-           (early == 0 || (early == 10 && field->frame_lines == 525)) &&
+    return own == 0 && (field->quirks & LL_QUIRK_MOVED_F) && (early == 0 || (early == 10 && field->frame_lines == 525)) &&
            field->first_active_line + early - raster->field_line[own] ==
                raster->first_active[other] - raster->field_line[other];
 }
@@ -351,7 +350,7 @@ static void check_field(stream_audit *self, const ll_stream_field *field) {
                field->frame_lines / 2, field->frame_lines / 2 + 1);
     } else if (has_inverted_f(field)) {
         report(self, ll_stream_fault_id(LL_STREAM_FLAG_ORDER), field->place,
-               "F is inverted: this field has the lines of field %u", 3U - field->place.field);
+               "F is inverted: this field has the lines of field 2");
     } else if (self->zeroed_lines > 0 && field->active_lines > 0) {
         report(self, ll_stream_fault_id(LL_STREAM_RESERVED_BYTE), self->first_zeroed,
                "the picture is all 00h, which is kept for timing codes, on %u line%s of this field",

@@ -102,6 +102,10 @@ static void put_eav(sync_coder *self, uint64_t offset) {
 }
 
 static void put_sav(sync_coder *self, uint64_t offset) {
+    const uint64_t blanking = self->facts.line_bytes - self->avid_width;
+    if (self->line_start == 0 && offset >= blanking) {
+        put_code(self, offset - blanking, true); /* the first line's, which no pin has marked */
+    }
     put_code(self, offset - CODE_BYTES, false);
     self->sav_end = offset;
 }
