@@ -66,10 +66,14 @@ BENCH(text_captures) {
         const char *name, *header;
         void (*write)(FILE *file, unsigned at, unsigned byte);
     } layouts[] = {
-        {"VCD with a bus, 1 MB", "$var wire 1 ! clk $end $var wire 8 \" d $end $enddefinitions $end\n", write_bus_vcd},
+        {"VCD with a bus, 1 MB",
+         "$var wire 1 ! clk $end $var wire 8 \" d $end $enddefinitions $end\n", write_bus_vcd},
         {"VCD with single wires, 1 MB",
-         "$var wire 1 ! clk $end " WIRE("a", 0) WIRE("b", 1) WIRE("c", 2) WIRE("d", 3) WIRE("e", 4) WIRE("f", 5) WIRE("g", 6) WIRE("h", 7) "$enddefinitions $end\n", write_wire_vcd},
-        {"CSV with a bus, 1 MB", "Sample in Buffer,Sample in Window,TRIGGER,d[7:0]\n", write_bus_row},
+         "$var wire 1 ! clk $end " WIRE("a", 0) WIRE("b", 1) WIRE("c", 2) WIRE("d", 3) WIRE("e", 4)
+             WIRE("f", 5) WIRE("g", 6) WIRE("h", 7) "$enddefinitions $end\n",
+         write_wire_vcd},
+        {"CSV with a bus, 1 MB", "Sample in Buffer,Sample in Window,TRIGGER,d[7:0]\n",
+         write_bus_row},
         {"CSV with single wires, 1 MB", "D0,D1,D2,D3,D4,D5,D6,D7,CLK\n", write_wire_rows},
     };
     for (size_t i = 0; i < IO_COUNT(layouts); i++) {
@@ -79,7 +83,8 @@ BENCH(text_captures) {
         for (unsigned at = 0; at < STREAM_BYTES; at++) {
             layouts[i].write(file, at, stream_byte(at));
         }
-        bench_compare(layouts[i].name, (bench_work){read_all, file, .units = (double)ftell(file) / 1e6},
+        bench_compare(layouts[i].name,
+                      (bench_work){read_all, file, .units = (double)ftell(file) / 1e6},
                       bench_real_time(MEGABYTES_A_SECOND), 1);
         fclose(file);
     }

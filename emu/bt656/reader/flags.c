@@ -299,7 +299,8 @@ void ll_flags_place(ll_reader *reader, const ll_slot *slot, ll_stream_line *line
     line->place.line = number;
     line->place.field_index = reader->now.tally.field.place.field_index + (kind > AT_START);
     if (kind == AT_START) {
-        const bool is_whole = slot->whole && !reader->now.is_progressive && number != 0 && ll_raster_starts_field(raster, number);
+        const bool is_whole = slot->whole && !reader->now.is_progressive && number != 0 &&
+                              ll_raster_starts_field(raster, number);
         ll_field_begin(reader, slot, line->place, is_whole, false);
     } else if (kind != NO_BOUNDARY) {
         ll_field_end(reader, true, kind == AT_EDGE);

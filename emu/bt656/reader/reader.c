@@ -127,7 +127,8 @@ static void read_batch(ll_reader *reader) {
             const ll_slot *last = &reader->slots[ripe - 1];
             const ll_raster *raster = last->format.raster;
             const unsigned line = reader->now.history.line;
-            const bool is_whole = last->whole && !reader->now.is_progressive && raster && line != 0 &&
+            const bool is_whole = last->whole && !reader->now.is_progressive && raster &&
+                                  line != 0 &&
                                   ll_raster_starts_field(raster, line % raster->lines + 1);
             ll_field_end(reader, is_whole, false);
         }

@@ -104,9 +104,12 @@ static bool find_piece(line_queue *piece, line_queue *whole, unsigned tolerance,
 }
 
 /* How many lines are alike from there on, up to a limit. */
-static size_t count_run(line_queue *queues[2], size_t from_a, size_t from_b, size_t limit, unsigned tolerance) {
+static size_t count_run(line_queue *queues[2], size_t from_a, size_t from_b, size_t limit,
+                        unsigned tolerance) {
     size_t run = 0;
-    for (; run < limit && from_a + run < queue_count(queues[0]) && from_b + run < queue_count(queues[1]); run++) {
+    for (; run < limit && from_a + run < queue_count(queues[0]) &&
+           from_b + run < queue_count(queues[1]);
+         run++) {
         const ll_stream_line *a = queue_look(queues[0], from_a + run);
         const ll_stream_line *b = queue_look(queues[1], from_b + run);
         if (!have_same_flags(a, b) || !is_alike(a, b, tolerance)) {
@@ -116,8 +119,8 @@ static size_t count_run(line_queue *queues[2], size_t from_a, size_t from_b, siz
     return run;
 }
 
-/* Lines are spare if the rest match for longer without them than with the fronts taken as one damaged
- * line. The fewest will do. */
+/* Lines are spare if the rest match for longer without them than with the fronts taken as one
+ * damaged line. The fewest will do. */
 int find_spare_lines(line_queue *queues[2], const compare_options *options) {
     enum { RUN_LINES_MIN = 4, RUN_LINES_MAX = LOOKAHEAD_LINES - 2 * SLIP_LINES_MAX };
     const unsigned tolerance = tolerance_of(options);
@@ -129,7 +132,8 @@ int find_spare_lines(line_queue *queues[2], const compare_options *options) {
     int spare = -1;
     for (size_t slip = 1; slip <= SLIP_LINES_MAX; slip++) {
         for (int side = 0; side < 2; side++) {
-            const size_t run = count_run(queues, side == 0 ? slip : 0, side == 1 ? slip : 0, RUN_LINES_MAX, tolerance);
+            const size_t run = count_run(queues, side == 0 ? slip : 0, side == 1 ? slip : 0,
+                                         RUN_LINES_MAX, tolerance);
             spare = run > longest ? side : spare;
             longest = run > longest ? run : longest;
         }
@@ -181,7 +185,9 @@ bool align_queues(line_queue *queues[2], const compare_options *options, size_t 
     size_t from[2] = {0, 0};
     drops[0] = drops[1] = 0;
     if (!is_numbered[0] || !is_numbered[1]) {
-        const size_t whole = is_numbered[0] != is_numbered[1] ? is_numbered[1] : queue_count(queues[1]) > queue_count(queues[0]);
+        const size_t whole = is_numbered[0] != is_numbered[1]
+                                 ? is_numbered[1]
+                                 : queue_count(queues[1]) > queue_count(queues[0]);
         return find_piece(queues[!whole], queues[whole], tolerance, &drops[whole]) ||
                queue_count(queues[0]) == queue_count(queues[1]);
     }

@@ -13,7 +13,8 @@ typedef struct lane {
     bool looks_ahead; /* the lines at the front differ, and what follows may explain it */
     uint64_t frame;
     unsigned last_line;
-    int slip; /* by how much the line numbers differ, since one capture lost a line that it has not yet missed */
+    int slip; /* by how much the line numbers differ, since one capture lost a line that it has not
+                 yet missed */
 } lane;
 
 /* Where one reader's lines arrive. */
@@ -98,7 +99,8 @@ static void count_line(comparer *self, const ll_stream_line *const lines[2]) {
 }
 
 /* `behind` is the side whose line has no counterpart, or -1. */
-static void compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2], int behind) {
+static void compare_pair(comparer *self, lane *own, const ll_stream_line *const lines[2],
+                         int behind) {
     difference found;
     found.clocks[0] = found.clocks[1] = 0;
     if (lines[0]->frame_lines != lines[1]->frame_lines && lines[0]->frame_lines != 0 &&
@@ -120,8 +122,10 @@ static void compare_pair(comparer *self, lane *own, const ll_stream_line *const 
     bool differs = behind >= 0;
     if (differs) {
         found.id = "line";
-        snprintf(found.text, sizeof found.text, "only the %s capture has a line %u here: it is doubled there, or lost from the other",
-                 ordinals[behind], lines[behind]->place.line);
+        snprintf(
+            found.text, sizeof found.text,
+            "only the %s capture has a line %u here: it is doubled there, or lost from the other",
+            ordinals[behind], lines[behind]->place.line);
         if (marks) {
             memset(marks, DIFF_DIFFERENT, lines[0]->length);
         }
@@ -138,8 +142,7 @@ static void compare_pair(comparer *self, lane *own, const ll_stream_line *const 
 static bool is_short_of_lines(const comparer *self, const lane *own, size_t side) {
     enum { ALIGNMENT_LINES = 1000 };
     const size_t needed = !own->aligned ? ALIGNMENT_LINES : own->looks_ahead ? LOOKAHEAD_LINES : 1;
-    return queue_count(&own->queues[side]) < needed &&
-           !facts_of(self, side)->ended;
+    return queue_count(&own->queues[side]) < needed && !facts_of(self, side)->ended;
 }
 
 static bool are_identical(const ll_stream_line *a, const ll_stream_line *b) {
@@ -170,7 +173,8 @@ static bool compare_fronts(comparer *self, lane *own) {
 /* The capture ends within the EAV that follows. */
 static bool ends_in_code(const feed_facts *facts, const ll_stream_line *line) {
     enum { PREAMBLE_BYTES = 3 };
-    for (uint32_t count = 1; facts->ended && count <= PREAMBLE_BYTES && count <= line->length; count++) {
+    for (uint32_t count = 1; facts->ended && count <= PREAMBLE_BYTES && count <= line->length;
+         count++) {
         if (memcmp(line->bytes + line->length - count, "\xFF\0\0", count) == 0) {
             return line->place.offset + (line->length + 1ULL) * facts->stride > facts->bytes;
         }
@@ -222,7 +226,10 @@ static void align(comparer *self, lane *own) {
         const size_t excerpt = queue_count(queues[1]) < queue_count(queues[0]);
         difference *found = IO_PUSH(&self->result->differences);
         *found = (difference){"unplaced"};
-        snprintf(found->text, sizeof found->text, "the %s capture cannot be placed: none of its lines is like those near the start of the other", ordinals[excerpt]);
+        snprintf(found->text, sizeof found->text,
+                 "the %s capture cannot be placed: none of its lines is like those near the start "
+                 "of the other",
+                 ordinals[excerpt]);
         self->stopped = true;
     }
     for (size_t side = 0; side < 2; side++) {
@@ -316,7 +323,8 @@ void comparison_add_length(comparison *result, size_t side, ll_stream_place plac
     if (comparison_rest(result, side, rest, sizeof rest)) {
         difference *found = IO_PUSH(&result->differences);
         *found = (difference){"length", {place, place}, frame};
-        snprintf(found->text, sizeof found->text, "the %s capture goes on for %s", ordinals[side], rest);
+        snprintf(found->text, sizeof found->text, "the %s capture goes on for %s", ordinals[side],
+                 rest);
     }
 }
 
@@ -334,8 +342,10 @@ static bool run(comparer *self, io_error *error) {
                                           capture_size(feed_capture(self->feeds[0])) / MEGABYTE);
     bool is_ok = true;
     while (is_ok && is_unfinished(self)) {
-        const size_t side =
-            is_short_of_lines(self, self->lanes, 0) || waits_in_second_lane(self) || facts_of(self, 1)->ended ? 0 : 1;
+        const size_t side = is_short_of_lines(self, self->lanes, 0) || waits_in_second_lane(self) ||
+                                    facts_of(self, 1)->ended
+                                ? 0
+                                : 1;
         is_ok = feed_step(self->feeds[side], error) && check_side(self, side, error);
         work_on(self, &self->lanes[0]);
         if (facts_of(self, 0)->lanes + facts_of(self, 1)->lanes == 3) {

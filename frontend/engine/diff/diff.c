@@ -35,7 +35,8 @@ static io_status diff_streams(const flag_set *arguments, const tool_console *con
     };
     comparison result = {0};
     io_output *file = picture_path ? io_output_open(picture_path, error) : NULL;
-    bool is_ok = (file || !picture_path) && compare_files(arguments->operands, &format, &options, &result, error) &&
+    bool is_ok = (file || !picture_path) &&
+                 compare_files(arguments->operands, &format, &options, &result, error) &&
                  (!file || diff_picture_write(options.picture, file, error));
     if (is_ok && file) {
         is_ok = io_output_finish(file, error);

@@ -1,5 +1,5 @@
-/* Line numbers place a capture within a frame, and the picture within a frame or two. An excerpt from
- * anywhere else is found by its bytes, with Rabin and Karp's rolling hash. */
+/* Line numbers place a capture within a frame, and the picture within a frame or two. An excerpt
+ * from anywhere else is found by its bytes, with Rabin and Karp's rolling hash. */
 #include "frontend/engine/diff/compare.h"
 #include "frontend/platform/path.h"
 
@@ -17,7 +17,8 @@ typedef struct excerpt_search {
 } excerpt_search;
 
 /* Failures are left for the comparison to report. Here they only mean that nothing is found. */
-static capture *open_at(const excerpt_search *search, const char *path, uint64_t offset, uint64_t count) {
+static capture *open_at(const excerpt_search *search, const char *path, uint64_t offset,
+                        uint64_t count) {
     io_error ignored;
     capture *opened = capture_open(path, search->format, &ignored);
     if (opened && !capture_narrow(opened, offset, count, &ignored)) {
@@ -35,13 +36,16 @@ static size_t read_block(capture *source, uint8_t *block, size_t capacity) {
 /* A quick way out: real damage is seldom found anywhere in the other capture. */
 static bool has_bytes_at(excerpt_search *search, uint64_t offset) {
     uint8_t anchor[ANCHOR_BYTES];
-    capture *part = open_at(search, search->part, offset > ANCHOR_BYTES / 2 ? offset - ANCHOR_BYTES / 2 : 0, ANCHOR_BYTES);
+    capture *part =
+        open_at(search, search->part, offset > ANCHOR_BYTES / 2 ? offset - ANCHOR_BYTES / 2 : 0,
+                ANCHOR_BYTES);
     const size_t length = read_block(part, anchor, sizeof anchor);
     capture_close(part);
     capture *whole = open_at(search, search->whole, 0, UINT64_MAX);
     uint8_t *block = search->blocks[0];
     bool is_found = false;
-    for (size_t kept = 0, count; !is_found && (count = read_block(whole, block + kept, BLOCK_BYTES)) > 0;) {
+    for (size_t kept = 0, count;
+         !is_found && (count = read_block(whole, block + kept, BLOCK_BYTES)) > 0;) {
         count += kept;
         is_found = memmem(block, count, anchor, length);
         kept = count < ANCHOR_BYTES ? count : ANCHOR_BYTES;
@@ -52,10 +56,13 @@ static bool has_bytes_at(excerpt_search *search, uint64_t offset) {
 }
 
 /* Gives the base to the power of the bytes that it read. */
-static uint64_t hash_bytes(excerpt_search *search, capture *source, uint64_t count, uint64_t *hash) {
+static uint64_t hash_bytes(excerpt_search *search, capture *source, uint64_t count,
+                           uint64_t *hash) {
     uint64_t weight = 1;
     *hash = 0;
-    for (size_t got; (got = read_block(source, search->blocks[0], count < BLOCK_BYTES ? (size_t)count : BLOCK_BYTES)) > 0; count -= got) {
+    for (size_t got; (got = read_block(source, search->blocks[0],
+                                       count < BLOCK_BYTES ? (size_t)count : BLOCK_BYTES)) > 0;
+         count -= got) {
         for (size_t i = 0; i < got; i++) {
             *hash = *hash * hash_base + search->blocks[0][i];
             weight *= hash_base;
@@ -69,7 +76,8 @@ static bool is_at(const excerpt_search *search, uint64_t offset) {
     capture *part = open_at(search, search->part, 0, search->part_bytes);
     uint8_t *blocks = io_alloc(2, BLOCK_BYTES);
     uint64_t alike = 0;
-    for (size_t count; (count = read_block(part, blocks, BLOCK_BYTES)) > 0 && read_block(whole, blocks + BLOCK_BYTES, BLOCK_BYTES) == count &&
+    for (size_t count; (count = read_block(part, blocks, BLOCK_BYTES)) > 0 &&
+                       read_block(whole, blocks + BLOCK_BYTES, BLOCK_BYTES) == count &&
                        memcmp(blocks, blocks + BLOCK_BYTES, count) == 0;) {
         alike += count;
     }
@@ -90,12 +98,14 @@ static bool find_part(excerpt_search *search, uint64_t *offset) {
     *offset = 0;
     bool is_found = hash == search->part_hash && is_at(search, 0);
     unsigned false_finds = 0;
-    for (size_t count; !is_found && (count = read_block(front, search->blocks[0], BLOCK_BYTES)) > 0 &&
+    for (size_t count; !is_found &&
+                       (count = read_block(front, search->blocks[0], BLOCK_BYTES)) > 0 &&
                        read_block(back, search->blocks[1], count) == count;) {
         for (size_t i = 0; i < count && !is_found; i++) {
             hash = hash * hash_base + search->blocks[0][i] - weight * search->blocks[1][i];
             ++*offset;
-            is_found = hash == search->part_hash && false_finds++ < FALSE_FINDS_MAX && is_at(search, *offset);
+            is_found = hash == search->part_hash && false_finds++ < FALSE_FINDS_MAX &&
+                       is_at(search, *offset);
         }
     }
     capture_close(part);
@@ -139,8 +149,9 @@ static bool place_excerpt(const char *const paths[2], const capture_options *for
 
 /* ---- Comparing ---- */
 
-static bool compare_once(const char *const paths[2], const capture_options *format, const placing *place,
-                         const compare_options *options, comparison *result, io_error *error) {
+static bool compare_once(const char *const paths[2], const capture_options *format,
+                         const placing *place, const compare_options *options, comparison *result,
+                         io_error *error) {
     capture *sources[2] = {capture_open(paths[0], format, error), NULL};
     if (!sources[0] || !(sources[1] = capture_open(paths[1], format, error)) ||
         (place && !capture_narrow(sources[place->whole], place->offset, place->count, error))) {
@@ -152,7 +163,8 @@ static bool compare_once(const char *const paths[2], const capture_options *form
 }
 
 /* What lies around the part was not read, so its lines are reckoned from its bytes. */
-static void count_the_rest(const placing *place, const compare_options *options, comparison *result) {
+static void count_the_rest(const placing *place, const compare_options *options,
+                           comparison *result) {
     const uint64_t rest = place->whole_bytes - place->offset - place->count;
     const uint64_t line_bytes = result->line_bytes ? result->line_bytes : UINT32_MAX;
     result->starts[place->whole].offset += place->offset;
@@ -160,7 +172,8 @@ static void count_the_rest(const placing *place, const compare_options *options,
     result->lines_after[place->whole] = rest / line_bytes;
     result->bytes_after[place->whole] = (uint32_t)(rest % line_bytes);
     if (options->same_length) {
-        comparison_add_length(result, place->whole, (ll_stream_place){place->offset + place->count}, 0);
+        comparison_add_length(result, place->whole, (ll_stream_place){place->offset + place->count},
+                              0);
     }
 }
 
@@ -174,9 +187,11 @@ bool compare_files(const char *const paths[2], const capture_options *format,
     if (!compare_once(paths, format, NULL, options, result, error)) {
         return false;
     }
-    const bool differs = result->differences.count > 0 && strcmp(result->differences.items->id, "length") != 0;
-    if (!differs || options->skip_frames[0] || options->skip_frames[1] || !can_be_read_again(paths[0]) ||
-        !can_be_read_again(paths[1]) || !place_excerpt(paths, format, result, &place)) {
+    const bool differs =
+        result->differences.count > 0 && strcmp(result->differences.items->id, "length") != 0;
+    if (!differs || options->skip_frames[0] || options->skip_frames[1] ||
+        !can_be_read_again(paths[0]) || !can_be_read_again(paths[1]) ||
+        !place_excerpt(paths, format, result, &place)) {
         return true;
     }
     free(result->differences.items);

@@ -220,14 +220,19 @@ bool stamps_check_file(stamp_check *check, const char *path, const capture_optio
     if (is_buffer && !stamps_check_frame_buffer(check, path, error)) {
         return false;
     }
-    if (check->frames == 0 && !(is_film ? check_film(check, path, error) : check_capture(check, path, options, error))) {
+    if (check->frames == 0 &&
+        !(is_film ? check_film(check, path, error) : check_capture(check, path, options, error))) {
         return false;
     }
-    if (!is_film && !is_buffer && check->frames == 0 && io_is_file(path) && !stamps_check_frame_buffer(check, path, error)) {
+    if (!is_film && !is_buffer && check->frames == 0 && io_is_file(path) &&
+        !stamps_check_frame_buffer(check, path, error)) {
         return false;
     }
     if (check->frames == 0) {
-        return io_fail(error, "%s: it holds no whole frame of BT.656 (`linelock inspect` says why), and is no file of UYVY or YUYV frames with stamps", path);
+        return io_fail(error,
+                       "%s: it holds no whole frame of BT.656 (`linelock inspect` says why), and "
+                       "is no file of UYVY or YUYV frames with stamps",
+                       path);
     }
     return check->stamped_frames > 0 ||
            io_fail(error, "%s: no line has a stamp; the source has to send the pattern \"stamp\"",

@@ -312,7 +312,8 @@ static bool has_inverted_f(const ll_stream_field *field) {
     const unsigned own = field->place.field - 1U, other = !own;
     const unsigned early =
         field->active_lines - (raster->last_active[other] + 1 - raster->first_active[other]);
-    return own == 0 && (field->quirks & LL_QUIRK_MOVED_F) && (early == 0 || (early == 10 && field->frame_lines == 525)) &&
+    return own == 0 && (field->quirks & LL_QUIRK_MOVED_F) &&
+           (early == 0 || (early == 10 && field->frame_lines == 525)) &&
            field->first_active_line + early - raster->field_line[own] ==
                raster->first_active[other] - raster->field_line[other];
 }

@@ -184,10 +184,12 @@ static void on_audit_fault(void *user, const char *id, ll_stream_place place, co
     findings_add_fault(lane->all, lane, id, place, text);
 }
 
-/* Between discrete syncs, blanking may hold any value, and no code is due before the first pulse. */
+/* Between discrete syncs, blanking may hold any value, and no code is due before the first pulse.
+ */
 static void on_fault(void *user, const ll_stream_fault *fault) {
     lane_findings *lane = user;
-    const bool needs_codes = fault->kind == LL_STREAM_RESERVED_BYTE || (fault->kind == LL_STREAM_MISSING_CODE && lane->lines == 0);
+    const bool needs_codes = fault->kind == LL_STREAM_RESERVED_BYTE ||
+                             (fault->kind == LL_STREAM_MISSING_CODE && lane->lines == 0);
     if (!needs_codes || !capture_facts_of(feed_capture(lane->all->source)).syncs) {
         audit_fault(&lane->audit, fault);
         on_audit_fault(lane, ll_stream_fault_id(fault->kind), fault->place, fault->text);

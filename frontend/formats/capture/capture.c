@@ -20,7 +20,7 @@ struct capture {
     io_buffer text;
     uint64_t size;
     uint64_t bytes_left; /* that may be read */
-    byte_source *bytes; /* or else these: */
+    byte_source *bytes;  /* or else these: */
     waveform *wave;
     port_choice port;
     sampler *samples;
@@ -223,8 +223,9 @@ void capture_close(capture *self) {
 bool capture_read(capture *self, uint8_t *bytes, size_t capacity, size_t *count, io_error *error) {
     capacity = capacity < self->bytes_left ? capacity : (size_t)self->bytes_left;
     const bool is_ok = self->coder ? sync_coder_read(self->coder, bytes, capacity, count, error)
-                       : self->samples ? sampler_read(self->samples, bytes, NULL, capacity, count, error)
-                         : byte_source_read(self->bytes, bytes, capacity, count, error);
+                       : self->samples
+                           ? sampler_read(self->samples, bytes, NULL, capacity, count, error)
+                           : byte_source_read(self->bytes, bytes, capacity, count, error);
     self->bytes_left -= *count;
     return is_ok;
 }

@@ -136,8 +136,12 @@ bool byte_source_is_text(const byte_source *self) {
     const bool has_mark =
         count >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
     const bool is_wide = 3 * zeros > count && 3 * plain > count && (zero_pairs == 0 || has_mark);
-    return self->zeros == 0 && 64 * controls <= count &&
-           (is_wide || (zeros == 0 && 5 * plain > 3 * count));
+    /* Text may be in another script, or damaged by a zero, which its reader then points out. */
+    const bool is_narrow =
+        zeros == 0 ? 5 * plain > 3 * count ||
+                         (controls == 0 && 4 * plain > count && memchr(bytes, '\n', count))
+                   : 1024 * zeros < count && 64 * plain > 63 * count;
+    return self->zeros == 0 && 64 * controls <= count && (is_wide || is_narrow);
 }
 
 static bool spool_failed(const byte_source *self, io_error *error) {

@@ -1,4 +1,5 @@
-/* Bugs that repeat on every line or frame, as an FPGA's do, in streams built from BT.656's tables. */
+/* Bugs that repeat on every line or frame, as an FPGA's do, in streams built from BT.656's tables.
+ */
 #include "tests/support/synthetic.h"
 
 #include <linelock/tools.h>
@@ -16,9 +17,9 @@ static bool is_late(const line_plan *plan) {
     return plan->field_index > 2 || (plan->field_index == 2 && plan->line > 75);
 }
 
-#define PLAN(name, change)             \
+#define PLAN(name, change)              \
     static void name(line_plan *plan) { \
-        change;                        \
+        change;                         \
     }
 PLAN(always_blanked, flip(plan, V_BITS, !(plan->sav & 0x20)))
 PLAN(blanked_later, flip(plan, V_BITS, !(plan->sav & 0x20) && plan->field_index > 0))
@@ -38,8 +39,9 @@ PLAN(short_lines, plan->extra_blanking = -2)
 PLAN(narrow, plan->width = 1280)
 PLAN(pixels_lost, (plan->width = ACTIVE - 4, plan->extra_blanking = -4))
 PLAN(two_chips, (task_0(plan), f_late(plan)))
-PLAN(jitter_and_packets, (short_lines(plan), plan->packet = plan->line == 21 ? caption_packet : NULL,
-                          plan->packet_length = plan->packet ? sizeof caption_packet : 0))
+PLAN(jitter_and_packets,
+     (short_lines(plan), plan->packet = plan->line == 21 ? caption_packet : NULL,
+      plan->packet_length = plan->packet ? sizeof caption_packet : 0))
 
 static const struct {
     line_planner *planner;
