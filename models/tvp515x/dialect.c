@@ -141,7 +141,7 @@ const ll_dialect ll_tvp5154_dialect = {
     .name = "tvp5154",
     .chips = {"tvp5154a"},
     .quirks = LL_QUIRK_TASK_BIT | LL_QUIRK_CODELESS_LINES | LL_QUIRK_NULL_FIELDS |
-              LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_PROGRESSIVE,
+              LL_QUIRK_TWO_STREAMS | LL_QUIRK_OTHER_WIDTHS | LL_QUIRK_PROGRESSIVE,
     .telltales = LL_QUIRK_TASK_BIT,
     .read_packet = read_tvp5154_packet,
 };

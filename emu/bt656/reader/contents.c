@@ -17,7 +17,7 @@ typedef struct search {
 /* The first 00h or FFh in a range, or its end. Mostly there is none, which memchr() is quick to
  * see; where there are many, they are close together. */
 static size_t find_reserved(const uint8_t *bytes, size_t from, size_t end) {
-    for (const size_t near = from + 8; from < end && from < near; from++) {
+    for (const size_t near = from + 2; from < end && from < near; from++) {
         if (bytes[from] == 0x00 || bytes[from] == 0xFF) {
             return from;
         }

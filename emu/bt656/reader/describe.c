@@ -5,9 +5,10 @@
 #include <string.h>
 
 const char *ll_quirk_name(ll_quirk quirk) {
-    static const char *const names[] = {
-        "task-bit",      "codeless-lines", "null-fields", "flags-at-sav", "windows",
-        "varying-lines", "other-widths",   "moved-v",     "moved-f",      "progressive"};
+    static const char *const names[] = {"task-bit",     "codeless-lines", "null-fields",
+                                        "flags-at-sav", "windows",        "varying-lines",
+                                        "other-widths", "moved-v",        "moved-f",
+                                        "progressive",  "two-streams"};
     for (size_t i = 0; i < LL_COUNT(names); i++) {
         if ((unsigned)quirk == 1U << i) {
             return names[i];

@@ -37,6 +37,7 @@ typedef enum ll_quirk {
     LL_QUIRK_MOVED_F = 256,     /* field 1 is the longer one */
     /* F stays, and every field has as many lines as the last. Legal only without a dialect. */
     LL_QUIRK_PROGRESSIVE = 512,
+    LL_QUIRK_TWO_STREAMS = 1024, /* they take turns at 54 MHz; a reader sees only its own */
 } ll_quirk;
 
 /* "task-bit", "codeless-lines", ...; NULL for anything but one known bit. */

@@ -43,6 +43,8 @@ const char *audit_fault_id(ll_quirk quirk) {
         return ll_stream_fault_id(LL_STREAM_LINE_LENGTH);
     case LL_QUIRK_OTHER_WIDTHS:
         return ll_stream_fault_id(LL_STREAM_ACTIVE_LENGTH);
+    case LL_QUIRK_TWO_STREAMS:
+        return "wiring";
     case LL_QUIRK_MOVED_F:
         return ll_stream_fault_id(LL_STREAM_FIELD_LENGTH);
     default:
@@ -442,7 +444,10 @@ void audit_forget(stream_audit *self) {
     self->split_fields = self->first_split.offset = 0;
 }
 
-void audit_finish(stream_audit *self) {
+void audit_finish(stream_audit *self, bool has_second_stream) {
+    if (has_second_stream) {
+        sight(&self->shown, LL_QUIRK_TWO_STREAMS, self->first_place, "two streams take turns");
+    }
     const uint64_t field_lines = (self->frame_lines ? self->frame_lines : 625) / 2 + 1;
     const bool has_null_fields = self->shown.quirks & LL_QUIRK_NULL_FIELDS;
     const bool ends_in_gap = self->gap.lines > 0 && end_last_gap(self);

@@ -9,7 +9,7 @@
 
 #include <linelock/stream.h>
 
-enum { QUIRK_COUNT = 10, AUDIT_TEXT_BYTES = 200 };
+enum { QUIRK_COUNT = 11, AUDIT_TEXT_BYTES = 200 };
 
 typedef struct sighting {
     ll_stream_place place;
@@ -72,7 +72,7 @@ void audit_line(stream_audit *self, const ll_stream_line *line);
 void audit_field(stream_audit *self, const ll_stream_field *field);
 /* Drops the quirks so far, as those of a decoder that had not locked. */
 void audit_forget(stream_audit *self);
-void audit_finish(stream_audit *self);
+void audit_finish(stream_audit *self, bool has_second_stream);
 
 /* The id of the fault that a quirk is where it is not excused. */
 const char *audit_fault_id(ll_quirk quirk);

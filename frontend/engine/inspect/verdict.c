@@ -137,17 +137,13 @@ void findings_judge(findings *found) {
         if (lane->settling.is_settling && lane->settled_offset > 0) {
             audit_forget(&lane->audit);
         }
-        audit_finish(&lane->audit);
+        audit_finish(&lane->audit, lanes == 2 && lane->index == 0);
         judge_lead(found, lane);
         if (lane->audit.floats > 0 && found->options.strict) {
             findings_add_fault(found, lane, ll_stream_fault_id(LL_STREAM_MISSING_CODE),
                                lane->audit.first_float,
                                "the timing codes stop here, and the port is all 00h");
         }
-    }
-    if (lanes == 2 && holds_to_standard(found)) {
-        findings_add_fault(found, NULL, "wiring", start,
-                           "two streams take turns; that is not BT.656");
     }
     judge_quirks(found);
     judge_bytes(found);
@@ -212,9 +208,6 @@ static void list_excused(const findings *found, verdict *self) {
         if (found->quirks & bit) {
             add_phrase(&self->excused, io_copy_text(ll_quirk_name((ll_quirk)bit)));
         }
-    }
-    if (feed_facts_of(found->source)->lanes == 2 && !holds_to_standard(found)) {
-        add_phrase(&self->excused, io_copy_text("two streams at 54 MHz"));
     }
     if (found->before_lock > 0) {
         add_phrase(&self->excused,
@@ -289,7 +282,7 @@ verdict verdict_of(const findings *found) {
                         findings_progressive_lines(found->lanes)
                             ? ", and BT.656 has no progressive video"
                             : "");
-    } else if (found->quirks || feed_facts_of(found->source)->lanes == 2) {
+    } else if (found->quirks) {
         io_buffer_print(&self.text, "not standard BT.656");
         print_list(&self.text, ", but it can come from the ", &self.chips, ", ", " or ");
     } else {

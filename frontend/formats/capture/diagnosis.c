@@ -36,6 +36,12 @@ bool blanking_is_sound(const ll_stream_line *line, size_t *index) {
     return is_blanking(line->bytes, from, end, index);
 }
 
+/* In a file that was written in text mode, every 0Ah follows 0Dh, and so the first does. */
+static bool has_text_line_end(const uint8_t *bytes, size_t count) {
+    const uint8_t *first = memchr(bytes, '\n', count);
+    return first && first > bytes && first[-1] == '\r';
+}
+
 bool capture_is_plain(const uint8_t *bytes, size_t count) {
     const uint8_t *end = bytes + count, *last = NULL;
     size_t codes = 0;
@@ -53,7 +59,7 @@ bool capture_is_plain(const uint8_t *bytes, size_t count) {
         last = at;
         codes++;
     }
-    return codes >= 2 && !memmem(bytes, count, "\r\n", 2);
+    return codes >= 2 && !has_text_line_end(bytes, count);
 }
 
 /* ---- Trials ---- */
@@ -178,7 +184,7 @@ static repair_list list_suspects(const uint8_t *bytes, size_t count, ll_wiring l
     if (is_ruined) {
         suspect_bytes(bytes, count, &suspects);
     }
-    if (before->faults >= 2 && memmem(bytes, count, "\r\n", 2)) {
+    if (before->faults >= 2 && has_text_line_end(bytes, count)) {
         *IO_PUSH(&suspects) = (repair){REPAIR_TEXT_MODE};
     }
     return suspects;
