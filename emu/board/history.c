@@ -143,6 +143,12 @@ static void review_input(ll_output *output, unsigned connected) {
                     names[input_stage->config.connector], names[connected]);
         return;
     }
+    if (input_stage->decoding && source->signal.s_video && !input_stage->config.s_video) {
+        ll_diagnose(chip, output->channel.number, LL_DIAGNOSTIC(S_VIDEO_NOT_SELECTED),
+                    "the signal is S-video, but the registers select composite video, so its "
+                    "chroma is ignored; select S-video");
+        return;
+    }
     const bool is_sampled = source->signal.path == LL_SIGNAL_SAMPLED;
     const bool is_known = is_sampled ? input_stage->decoding && input_stage->now.horizontal_lock
                                      : input_stage->now.has_signal;

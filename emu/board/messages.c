@@ -50,6 +50,9 @@ const ll_diagnostic_type ll_common_diagnostic_types[] = {
                          "A run ends with composite video that has failed a test of its syncs"},
     [LL_DIAG_NO_COLOUR_LOCK] = {"no-colour-lock", LL_ADVICE,
                                 "A run ends with a subcarrier that the colour PLL cannot reach"},
+    [LL_DIAG_S_VIDEO_NOT_SELECTED] =
+        {"s-video-not-selected", LL_ADVICE,
+         "A run ends with S-video on an input that is set for composite video"},
 };
 
 const ll_assumption ll_common_assumption_entries[] = {

@@ -28,6 +28,7 @@ typedef enum ll_common_diagnostic {
     LL_DIAG_QUICK_LOCK,
     LL_DIAG_NO_LOCK,
     LL_DIAG_NO_COLOUR_LOCK,
+    LL_DIAG_S_VIDEO_NOT_SELECTED,
 } ll_common_diagnostic;
 
 typedef enum ll_common_assumption {

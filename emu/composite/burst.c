@@ -5,6 +5,7 @@
 enum {
     LOCK_LINES = 128,
     SLIP = 30 * LL_DEGREE,
+    STRIPE_LINES_MOST = 4,
     COARSE_LINES = 256,
     COARSE_MOST = LL_STEP_OF_KHZ(700),
     CHROMA_GAIN_LEAST = LL_GAIN_UNITY / 4,
@@ -122,14 +123,17 @@ static ll_burst_trouble judge_frequency(ll_burst *burst, const ll_burst_input *i
                                         ll_crystal crystal, int32_t offset, int32_t noise) {
     const int32_t step = (int32_t)ll_standards[input->standard].subcarrier_step;
     burst->offset_ppm = burst->follows_lines ? 0 : offset / (step / 1000000);
-    /* The next frequency with the same turn lies a line rate away, or half of one in PAL. A tape
-     * smears its bursts, so there only a gross error counts. */
-    const bool is_tape = input->sync->unsteady_lines != 0 || is_rough(burst, noise);
-    const int32_t allowed = (int32_t)(is_tape                   ? LL_STEP_OF_KHZ(100)
-                                      : is_pal(input->standard) ? LL_STEP_OF_KHZ(6)
-                                                                : LL_STEP_OF_KHZ(12));
+    /* The next frequency with the same turn lies a line rate away, or half of one in PAL. But the
+     * phase of real bursts slopes, by 5 kHz from a disc and 35 kHz from a tape, so the less steady
+     * they are, the less their own turn counts. A burst that has lost a sideband slopes too. */
+    const uint32_t sideband_khz = (uint32_t)step / LL_STEP_OF_KHZ(1) + 1000;
+    const bool is_lopsided = input->bandwidth_hz != 0 && input->bandwidth_hz / 1000 < sideband_khz;
+    const int32_t unrest = ll_clamp((burst->probes.roughness - noise) / (LL_DEGREE / 16), 0, 100);
+    const int32_t allowed_khz = input->sync->unsteady_lines != 0 || is_lopsided
+                                    ? 100
+                                    : (is_pal(input->standard) ? 6 : 12) + unrest;
     if (ll_magnitude(burst->coarse_offset - offset) >
-        allowed + noise / LL_GATE_SPACING_CLOCKS / 2) {
+        allowed_khz * (int32_t)LL_STEP_OF_KHZ(1) + noise / LL_GATE_SPACING_CLOCKS / 2) {
         return LL_BURST_OFF_FREQUENCY;
     }
     return ll_crystal_reaches(crystal, burst->offset_ppm) ? LL_BURST_FINE : LL_BURST_OUT_OF_RANGE;
@@ -158,7 +162,15 @@ static bool is_identified(const ll_burst *burst, ll_standard standard) {
 
 /* The other probes are needed only while the present standard is in doubt. */
 static bool is_in_doubt(const ll_burst *burst) {
-    return burst->good_lines != LOCK_LINES;
+    return burst->good_lines != LOCK_LINES || burst->probes.roughness > 5 * LL_DEGREE ||
+           burst->striped_lines > STRIPE_LINES_MOST;
+}
+
+/* A longer run is a burst of another frequency, whose phase also turns over within the gate. */
+static bool count_stripe(ll_burst *burst, bool seems_striped) {
+    burst->striped_lines =
+        (uint8_t)(seems_striped ? ll_min(burst->striped_lines + 1, STRIPE_LINES_MOST + 1) : 0);
+    return seems_striped && burst->striped_lines <= STRIPE_LINES_MOST;
 }
 
 /* Returns whether the line has V inverted. */
@@ -170,9 +182,10 @@ static bool follow_burst(ll_burst *burst, const ll_input_config *config, ll_crys
     const int32_t tuned = ll_clamp(burst->good_lines != 0 ? (int32_t)(burst->step - nominal) : 0,
                                    -COARSE_MOST, COARSE_MOST);
     const ll_heard heard = ll_hear_burst(input, nominal + (uint32_t)tuned);
-    burst->has_stripe =
-        burst->locked && input->timing->is_line_sync && ll_heard_has_stripe(&heard, probe);
-    const bool has_gate = input->timing->is_line_sync && !burst->has_stripe;
+    const bool is_striped =
+        count_stripe(burst, input->timing->is_line_sync && ll_heard_has_stripe(&heard, probe));
+    const bool has_gate = input->timing->is_line_sync && !is_striped;
+    burst->has_stripe = burst->striped_lines != 0 && burst->locked;
     ll_probes_next_line(&burst->probes, input, has_gate ? &heard : NULL, is_in_doubt(burst));
     const ll_burst_presence presence = has_gate ? ll_probe_presence(probe) : LL_BURST_IN_GAP;
     const bool is_own = is_identified(burst, standard);
@@ -253,6 +266,7 @@ void ll_burst_state(ll_state *state, ll_burst *burst) {
     LL_STATE_BOOL(state, "follows_lines", burst->follows_lines);
     LL_STATE_RANGE(state, "coarse_offset", burst->coarse_offset, -COARSE_MOST, COARSE_MOST);
     LL_STATE_RANGE(state, "coarse_lines", burst->coarse_lines, 0, COARSE_LINES);
+    LL_STATE(state, "striped_lines", burst->striped_lines);
     LL_STATE(state, "phase", burst->phase);
     LL_STATE(state, "step", burst->step);
     LL_STATE_RANGE(state, "good_lines", burst->good_lines, 0, LOCK_LINES);

@@ -22,7 +22,8 @@ typedef struct ll_burst {
     int32_t coarse_offset; /* from the standard's step, as the turn within a burst has it */
     uint16_t coarse_lines; /* that have gone into that average */
 
-    uint32_t phase, step; /* of the oscillator: where 0H is expected, and per input clock */
+    uint32_t phase, step;  /* of the oscillator: where 0H is expected, and per input clock */
+    uint8_t striped_lines; /* in a row, whose bursts are partly turned over */
     uint8_t good_lines;
     bool locked;
     int32_t

@@ -126,8 +126,8 @@ static void read_ahead(ll_decoder *decoder, const ll_feed *feed, const ll_input_
         take_chroma(&stretch, from, pace, scaling, chroma);
     }
     const ll_burst_input input = {
-        stretch.kernels, is_apart ? chroma : line->wave, now->standard, pace, sync, &timing,
-        now->is_vcr};
+        stretch.kernels, is_apart ? chroma : line->wave,   now->standard, pace, sync, &timing,
+        now->is_vcr,     feed->source->signal.bandwidth_hz};
     demodulate(decoder, config, feed->crystal, &input, line);
     ll_findings_next_line(&decoder->findings, sync, &timing, &decoder->fields, &decoder->burst);
 }

@@ -59,11 +59,11 @@ static int32_t expected_length(const ll_fields *fields, const ll_raster *raster)
 }
 
 static unsigned steer(const ll_fields *fields, const ll_raster *raster, unsigned line) {
-    const unsigned field = fields->is_progressive ? fields->field : 1U - fields->field;
+    const unsigned field = fields->is_progressive ? 0 : 1U - fields->field;
     const int32_t left = expected_length(fields, raster) - fields->lines - 1; /* after the next */
     unsigned blanking = following(raster, raster->last_active_line[1 - field]);
     int32_t needed = lines_from(raster, blanking, sync_line(raster, field));
-    if (fields->is_progressive && field == 0) {
+    if (fields->is_progressive) {
         /* Field 1 leads into itself from the middle of the frame. */
         const unsigned middle = raster->lines / 2U;
         if (line == middle && (ll_raster_is_blanked(raster, line) || left <= needed)) {
@@ -88,8 +88,10 @@ unsigned ll_fields_next_line(ll_fields *fields, const bool broad[2], const ll_ra
     fields->lines++;
     const int field = detect_sync(fields, broad);
     if (field >= 0) {
-        score(fields, steers && line == sync_line(raster, (unsigned)field), fast_lock);
         begin_field(fields, (unsigned)field);
+        /* Without interlace every field is a field 1, wherever in the line its sync begins. */
+        const unsigned raster_field = fields->is_progressive ? 0 : (unsigned)field;
+        score(fields, steers && line == sync_line(raster, raster_field), fast_lock);
     } else if (fields->lines >= FIELD_LINES_MOST) {
         score(fields, false, fast_lock);
         *fields = (ll_fields){

@@ -36,7 +36,11 @@ void ll_findings_next_line(ll_findings *findings, const ll_sync *sync, const ll_
     /* Noise has pulses of every width and spacing. Only one that repeats is a measurement. */
     const bool is_of_lines = found.test == LL_FAILED_WIDTH || found.test == LL_FAILED_LINE_LENGTH;
     const bool repeats = found.test == findings->present.test &&
-                         (!is_of_lines || ll_magnitude(found.value - findings->present.value) <= 8);
+                         (!is_of_lines || ll_magnitude(found.value - findings->present.value) <= 4);
+    /* A test that comes after line lock does not flicker, so it takes over at once. */
+    if (!repeats && sync->tracking) {
+        findings->lines = 0;
+    }
     if (repeats || findings->lines == 0) {
         findings->present = found;
     }
@@ -44,7 +48,7 @@ void ll_findings_next_line(ll_findings *findings, const ll_sync *sync, const ll_
         (uint16_t)ll_clamp(findings->lines + (repeats ? 2 : -1), 0, 2 * FIELD_TEST_LINES);
     findings->has_had_signal |= !timing->is_flat;
 
-    const int32_t needed = found.test < LL_FAILED_FIELD_SYNC ? LINE_TEST_LINES : FIELD_TEST_LINES;
+    const int32_t needed = sync->tracking && !fields->locked ? FIELD_TEST_LINES : LINE_TEST_LINES;
     const bool has_ended = found.test == LL_FAILED_SIGNAL && findings->has_had_signal;
     if (found.test == LL_FAILED_NONE &&
         (burst->locked || findings->kept.test < LL_FAILED_COLOUR_RANGE)) {

@@ -99,7 +99,7 @@ ll_heard ll_hear_burst(const ll_burst_input *input, uint32_t step) {
 }
 
 bool ll_heard_has_stripe(const ll_heard *heard, const ll_probe *probe) {
-    return ll_phasor_turn(heard->late, heard->early).u < -probe->power / 8;
+    return ll_phasor_turn(heard->late, heard->early).u < -ll_max(probe->power / 8, POWER_LEAST);
 }
 
 /* False on a line that merely lacks its burst, which must not disturb the averages. */

@@ -36,6 +36,7 @@ typedef struct ll_burst_input {
     const ll_sync *sync;
     const ll_sync_line *timing;
     bool is_vcr;
+    uint32_t bandwidth_hz; /* as in ll_signal */
 } ll_burst_input;
 
 /* What the burst gate heard of one frequency. Phases are those at `time`, the gate's middle. */

@@ -58,7 +58,9 @@ void ll_protection_next_line(ll_protection_detector *detector, const ll_input_co
     if (now->line == 1) {
         judge_frame(detector, config, &now->protection);
     }
-    if (ll_raster_is_blanked(raster, now->line) && has_false_syncs(line, raster)) {
+    const bool is_field_sync = line->broad[0] || line->broad[1];
+    if (ll_raster_is_blanked(raster, now->line) && !is_field_sync &&
+        has_false_syncs(line, raster)) {
         detector->pulse_lines = one_more(detector->pulse_lines);
     }
     if (!line->has_stripe && (detector->stripe_run == 2 || detector->stripe_run == 4)) {

@@ -96,7 +96,7 @@ static void narrow_on_texture(const ll_kernels *kernels, const int16_t *texture,
 static void keep_to_phase_errors(int16_t *restrict likeness, const int16_t *restrict texture) {
     enum { NOISE = 8 * LL_COLOUR_MV, MOST = INT16_MAX - NOISE };
     for (size_t i = 0; i < LL_BAND_SAMPLES; i++) {
-        const int16_t apart = (int16_t)(likeness[i] - texture[i]);
+        const int16_t apart = (int16_t)(likeness[i] > texture[i] ? likeness[i] - texture[i] : 0);
         likeness[i] = (int16_t)((apart < MOST ? apart : MOST) + NOISE);
     }
 }

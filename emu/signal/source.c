@@ -272,6 +272,7 @@ static void signal_state(ll_state *state, ll_signal *signal) {
     LL_STATE_RANGE(state, "noise_mv", signal->noise_mv, 0, NOISE_MV_MAX);
     LL_STATE_RANGE(state, "jitter_clocks", signal->jitter_clocks, 0, LL_JITTER_CLOCKS_MAX);
     LL_STATE_RANGE(state, "preset", signal->preset, 0, LL_PRESET_COUNT - 1);
+    LL_STATE(state, "bandwidth_hz", signal->bandwidth_hz);
     LL_STATE(state, "seed", signal->seed);
     LL_STATE(state, "sample_rate_hz", signal->sample_rate_hz);
     ll_state_leave(state);

@@ -15,6 +15,10 @@ const char *flag_standard_names(size_t index) {
     return ll_standard_name((ll_standard)index);
 }
 
+const char *flag_preset_names(size_t index) {
+    return ll_preset_name((ll_preset)index);
+}
+
 const char *flag_plain_standard(const char *name) {
     /* The letters of BT.470 that differ only in how the signal is broadcast. */
     static const char *const systems[][2] = {

@@ -33,6 +33,7 @@ typedef enum flag_kind {
 typedef const char *flag_choices(size_t index);
 flag_choices flag_chip_names;     /* in the order of ll_model_at() */
 flag_choices flag_standard_names; /* in the order of ll_standard */
+flag_choices flag_preset_names;
 
 /* "pal" for "PAL-B" and the like; any other name as it is. */
 const char *flag_plain_standard(const char *name);

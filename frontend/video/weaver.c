@@ -14,7 +14,8 @@ struct weaver {
     unsigned field, line; /* of the last line; 0 before the first */
     field_store fields[2];
     unsigned frame_lines[2];
-    unsigned locked_lines[2]; /* of those where the standard has picture */
+    unsigned locked_lines[2]; /* of those where the standard has picture, in a row from the first */
+    bool has_ended[2];        /* in blanking, with lock kept */
     uint8_t planes[2 * FIELD_ROWS_MAX * LL_LINE_CLOCKS_MAX];
 };
 
@@ -34,8 +35,11 @@ static unsigned standard_rows(unsigned frame_lines) {
     return frame_lines == 525 ? 480 : 576;
 }
 
+/* A source's fields may be a few lines short. */
 static bool is_whole(const weaver *self, unsigned f) {
-    return self->locked_lines[f] == standard_rows(self->frame_lines[f]) / 2;
+    enum { LINES_MISSING_MOST = 12 };
+    const unsigned rows = standard_rows(self->frame_lines[f]) / 2;
+    return self->locked_lines[f] + (self->has_ended[f] ? LINES_MISSING_MOST : 0) >= rows;
 }
 
 /* Raw VBI may take a few lines from the top of a field that is otherwise the standard's. */
@@ -78,9 +82,9 @@ static unsigned place_rows(const weaver *self, unsigned f, const field_row **pla
     return by_line ? rows / 2 : field->row_count;
 }
 
-static void deliver(weaver *self) {
+static void deliver(weaver *self, bool progressive) {
     const field_row *places[2][FIELD_ROWS_MAX] = {{NULL}};
-    woven_frame frame = {.scaled = self->scaled};
+    woven_frame frame = {.scaled = self->scaled, .progressive = progressive};
     unsigned counts[2];
     for (unsigned f = 0; f < 2; f++) {
         const field_store *field = &self->fields[f];
@@ -115,10 +119,11 @@ static void end_frame(weaver *self, bool lone_field) {
     if (lone_field ? is_whole(self, self->field - 1)
                    : is_whole(self, 0) && is_whole(self, 1) &&
                          self->frame_lines[0] == self->frame_lines[1]) {
-        deliver(self);
+        deliver(self, lone_field);
     }
     for (size_t f = 0; f < 2; f++) {
         self->locked_lines[f] = self->fields[f].row_count = 0;
+        self->has_ended[f] = false;
     }
 }
 
@@ -131,9 +136,15 @@ void weaver_add(weaver *self, const video_line *line) {
     /* In 525 lines, field 2 runs on through lines 1 to 3. */
     enum { FIRST_LINES = 4 };
     const bool runs_on = line->field == 2 && line->number < FIRST_LINES;
+    const bool goes_back = line->number < self->line;
+    if (self->field != 0) {
+        const unsigned last = self->field - 1;
+        self->has_ended[last] =
+            line->locked && (goes_back || line->number > self->line + 1 || self->has_ended[last]);
+    }
     if (self->field == 2 && (line->field == 1 || (runs_on && self->line >= FIRST_LINES))) {
         end_frame(self, false);
-    } else if (line->field == self->field && line->number < self->line && !runs_on) {
+    } else if (goes_back && (self->field == 1 || !runs_on)) {
         end_frame(self, true); /* a non-interlaced source */
     }
     self->field = line->field == 2 ? 2 : 1;
@@ -141,8 +152,8 @@ void weaver_add(weaver *self, const video_line *line) {
 
     const unsigned f = self->field - 1;
     self->frame_lines[f] = line->frame_lines;
-    self->locked_lines[f] +=
-        line->locked && ll_picture_row(standard_rows(line->frame_lines), line->number) >= 0;
+    const int row = ll_picture_row(standard_rows(line->frame_lines), line->number);
+    self->locked_lines[f] += line->locked && row >= 0 && (unsigned)row / 2 == self->locked_lines[f];
     field_put(&self->fields[f], self->fields[f].row_count, line,
               self->scaled ? LL_CONTENT_SCALED : LL_CONTENT_PICTURE);
 }

@@ -3,7 +3,8 @@
  * A field that covers the standard's picture goes to the rows of ll_picture_row(), 576 or 480 in
  * all. The lines of any other, such as a scaled one, are packed in the order in which they came.
  * Where a field sequence sends only one field of a frame, its lines are doubled. A frame is left
- * out unless both its fields were whole and locked. */
+ * out unless both its fields were locked, and whole but for a few lines at the end. Without
+ * interlace, each field gives a frame. */
 #ifndef VIDEO_WEAVER_H
 #define VIDEO_WEAVER_H
 
@@ -15,6 +16,7 @@ typedef struct woven_frame {
     unsigned width, height; /* both even */
     unsigned frame_lines;
     bool scaled;
+    bool progressive;  /* it is one field of a source without interlace */
     bool resized;      /* it shows the whole raster's picture in fewer samples */
     bool has_field[2]; /* otherwise those rows repeat the other field's */
     const uint8_t *y, *cb, *cr;

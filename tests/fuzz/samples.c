@@ -36,11 +36,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         bytes[i] = data[1 + i % (size - 1)];
     }
 
-    const uint32_t rate = data[0] / 8U;
-    const samples_request request = {
-        .path = "input",
-        .format = samples_format_names[data[0] % 8 % SAMPLE_FORMAT_COUNT],
-        .rate_hz = rate == 0 ? 0 : LL_SAMPLE_RATE_MIN_HZ + (rate - 1) * 900000};
+    const uint32_t rate = data[0] / 10U;
+    const samples_request request = {.path = "input",
+                                     .format = samples_format_names[data[0] % SAMPLE_FORMAT_COUNT],
+                                     .rate_hz =
+                                         rate == 0 ? 0 : SAMPLES_RATE_MIN_HZ + (rate - 1) * 3800000,
+                                     .loops = size % 4 == 0};
     FILE *stream = fmemopen(bytes, STORED_BYTES, "rb");
     io_error error = {""};
     samples_input *input = samples_open_streams(&request, stream, NULL, &error);
@@ -51,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         int16_t samples[256];
         fuzz_require(signal.samples(input, size, IO_COUNT(samples), samples, NULL) <=
                      IO_COUNT(samples));
-        fuzz_require(samples_clocks(input) > 0 && samples_ok(input, &error));
+        fuzz_require(samples_clocks(input) < LL_CLOCK_HZ && samples_ok(input, &error));
     }
     samples_close(input);
     fclose(stream);

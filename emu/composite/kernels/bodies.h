@@ -344,19 +344,25 @@ LANE_FN lanes smoothed(const int16_t *at) {
 
 LANE_FN void compare(int16_t *likeness, int16_t *texture, const ll_comb_lines *given,
                      size_t count) {
+    enum { TRUSTED = 512 }; /* 20 codes */
     const ll_comb_lines lines = *given;
     for (size_t i = 0; i < count; i += LANES) {
         const colour here = colour_at(lines.here, i);
         const colour above = colour_at(lines.far[0], i);
         const colour below = colour_at(lines.far[1], i);
         lanes least = lesser(colour_distance(here, above), colour_distance(here, below));
+        const lanes apart = colour_distance(above, below);
+        lanes doubt = apart;
         if (lines.near[0].u) {
+            /* Upright luma leaves the near lines half way between this one and the far ones. */
             const colour near =
                 colour_mean(colour_at(lines.near[0], i), colour_at(lines.near[1], i));
             least = lesser(least, twice(colour_distance(here, near)));
+            doubt = add(doubt,
+                        twice(colour_distance(colour_mean(colour_mean(above, below), here), near)));
         }
-        store(likeness + i, least);
-        store(texture + i, lesser(least, colour_distance(above, below)));
+        store(texture + i, lesser(least, apart));
+        store(likeness + i, greater(lesser(least, all(TRUSTED)), subtract(least, twice(doubt))));
     }
 }
 
@@ -384,12 +390,12 @@ LANE_FN void comb(int16_t *u, int16_t *v, const ll_comb_lines *given, const int1
 
 LANE_FN void narrow(int16_t *u, int16_t *v, ll_quadrature narrow, const int16_t *texture,
                     size_t count) {
-    enum { START = 32, FADE = 128 }; /* about one code, and five */
+    enum { START = 48, FADE = 128 }; /* about two codes, and five */
     for (size_t i = 0; i < count; i += LANES) {
         const colour broad = {load(u + i), load(v + i)};
         const colour slim = colour_at(narrow, i);
         const lanes excess =
-            subtract(smoothed(texture + i), shift_down(colour_distance(broad, slim), 1));
+            subtract(smoothed(texture + i), shift_down(colour_distance(broad, slim), 2));
         const lanes weight =
             low_product(within(add(excess, all(START)), all(0), all(FADE - 1)), all(32768 / FADE));
         store(u + i, add(broad.u, high_product(twice(subtract(slim.u, broad.u)), weight)));

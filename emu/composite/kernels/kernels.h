@@ -97,7 +97,8 @@ typedef struct ll_kernels {
     void (*angles)(int16_t *angle, int16_t *size, ll_quadrature in, size_t count);
 
     /* `likeness` is how far a line is from the neighbour that is most like it. `texture` is the
-     * same, or how far the neighbours are from each other if that is less. */
+     * same, or how far the neighbours are from each other if that is less. A great `likeness` is
+     * cut unless the lines agree that it is luma. */
     void (*compare)(int16_t *likeness, int16_t *texture, const ll_comb_lines *lines, size_t count);
     /* Weighs the lines 1:2:1, or 1:2:2:2:1. With `likeness`, which needs a sample on each side, no
      * sample moves by more than half of that. */

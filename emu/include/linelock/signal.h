@@ -102,7 +102,8 @@ typedef struct ll_signal {
     void *vbi_user;
     ll_samples_fn *samples;
     void *samples_user;
-    ll_preset preset; /* any but the first makes the signal encoded; not for sampled signals */
+    ll_preset preset;      /* any but the first makes the signal encoded; not for sampled signals */
+    uint32_t bandwidth_hz; /* of `samples`, if it may cut into the chroma; otherwise 0 */
 } ll_signal;
 
 /* What a line of LL_PATTERN_STAMP says about itself. This struct never grows. */

@@ -5,6 +5,7 @@
 #include "frontend/engine/input/source.h"
 #include "frontend/formats/samples/format.h"
 #include "frontend/formats/samples/samples.h"
+#include "frontend/formats/samples/wav.h"
 #include "frontend/platform/output.h"
 #include "frontend/platform/progress.h"
 
@@ -52,6 +53,20 @@ static bool write_frames(encoding *job, uint64_t frames, io_error *error) {
     return good && source_ok(job->source, error);
 }
 
+static bool open_output(encoding *job, size_t stream, io_error *error) {
+    const char *path = job->paths[stream];
+    const sample_format format = sample_format_of(path);
+    if (format == SAMPLE_TBC || format == SAMPLE_CSV) {
+        return io_fail(error, "%s: a .%s can be read but not written", path,
+                       samples_format_names[format]);
+    }
+    uint8_t header[WAV_HEADER_BYTES];
+    wav_make_header(header, LL_CLOCK_HZ);
+    return (job->outputs[stream] = io_output_open(path, error)) &&
+           (format != SAMPLE_WAV ||
+            io_output_write(job->outputs[stream], header, sizeof header, error));
+}
+
 static bool write_files(encoding *job, uint64_t frames, io_error *error) {
     job->frame_samples = (size_t)ll_standard_lines(job->signal.standard) *
                          ll_standard_line_clocks(job->signal.standard);
@@ -59,9 +74,7 @@ static bool write_files(encoding *job, uint64_t frames, io_error *error) {
     bool good = true;
     for (size_t i = 0; good && i < STREAMS && job->paths[i]; i++) {
         job->samples[i] = io_alloc(job->frame_samples, sizeof(int16_t));
-        good = sample_format_of(job->paths[i]) != SAMPLE_TBC
-                   ? (bool)(job->outputs[i] = io_output_open(job->paths[i], error))
-                   : io_fail(error, "%s: a .tbc can be read but not written", job->paths[i]);
+        good = open_output(job, i, error);
     }
     good = good && write_frames(job, frames, error);
     for (size_t i = 0; i < STREAMS; i++) {
@@ -104,6 +117,8 @@ const flag_spec encode_signal_flags[] = {
     {"picture", 'p', FLAG_PATH, "PICTURE", "a picture, a film or a pattern, as for run"},
     {"colour", 0, FLAG_TEXT, "Y,CB,CR", "a flat colour"},
     {"vbi", 0, FLAG_PATH, "DATA", "VBI data, as for run", .repeats = true},
+    {"preset", 0, FLAG_CHOICE, "NAME", "a source that departs from the standard",
+     .choices = flag_preset_names},
     {"monochrome", .help = "leave out burst and chroma"},
     {"noise-mv", 0, FLAG_NUMBER, "N", "add noise of this RMS level", .max = 1000},
     {"jitter-clocks", 0, FLAG_NUMBER, "N", "let lines wander this far, as from tape", .max = 64},
@@ -113,7 +128,8 @@ const flag_spec encode_signal_flags[] = {
 
 const flag_spec encode_file_flags[] = {
     {"output", 'o', FLAG_PATH, "FILE",
-     "write the samples here, or - for standard output; the endings .u8, .s8, .u16, .s32 and .f32 "
+     "write the samples here, or - for standard output; the endings .u8, .s8, .u16, .s32, .f32 and "
+     ".wav "
      "choose a format other than s16",
      .writes = true},
     {"chroma-output", 0, FLAG_PATH, "FILE", "make S-video, with its chroma in this file",

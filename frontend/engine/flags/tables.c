@@ -49,6 +49,8 @@ const flag_spec session_input_options[] = {
     {"monochrome", .help = "send no burst and no colour"},
     {"encoded", .help = "encode the picture as composite video, for the chip to decode"},
     {"s-video", .help = "the same, with luma and chroma apart"},
+    {"preset", 0, FLAG_CHOICE, "NAME", "encode it as a console, a tape or another odd source would",
+     .choices = flag_preset_names},
     {"noise-mv", 0, FLAG_NUMBER, "N", "RMS noise on the waveform", .max = 1000},
     {"jitter-clocks", 0, FLAG_NUMBER, "N", "peak tape-like timing error", .max = 64},
     {"seed", 0, FLAG_NUMBER, "N", "the seed of noise and jitter", .max = UINT32_MAX},
@@ -56,6 +58,7 @@ const flag_spec session_input_options[] = {
     {"chroma", 0, FLAG_PATH, "FILE", .help = "S-video's chroma, beside luma in --composite"},
     {"rate", 0, FLAG_TEXT, "HZ", .help = "their sample rate, such as 13.5M"},
     {"format", 0, FLAG_CHOICE, "NAME", "their sample format", .choices = format_names},
+    {"loop", .help = "repeat their whole frames for as long as the run lasts"},
     {"no-signal", .help = "leave the inputs unplugged"},
     {0},
 };

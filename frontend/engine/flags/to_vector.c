@@ -3,6 +3,7 @@
 
 #include "frontend/base/number.h"
 #include "frontend/base/words.h"
+#include "frontend/engine/flags/s_video.h"
 #include "frontend/engine/flags/slicer.h"
 #include "frontend/formats/film/film.h"
 #include "frontend/formats/samples/samples.h"
@@ -233,6 +234,11 @@ static void add_quick_start(builder *b, bool waits) {
         add_step(b, "writes", cJSON_CreateString(first));
         free(first);
     }
+    char *s_video = given(b, "chroma") || given(b, "s-video") ? s_video_write(b->model) : NULL;
+    if (s_video) {
+        add_step(b, "writes", cJSON_CreateString(s_video));
+    }
+    free(s_video);
     if (waits) {
         add_lock_wait(b);
     }
@@ -340,7 +346,7 @@ static bool add_length(builder *b, double frames_run, bool has_usual_length) {
     if (has_length && clocks < 0) {
         return io_fail(b->error, "--fault: it would come after the end of the run");
     }
-    bool ends_itself = b->has_film || given(b, "composite");
+    bool ends_itself = b->has_film || (given(b, "composite") && !given(b, "loop"));
     if (has_length) {
         add_step(b, "run", duration("clocks", clocks));
     } else if (has_usual_length && !ends_itself) {

@@ -30,8 +30,9 @@ static FILE *open_named(const vec_input *input, const char *path, io_error *erro
 
 static samples_input *open_samples(input_source *source, io_error *error) {
     const vec_input *input = source->input;
-    samples_request request = {input->composite_path, input->chroma_path, input->sample_format,
-                               input->signal.sample_rate_hz, source->notes};
+    samples_request request = {input->composite_path, input->chroma_path,
+                               input->sample_format,  input->signal.sample_rate_hz,
+                               source->notes,         input->loops};
     bool is_special = (is_pipe(request.path) && !io_is_dash(request.path)) ||
                       (is_pipe(request.chroma_path) && !io_is_dash(request.chroma_path));
     if (!is_special || is_typed(input)) {
@@ -179,12 +180,17 @@ char *input_text(const vec_input *input) {
         return io_copy_text("no signal");
     }
     if (input->composite_path) {
-        return io_format("samples from %s", io_path_name(io_input_name(input->composite_path)));
+        return io_format("samples from %s%s", io_path_name(io_input_name(input->composite_path)),
+                         input->loops ? ", looped" : "");
     }
     const ll_signal *signal = &input->signal;
-    return io_format("%s %s%s%s", ll_standard_name(signal->standard),
+    const bool has_preset = signal->preset != LL_PRESET_NONE;
+    return io_format("%s %s%s%s%s", ll_standard_name(signal->standard),
                      input->picture_path ? io_path_name(io_input_name(input->picture_path))
                                          : ll_pattern_name(signal->pattern),
                      cJSON_GetArraySize(input->vbi) ? " with VBI data" : "",
-                     signal->path == LL_SIGNAL_ENCODED ? ", encoded" : "");
+                     has_preset                          ? ", encoded as "
+                     : signal->path == LL_SIGNAL_ENCODED ? ", encoded"
+                                                         : "",
+                     has_preset ? ll_preset_name(signal->preset) : "");
 }

@@ -261,6 +261,9 @@ static void add_channel(io_buffer *text, const run_report *report, const channel
     for (size_t i = 0; status.running && i < channel->shape_count; i++) {
         add_shape(text, &channel->shapes[i]);
     }
+    if (status.vertical_lock && channel->is_progressive) {
+        io_buffer_print(text, LABEL "none: the input is not interlaced\n", "field 2");
+    }
     add_vbi(text, channel, input);
 }
 

@@ -24,7 +24,8 @@ static void keep_shape(channel_summary *summary, const field_shape *shape) {
     size_t kept = 0;
     for (size_t i = 0; i < summary->shape_count; i++) {
         const field_shape *old = &summary->shapes[i];
-        if (by_kind(old, shape) != 0 &&
+        const bool is_gone = summary->is_progressive && old->meter.start.field != 1;
+        if (by_kind(old, shape) != 0 && !is_gone &&
             old->meter.start.frame + LL_SEQUENCE_MAX >= shape->meter.start.frame) {
             summary->shapes[kept++] = *old;
         }
@@ -39,6 +40,7 @@ static void keep_shape(channel_summary *summary, const field_shape *shape) {
 static void begin_line(channel_summary *summary, const ll_span *span) {
     const ll_place *last = &summary->last_line;
     if (last->line && field_follows(last, &span->place)) {
+        summary->is_progressive = span->place.field == 1 && summary->meters[0].start.field == 1;
         for (unsigned lane = 0; lane < SUMMARY_LANES && summary->meters_began_with_field; lane++) {
             keep_shape(summary, &(field_shape){summary->meters[lane], lane});
         }

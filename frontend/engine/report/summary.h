@@ -20,6 +20,7 @@ typedef struct channel_summary {
     uint64_t lock_losses, packets_lost;
     vbi_digest *digest;
     /* The last whole field of each parity and content, among the last few dozen. */
+    bool is_progressive; /* the last field 1 led into another */
     size_t shape_count;
     field_shape shapes[SUMMARY_SHAPES_MAX];
 

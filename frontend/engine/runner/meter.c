@@ -1,8 +1,12 @@
 #include "frontend/engine/runner/meter.h"
 
 bool field_follows(const ll_place *last, const ll_place *next) {
-    /* Without interlace F stays 0, and only the line number shows a new field. */
-    return next->field != last->field || (next->field == 1 && next->line < last->line);
+    /* Without interlace, 625 lines keep F at 0, and only the line number shows a new field. In 525
+     * lines F is 1 on lines 1 to 3, which then still belong to the field before. */
+    if (last->field == 1 && next->line < last->line) {
+        return next->field == 1 || next->line >= 4;
+    }
+    return next->field != last->field;
 }
 
 static void count(field_meter *meter, vec_measure measure) {

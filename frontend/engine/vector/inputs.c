@@ -1,5 +1,6 @@
 /* An `input`: the description of a signal. No file is opened here. */
 #include "frontend/engine/vector/parser.h"
+#include "frontend/formats/samples/samples.h"
 
 #include "frontend/platform/path.h"
 
@@ -75,7 +76,7 @@ static void refuse(parser *p, const cJSON *object, const char *const *keys, cons
 static void parse_sampled(parser *p, const cJSON *node, vec_input *input) {
     refuse(p, node,
            KEYS("picture", "colour", "vbi", "monochrome", "encoded", "s_video", "noise_mv",
-                "jitter_clocks", "seed", "delay"),
+                "jitter_clocks", "seed", "delay", "preset"),
            "this does not go with \"composite\", whose samples are the whole signal");
     input->gives_standard = json_member(node, "standard");
     input->composite_path = parse_path(p, json_member(node, "composite"), input->folder);
@@ -83,20 +84,25 @@ static void parse_sampled(parser *p, const cJSON *node, vec_input *input) {
     input->sample_format = parse_text(p, json_member(node, "format"), NULL);
     input->signal.path = LL_SIGNAL_SAMPLED;
     input->signal.sample_rate_hz = (uint32_t)parse_integer(
-        p, json_member(node, "rate"), LL_SAMPLE_RATE_MIN_HZ, LL_SAMPLE_RATE_MAX_HZ, 0);
+        p, json_member(node, "rate"), SAMPLES_RATE_MIN_HZ, SAMPLES_RATE_MAX_HZ, 0);
+    input->loops = parse_flag(p, json_member(node, "loop"), false);
 }
 
 static void parse_made(parser *p, const cJSON *node, vec_input *input) {
     ll_signal *signal = &input->signal;
-    refuse(p, node, KEYS("chroma", "rate", "format"), "this goes only with \"composite\"");
+    refuse(p, node, KEYS("chroma", "rate", "format", "loop"), "this goes only with \"composite\"");
     parse_picture(p, json_member(node, "picture"), input);
     parse_colour(p, node, input);
     input->vbi = json_member(node, "vbi");
     parse_list(p, input->vbi);
     signal->monochrome = parse_flag(p, json_member(node, "monochrome"), false);
     signal->s_video = parse_flag(p, json_member(node, "s_video"), false);
-    if (parse_flag(p, json_member(node, "encoded"), signal->s_video)) {
+    signal->preset = parse_preset(p, json_member(node, "preset"));
+    const bool has_preset = signal->preset != LL_PRESET_NONE;
+    if (parse_flag(p, json_member(node, "encoded"), signal->s_video || has_preset)) {
         signal->path = LL_SIGNAL_ENCODED;
+    } else if (has_preset) {
+        parse_fail(p, json_member(node, "encoded"), "a preset is always encoded");
     }
     signal->noise_mv =
         (uint32_t)parse_integer(p, json_member(node, "noise_mv"), 0, NOISE_MV_MAX, 0);
@@ -129,7 +135,7 @@ const vec_input *parse_input(parser *p, const cJSON *node) {
     if (!parse_object(p, node,
                       KEYS("standard", "picture", "colour", "vbi", "monochrome", "encoded",
                            "s_video", "noise_mv", "jitter_clocks", "seed", "restart", "delay",
-                           "composite", "chroma", "rate", "format", "folder"),
+                           "composite", "chroma", "rate", "format", "folder", "preset", "loop"),
                       NULL)) {
         return input;
     }

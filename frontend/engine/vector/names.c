@@ -41,6 +41,15 @@ ll_standard parse_standard(parser *p, const cJSON *node) {
     return index < 0 ? LL_PAL : (ll_standard)index;
 }
 
+ll_preset parse_preset(parser *p, const cJSON *node) {
+    name_list names = {0};
+    for (int i = 0; ll_preset_name((ll_preset)i); i++) {
+        *IO_PUSH(&names) = ll_preset_name((ll_preset)i);
+    }
+    int index = choose(p, node, "preset", parse_text(p, node, NULL), &names);
+    return index < 0 ? LL_PRESET_NONE : (ll_preset)index;
+}
+
 int parse_service(parser *p, const cJSON *node) {
     name_list names = {0};
     for (int i = 0; ll_service_name((ll_service)i); i++) {

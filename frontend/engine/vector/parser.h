@@ -113,6 +113,7 @@ vec_values parse_expected(parser *p, const cJSON *node, const cJSON *mask, unsig
 const ll_model *parse_model(const parser *p);
 const ll_model *parse_model_name(parser *p, const cJSON *node);
 ll_standard parse_standard(parser *p, const cJSON *node);
+ll_preset parse_preset(parser *p, const cJSON *node);
 int parse_service(parser *p, const cJSON *node);
 ll_space parse_space(parser *p, const cJSON *node);
 ll_space parse_space_name(parser *p, const cJSON *node, const char *word);

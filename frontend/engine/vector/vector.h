@@ -60,6 +60,7 @@ typedef struct vec_input {
     bool gives_standard;                                     /* sampled video need not */
     const char *picture_path, *composite_path, *chroma_path; /* each may be NULL */
     const char *sample_format;                               /* or NULL */
+    bool loops;                                              /* the samples repeat */
     const cJSON *vbi;                                        /* the list, or NULL */
 } vec_input;
 

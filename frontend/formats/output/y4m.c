@@ -32,9 +32,12 @@ static void write_header(output *out, const woven_frame *format) {
         across *= LL_ACTIVE_PIXELS * format->height;
         down *= format->width * (is_525 ? 480 : 576);
     }
+    static const char *const scans[2][2] = {{"25:1 It", "30000:1001 It"},
+                                            {"50:1 Ip", "60000:1001 Ip"}};
     const unsigned divisor = common_divisor(across, down);
-    sink_print(out, "YUV4MPEG2 W%u H%u F%s It A%u:%u C422 XCOLORRANGE=LIMITED\n", format->width,
-               format->height, is_525 ? "30000:1001" : "25:1", across / divisor, down / divisor);
+    sink_print(out, "YUV4MPEG2 W%u H%u F%s A%u:%u C422 XCOLORRANGE=LIMITED\n", format->width,
+               format->height, scans[format->progressive][is_525], across / divisor,
+               down / divisor);
 }
 
 static void write_plane(output *out, const uint8_t *plane, size_t width, unsigned rows,

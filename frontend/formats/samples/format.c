@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-const char *const samples_format_names[] = {"s16", "u8", "u16", "f32", "tbc", "s8", "s32", NULL};
+const char *const samples_format_names[] = {"s16", "u8",  "u16", "f32", "tbc", "s8",
+                                            "s32", "s24", "wav", "csv", NULL};
 
 sample_format sample_format_of(const char *path) {
     const char *ending = io_path_ending(path);
@@ -16,7 +17,7 @@ sample_format sample_format_of(const char *path) {
 }
 
 size_t sample_bytes(sample_format format) {
-    static const uint8_t bytes[SAMPLE_FORMAT_COUNT] = {2, 1, 2, 4, 2, 1, 4};
+    static const uint8_t bytes[SAMPLE_FORMAT_COUNT] = {2, 1, 2, 4, 2, 1, 4, 3, 2, 2};
     return bytes[format];
 }
 
@@ -66,6 +67,9 @@ void sample_convert(sample_format format, float full_scale, const uint8_t *bytes
         break;
     case SAMPLE_F32:
         convert_floats(bytes, full_scale, count, samples);
+        break;
+    case SAMPLE_S24:
+        convert_words(bytes + 1, 3, 0, count, samples);
         break;
     case SAMPLE_S32:
         convert_words(bytes + 2, 4, 0, count, samples);

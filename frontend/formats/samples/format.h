@@ -14,6 +14,9 @@ typedef enum sample_format {
     SAMPLE_TBC, /* u16, in fields */
     SAMPLE_S8,
     SAMPLE_S32,
+    SAMPLE_S24,
+    SAMPLE_WAV, /* these two only hold another */
+    SAMPLE_CSV,
     SAMPLE_FORMAT_COUNT,
 } sample_format;
 

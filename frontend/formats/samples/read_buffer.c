@@ -8,7 +8,7 @@
 enum { READ_BYTES = 1 << 16, FILE_CAPACITY = READ_BUFFER_SPAN_BYTES + 4 * READ_BYTES };
 
 void read_buffer_open(read_buffer *buffer, FILE *stream) {
-    *buffer = (read_buffer){.stream = stream};
+    *buffer = (read_buffer){.stream = stream, .limit = UINT64_MAX};
     /* Devices such as /dev/zero can seek, but have no size. */
     if (ftello(stream) == 0 && fseeko(stream, 0, SEEK_END) == 0) {
         const off_t size = ftello(stream);
@@ -22,6 +22,16 @@ void read_buffer_open(read_buffer *buffer, FILE *stream) {
 void read_buffer_close(read_buffer *buffer) {
     free(buffer->bytes);
     *buffer = (read_buffer){0};
+}
+
+void read_buffer_narrow(read_buffer *buffer, uint64_t offset, uint64_t count) {
+    buffer->skipped = offset;
+    buffer->limit = count;
+}
+
+uint64_t read_buffer_size(const read_buffer *buffer) {
+    const uint64_t left = buffer->size > buffer->skipped ? buffer->size - buffer->skipped : 0;
+    return left < buffer->limit ? left : buffer->limit;
 }
 
 static void seek(read_buffer *buffer, uint64_t offset) {
@@ -56,6 +66,11 @@ static void read_more(read_buffer *buffer) {
 
 size_t read_buffer_at(read_buffer *buffer, uint64_t offset, size_t count, const uint8_t **bytes) {
     *bytes = buffer->bytes;
+    if (offset >= buffer->limit) {
+        return 0;
+    }
+    count = count < buffer->limit - offset ? count : (size_t)(buffer->limit - offset);
+    offset += buffer->skipped;
     if (buffer->seekable && (offset < buffer->first || offset > buffer->first + buffer->count)) {
         seek(buffer, offset);
     }

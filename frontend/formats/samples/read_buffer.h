@@ -14,7 +14,8 @@ enum {
 typedef struct read_buffer {
     FILE *stream;
     bool seekable;
-    uint64_t size; /* of a seekable stream */
+    uint64_t size;           /* of a seekable stream */
+    uint64_t skipped, limit; /* readers see `limit` bytes, from this far into the stream */
     uint8_t *bytes;
     size_t capacity, count;
     uint64_t first; /* the offset of bytes[0] */
@@ -24,6 +25,12 @@ typedef struct read_buffer {
 
 void read_buffer_open(read_buffer *buffer, FILE *stream);
 void read_buffer_close(read_buffer *buffer);
+
+/* From now on offsets count from `offset`, and the stream ends `count` bytes after it. */
+void read_buffer_narrow(read_buffer *buffer, uint64_t offset, uint64_t count);
+
+/* 0 for a pipe. */
+uint64_t read_buffer_size(const read_buffer *buffer);
 
 /* Points at the bytes from `offset` until the next call, and returns how many there are: `count`,
  * or fewer at the end of the stream or after a failure. */

@@ -7,7 +7,6 @@
 
 enum {
     SEARCH_SAMPLES = READ_BUFFER_SPAN_BYTES / 4,
-    SMOOTHING = 16, /* samples: enough to remove the subcarrier at any rate */
     PULSES_MAX = 4096,
     LINES_LEAST = 24,
     LINE_SAMPLES_LEAST = 200,
@@ -19,6 +18,7 @@ static const double lock_range = 0.03;
 typedef struct line_structure {
     double line_samples; /* 0 if nothing repeats */
     bool has_sync;       /* what repeats is as wide as a line sync */
+    bool may_have_sync;  /* or is of an odd width that the decoder still takes */
 } line_structure;
 
 typedef struct pulse_train {
@@ -75,7 +75,7 @@ static line_structure judge_pulses(pulse_train *train, size_t samples) {
         return (line_structure){0};
     }
     const double duty = percentile(train->widths, train->count, 50) / (double)typical;
-    return (line_structure){total / lines, duty > 0.055 && duty < 0.09};
+    return (line_structure){total / lines, duty > 0.055 && duty<0.09, duty> 0.043 && duty < 0.112};
 }
 
 /* Slices at several heights, since the picture's own height is not known. */
@@ -100,8 +100,8 @@ static line_structure find_lines(const int32_t *smooth, size_t count) {
 }
 
 /* `sign` is -1 to turn the signal over. */
-static line_structure measure(read_buffer *buffer, uint64_t offset, sample_format format,
-                              int32_t sign) {
+static line_structure measure_smoothed(read_buffer *buffer, uint64_t offset, sample_format format,
+                                       int32_t sign, size_t smoothing) {
     const uint8_t *bytes = NULL;
     const size_t size = sample_bytes(format);
     const size_t count = read_buffer_at(buffer, offset, SEARCH_SAMPLES * size, &bytes) / size;
@@ -114,13 +114,32 @@ static line_structure measure(read_buffer *buffer, uint64_t offset, sample_forma
                    samples);
     int32_t sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += samples[i] - (i < SMOOTHING ? 0 : samples[i - SMOOTHING]);
+        sum += samples[i] - (i < smoothing ? 0 : samples[i - smoothing]);
         smooth[i] = sign * sum;
     }
-    const line_structure found = find_lines(smooth + SMOOTHING, count - SMOOTHING);
+    const line_structure found = find_lines(smooth + smoothing, count - smoothing);
     free(samples);
     free(smooth);
     return found;
+}
+
+/* The rate is in doubt, so it tries runs that remove the subcarrier at middling, high and low ones.
+ */
+static line_structure measure(read_buffer *buffer, uint64_t offset, sample_format format,
+                              int32_t sign) {
+    static const struct {
+        size_t smoothing;
+        double line_least, line_most;
+    } tries[] = {{16, 0, INFINITY}, {64, 3000, INFINITY}, {6, 0, 800}};
+    line_structure best = {0};
+    for (size_t i = 0; i < IO_COUNT(tries) && !best.has_sync; i++) {
+        const line_structure found =
+            measure_smoothed(buffer, offset, format, sign, tries[i].smoothing);
+        const bool suits =
+            found.line_samples >= tries[i].line_least && found.line_samples <= tries[i].line_most;
+        best = suits && (found.has_sync || best.line_samples == 0) ? found : best;
+    }
+    return best;
 }
 
 bool sync_is_525(double line_samples, uint32_t rate_hz) {
@@ -153,8 +172,8 @@ void sync_suggest_rates(double line_samples, io_error *error) {
     const double for_625 = likely_rate_hz(line_samples * LINE_HZ_625);
     const double for_525 = likely_rate_hz(line_samples * LINE_HZ_525);
     io_error_append(error, "try a rate of %.0f for 625 lines or %.0f for 525", for_625, for_525);
-    if (for_525 < LL_SAMPLE_RATE_MIN_HZ || for_625 > LL_SAMPLE_RATE_MAX_HZ) {
-        io_error_append(error, ", after resampling to between 13.5 and 40 MHz");
+    if (for_525 < SAMPLES_RATE_MIN_HZ || for_625 > SAMPLES_RATE_MAX_HZ) {
+        io_error_append(error, ", after resampling to between 8 and 100 MHz");
     }
 }
 
@@ -224,8 +243,9 @@ static bool explain(read_buffer *buffer, uint64_t offset, sample_format format, 
 bool sync_search(read_buffer *buffer, sample_format format, uint32_t rate_hz, double *line_samples,
                  io_error *error) {
     /* A recording may begin with silence, or with a tape coming up to speed. */
-    const uint64_t middle = buffer->seekable ? buffer->size / 8 * 4 : READ_BUFFER_KEPT_BYTES / 2;
-    const uint64_t offsets[] = {0, READ_BUFFER_SPAN_BYTES, middle};
+    const uint64_t middle =
+        buffer->seekable ? read_buffer_size(buffer) / 24 * 12 : READ_BUFFER_KEPT_BYTES / 24 * 12;
+    const uint64_t offsets[] = {0, READ_BUFFER_SPAN_BYTES / 12 * 12, middle};
     line_structure found[IO_COUNT(offsets)];
     *line_samples = 0;
     for (size_t i = 0; i < IO_COUNT(offsets); i++) {
@@ -239,6 +259,11 @@ bool sync_search(read_buffer *buffer, sample_format format, uint32_t rate_hz, do
         if (explain(buffer, offsets[i], format, rate_hz, found[i], error)) {
             return false;
         }
+    }
+    /* No other reading has syncs of the usual width, so odd ones will do. */
+    for (size_t i = 0; i < IO_COUNT(offsets) && *line_samples == 0; i++) {
+        found[i].has_sync = found[i].may_have_sync;
+        *line_samples = can_lock(found[i], rate_hz) ? found[i].line_samples : 0;
     }
     return true;
 }

@@ -83,7 +83,7 @@ static uint64_t field_samples(const tbc_layout *layout) {
     return (uint64_t)layout->line_samples * layout->field_lines;
 }
 
-static uint64_t frame_samples(const tbc_layout *layout) {
+uint64_t tbc_frame_samples(const tbc_layout *layout) {
     const bool has_extra = layout->subcarrier_locked && layout->field_lines == FIELD_LINES_625;
     return 2 * field_samples(layout) - layout->line_samples + (has_extra ? PAL_EXTRA_SAMPLES : 0);
 }
@@ -91,7 +91,7 @@ static uint64_t frame_samples(const tbc_layout *layout) {
 uint32_t tbc_rate_hz(const tbc_layout *layout) {
     const double frame_hz =
         layout->field_lines == FIELD_LINES_625 ? LINE_HZ_625 / 625 : LINE_HZ_525 / 525;
-    return (uint32_t)lround((double)frame_samples(layout) * frame_hz);
+    return (uint32_t)lround((double)tbc_frame_samples(layout) * frame_hz);
 }
 
 /* The samples of the first frame that come before the file's start. */
@@ -101,15 +101,16 @@ static uint64_t missing_samples(const tbc_layout *layout) {
 
 uint64_t tbc_locate(const tbc_layout *layout, uint64_t sample, uint64_t *run) {
     sample += missing_samples(layout);
-    const uint64_t in_frame = sample % frame_samples(layout);
-    *run = frame_samples(layout) - in_frame;
-    return sample / frame_samples(layout) * 2 * field_samples(layout) + in_frame -
+    const uint64_t in_frame = sample % tbc_frame_samples(layout);
+    *run = tbc_frame_samples(layout) - in_frame;
+    return sample / tbc_frame_samples(layout) * 2 * field_samples(layout) + in_frame -
            missing_samples(layout);
 }
 
 uint64_t tbc_signal_samples(const tbc_layout *layout, uint64_t stored) {
     stored += missing_samples(layout);
     const uint64_t rest = stored % (2 * field_samples(layout));
-    return stored / (2 * field_samples(layout)) * frame_samples(layout) +
-           (rest < frame_samples(layout) ? rest : frame_samples(layout)) - missing_samples(layout);
+    return stored / (2 * field_samples(layout)) * tbc_frame_samples(layout) +
+           (rest < tbc_frame_samples(layout) ? rest : tbc_frame_samples(layout)) -
+           missing_samples(layout);
 }

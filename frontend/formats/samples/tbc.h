@@ -19,6 +19,7 @@ bool tbc_read_metadata(FILE *stream, tbc_layout *layout, io_error *error);
 /* From the length of a line alone. */
 bool tbc_guess_layout(double line_samples, tbc_layout *layout, io_error *error);
 
+uint64_t tbc_frame_samples(const tbc_layout *layout);
 uint32_t tbc_rate_hz(const tbc_layout *layout);
 
 /* Where a sample of the signal is stored. `run` is how many follow it without a gap. */

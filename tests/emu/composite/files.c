@@ -89,7 +89,7 @@ TEST(a_wrong_rate_is_measured_and_the_right_one_suggested) {
     expect_refusal((samples_request){"video", .rate_hz = 16000000}, "line rate measures 9259 Hz",
                    "try a rate of 27000000 for 625 lines");
     expect_refusal((samples_request){"video"}, "need a rate", "27000000");
-    expect_refusal((samples_request){"video", .rate_hz = 1000}, "video: ", "13.5 to 40 MHz");
+    expect_refusal((samples_request){"video", .rate_hz = 1000}, "video: ", "8 to 100 MHz");
     expect_refusal((samples_request){"video", .format = "s61"}, "unknown sample format", "s16");
     expect_refusal((samples_request){"-", "-"}, "luma and chroma", "standard input");
     expect_refusal((samples_request){"video", "absent"}, "absent", "No such file");
@@ -236,7 +236,7 @@ TEST(a_tbc_of_no_known_shape_is_refused) {
 TEST(rates_are_read_as_people_write_them) {
     static const char *const good[] = {"13500000", "13.5e6",    "13.5M",
                                        "13.5 MHz", "13500 kHz", "13.5"};
-    static const char *const bad[] = {"", "fast", "13.5 GHz", "44100", "nan", "41M"};
+    static const char *const bad[] = {"", "fast", "13.5 GHz", "44100", "nan", "101M"};
     io_error error;
     uint32_t rate_hz = 0;
     for (size_t i = 0; i < IO_COUNT(good); i++) {

@@ -99,6 +99,20 @@ TEST_EACH(bars_lock_and_decode_from_any_sample_and_through_noise, 9) {
     recording_free(&samples);
 }
 
+TEST_EACH(copy_protection_is_found_only_where_it_is_sent, 4) {
+    const size_t system = (size_t)_i / 2;
+    const bool is_protected = _i % 2 != 0;
+    recording samples = record_hacktv(systems[system].mode, rates_hz[0],
+                                      (const char *const[]){is_protected ? "--acp" : NULL, NULL});
+    fixture *bench = lock_to(&samples, system, rates_hz[0]);
+    fixture_write(bench, 0x2E, 2);
+    expect_steady_lock(bench, system, 4);
+    ck_assert_uint_eq(ll_peek(bench->chip, 1, 0x89) & 7, is_protected);
+    expect_bars(bench, system, false);
+    fixture_free(bench);
+    recording_free(&samples);
+}
+
 TEST(ntsc_whose_subcarrier_jumps_still_locks) {
     recording samples = record_hacktv("ntsc", 16000000, (const char *const[]){NULL});
     fixture *bench = lock_to(&samples, 1, 16000000);
