@@ -15,9 +15,10 @@ load() {
 }
 
 load /etc/board-modules || poweroff -f
-until grep -qs output /sys/class/virtio-ports/*/name; do usleep 10000; done
-for port in /sys/class/virtio-ports/*; do
-    read -r name <"$port/name" && ln -s "${port##*/}" "/dev/$name"
+for name in control output; do
+    until file=$(grep -ls $name /sys/class/virtio-ports/*/name); do usleep 10000; done
+    port=${file%/name}
+    ln -s "${port##*/}" /dev/$name
 done
 
 cd /tmp || exit
