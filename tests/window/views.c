@@ -220,3 +220,20 @@ TEST(the_lesson_on_codes_points_at_the_damaged_byte) {
     ck_assert_contains(fixture_status(r), "protection bad");
     fixture_close(r);
 }
+
+TEST(a_capture_of_a_few_lines_fills_the_raster) {
+    static const uint8_t eav[] = {0xFF, 0, 0, 0x9D}, sav[] = {0xFF, 0, 0, 0x80};
+    uint8_t line[PAL_LINE];
+    for (size_t i = 0; i < PAL_LINE; i++) {
+        line[i] = i < 4 ? eav[i] : i >= 284 && i < 288 ? sav[i - 284] : i % 2 ? 0x10 : 0x80;
+    }
+    FILE *file = fopen("few.656", "wb");
+    for (int i = 0; i < 20; i++) {
+        ck_assert_uint_eq(fwrite(line, 1, PAL_LINE, file), PAL_LINE);
+    }
+    fclose(file);
+    fixture *r = fixture_open("few.656", NULL);
+    ck_assert_double_le(r->viewer->raster_lines.span, 21);
+    ck_assert_contains(fixture_status(r), "EAV");
+    fixture_close(r);
+}

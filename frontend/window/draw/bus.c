@@ -65,11 +65,8 @@ static void draw_bit(renderer *self, const diagram *rows, double x, bus_place pl
                label.data);
     io_buffer_free(&label);
     paint_text(paint, column_of(rows->drivers, x, BIT_WIDTH),
-               (style){FONT_TINY_MONO, blend(WELL, driver, strength), ALIGN_CENTRE}, "%s%s",
-               driver == CHIP ? "c" : "m",
-               is_condition ? ""
-               : level      ? ":1"
-                            : ":0");
+               (style){FONT_TINY_MONO, blend(WELL, driver, strength), ALIGN_CENTRE},
+               driver == CHIP ? "[%d]" : "%d", level);
 }
 
 static void draw_symbol(renderer *self, box area, uint64_t symbol, bool is_chosen) {

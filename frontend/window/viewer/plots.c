@@ -58,9 +58,29 @@ void viewer_fit(viewer *self) {
     self->frame_lines = self->scene->frame.frame_lines;
 }
 
+/* A logic analyser often holds only a few lines, which would be a hair across the whole frame. */
+static void fit_short_capture(viewer *self) {
+    const scene *shown = self->scene;
+    int first = 0, last = 0;
+    for (int line = 1; line <= (int)shown->frame.frame_lines; line++) {
+        if (frame_buffer_line_at(&shown->frame, line)) {
+            first = first ? first : line;
+            last = line;
+        }
+    }
+    if (first > 0 && shown->clock < scene_frame_clocks(shown) / 2) {
+        self->raster_lines = (range){first, last - first + 1};
+        self->line = self->line < first || self->line > last ? first : self->line;
+    }
+}
+
 void viewer_settle(viewer *self) {
     if (self->frame_lines != self->scene->frame.frame_lines) {
         viewer_fit(self);
+    }
+    if (!self->scene->model && self->source->at_end && !self->has_seen_end) {
+        self->has_seen_end = true;
+        fit_short_capture(self);
     }
     self->raster_clocks =
         range_within(self->raster_clocks, RASTER_LEAST_CLOCKS, (range){0, line_clocks(self)});

@@ -137,6 +137,7 @@ typedef struct viewer {
      * field view's from that of line 1. The picture's run from 0 to 1. */
     range raster_clocks, raster_lines, scope_clocks, field_clocks, picture_across, picture_down;
     unsigned frame_lines;  /* that they were fitted to */
+    bool has_seen_end;     /* of a capture */
     double scrolls[LISTS]; /* in points; drawing keeps them within the lists */
 
     int selected; /* register */
