@@ -20,12 +20,12 @@ async function usage() {
 async function play(screen, fragment) {
   const visit = await site.visit(fragment, SCREENS[screen]);
   const start = await usage();
-  await visit.page.waitForTimeout(3000);
+  await visit.page.waitForTimeout(25000); // the browser goes on optimising the module for a while
   const [before, first] = [await usage(), await visit.until(() => true)];
-  await visit.page.waitForTimeout(3000);
+  await visit.page.waitForTimeout(10000);
   const [after, last] = [await usage(), await visit.until(() => true)];
-  const wall = (last.lastMs - first.lastMs) / 1000 || 3;
-  console.log(`${screen} ${fragment}: first picture ${Math.round(first.firstMs)} ms and ${start.seconds} CPU s,`,
+  const wall = (last.lastMs - first.lastMs) / 1000 || 10;
+  console.log(`${screen} ${fragment}: first picture ${Math.round(first.firstMs)} ms and ${start.seconds.toFixed(2)} CPU s,`,
     `${((last.seconds - first.seconds) / wall).toFixed(2)} of real time,`,
     `${Math.round((last.pictures - first.pictures) / wall)} pictures a second,`,
     `${Math.round(100 * (after.seconds - before.seconds) / wall)}% of a core,`,
