@@ -118,6 +118,8 @@ static void extend_gap(stream_audit *self, const ll_stream_line *line) {
                           self->was_narrow,
                           self->was_unsound};
     }
+    gap->lacks_eav |= gap->lines == 1 && line->length >= CODE_BYTES && line->bytes[0] != 0 &&
+                      line->bytes[0] != 0xFF;
     const bool floats =
         line->length < 2 ||
         (line->bytes[0] == 0 && memcmp(line->bytes, line->bytes + 1, line->length - 1) == 0);
@@ -172,6 +174,9 @@ static bool end_last_gap(stream_audit *self) {
                              (gap->in_blanking && gap->lines <= BLANKING_LINES);
     const uint64_t null_lines = (self->has_resumed ? LL_SEQUENCE_MAX : UNPROVEN_NULL_FIELDS) *
                                 (self->frame_lines / 2 + 1ULL);
+    if (!gap->has_fault && gap->lines == 1 && gap->lacks_eav) {
+        sight(&self->shown, LL_QUIRK_CODELESS_LINES, gap->place, "the last EAV is missing");
+    }
     if (gap->has_fault || gap->lines <= 1) {
         return gap->has_fault;
     }

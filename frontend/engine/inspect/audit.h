@@ -27,6 +27,7 @@ typedef struct code_gap {
     uint64_t lines, floating_lines; /* those that are all 00h */
     bool begins_field, in_blanking, follows_narrow_line;
     bool has_fault;
+    bool lacks_eav; /* the first line goes on past its place, and does not float */
 } code_gap;
 
 typedef void audit_reporter(void *user, const char *id, ll_stream_place place, const char *text);

@@ -23,6 +23,11 @@ static void judge_bytes(findings *found) {
         found->is_foreign = !feed_explain(found->source, text.message, sizeof text.message);
         findings_add_fault(found, NULL, diagnosed->loses_bits ? "wiring" : "no-timing-codes", start,
                            text.message);
+    } else if (diagnosed->skipped_codes >= 2 && !*diagnosed->cause) {
+        io_error_set(&text, "%zu codes before the first valid one end in bytes that are no XY",
+                     diagnosed->skipped_codes);
+        findings_add_fault(found, NULL, ll_stream_fault_id(LL_STREAM_BAD_CODE), start,
+                           text.message);
     } else if (*diagnosed->cause) {
         io_error_set(&text, "%s%s", diagnosed->cause,
                      repair_moves_bytes(&diagnosed->how) ? ". Offsets count the repaired stream"

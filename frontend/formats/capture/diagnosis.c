@@ -67,6 +67,8 @@ bool capture_is_plain(const uint8_t *bytes, size_t count) {
 typedef struct trial {
     repair how;
     size_t lines;
+    uint64_t first_offset; /* of any line, plus 1 */
+    size_t skipped_codes;  /* before it */
     size_t
         flaws; /* in codes, lengths and blanking, which any of these causes spoils on most lines */
     size_t faults; /* those, and in the order of F and V */
@@ -77,6 +79,7 @@ static void on_line(void *user, const ll_stream_line *line) {
     size_t index = 0;
     const bool is_odd_length = line->whole && line->sav.state != LL_CODE_ABSENT &&
                                line->frame_lines == 0 && line->nominal_length;
+    self->first_offset = self->first_offset ? self->first_offset : line->place.offset + 1;
     self->lines += line->sav.state == LL_CODE_GOOD;
     self->flaws += is_odd_length || !blanking_is_sound(line, &index);
 }
@@ -95,6 +98,15 @@ static void on_fault(void *user, const ll_stream_fault *fault) {
     }
 }
 
+/* The reader begins at the first valid code, and passes over any others before it. */
+static size_t count_preambles(const uint8_t *bytes, size_t count) {
+    size_t found = 0;
+    for (size_t i = CODE_BYTES; i < count; i++) {
+        found += bytes[i - 3] == 0xFF && bytes[i - 2] == 0 && bytes[i - 1] == 0 && bytes[i] != 0;
+    }
+    return found;
+}
+
 /* Of two interleaved streams, the one that fares better. */
 static trial try_repair(const uint8_t *bytes, size_t count, const repair *how) {
     repairer mender = {*how};
@@ -111,6 +123,9 @@ static trial try_repair(const uint8_t *bytes, size_t count, const repair *how) {
         ll_reader_push(reader, repaired, count);
         ll_reader_finish(reader);
         ll_reader_free(reader);
+        found.skipped_codes =
+            found.first_offset ? count_preambles(repaired, (size_t)found.first_offset - 1) : 0;
+        found.flaws += found.skipped_codes;
         found.faults += found.flaws;
         best = lane == 0 || found.lines + best.flaws > best.lines + found.flaws ? found : best;
     }
@@ -209,6 +224,7 @@ diagnosis diagnose(const uint8_t *bytes, size_t count) {
             describe_lost_bits(bytes, count, &text);
         }
         found.loses_bits = text.size > 0;
+        found.skipped_codes = before.skipped_codes;
         if (!found.loses_bits && 2 * before.flaws > before.lines && before.flaws > 0) {
             describe_tied_bits(bytes, count, &text);
         }

@@ -10,6 +10,7 @@ enum { CAUSE_BYTES = 900 };
 typedef struct diagnosis {
     bool has_lines;          /* once it is repaired */
     bool loses_bits;         /* so that there is no repair */
+    size_t skipped_codes;    /* invalid ones before the first valid one, that no repair mends */
     repair how;              /* the likeliest of those that fit */
     char cause[CAUSE_BYTES]; /* all of those, in words; empty for a plain capture */
 } diagnosis;

@@ -113,3 +113,18 @@ TEST(progressive_video_is_called_so) {
     ck_assert_int_eq(inspect("288p.656 --bt656"), 1);
     free(in.bytes);
 }
+
+TEST(bad_codes_at_either_end_do_not_pass) {
+    const stream in = synthesise(625, 1, NULL);
+    const size_t count = 100 * PAL_LINE + 25;
+    memcpy(in.bytes + 100 * PAL_LINE, "\x80\x10\x80\x10", 4);
+    test_write_file("end.656", in.bytes, count);
+    ck_assert_int_eq(inspect("end.656 --chip tvp5150am1"), 1);
+    for (size_t line = 0; line < 30; line++) {
+        in.bytes[line * PAL_LINE + 3] = in.bytes[line * PAL_LINE + PAL_SAV + 3] = 0x55;
+    }
+    test_write_file("start.656", in.bytes, count - 25);
+    ck_assert_int_eq(inspect("start.656"), 1);
+    ck_assert_contains(report, "codes before the first valid one");
+    free(in.bytes);
+}
