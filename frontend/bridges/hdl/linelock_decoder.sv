@@ -151,8 +151,13 @@ module linelock_decoder #(
   localparam logic [7:0] TwoState = 8'h00;
 `endif
 
-  pins_t pins[CHANNELS] = '{default: Floating};
-  logic [1:0] quarter = 2'd3;  // of the 27 MHz clock
+  pins_t pins[CHANNELS];
+  logic [1:0] quarter;  // of the 27 MHz clock
+
+  initial begin
+    pins = '{default: Floating};
+    quarter = 2'd3;
+  end
 
   // An input that floats counts as idle.
   wire inputs_t inputs = '{

@@ -111,6 +111,7 @@ PROTOTYPES: list[tuple[str, Any, list[Any]]] = [
     ("ll_model_space_size", c_uint, [P, c_int]),
     ("ll_model_register", c_bool, [P, c_int, c_uint, P]),
     ("ll_model_field", c_bool, [P, c_int, c_uint, c_size_t, P]),
+    ("ll_peek", c_uint8, [P, c_uint, c_uint8]),
     ("ll_peek_register", c_uint16, [P, c_uint, c_int, c_uint]),
     ("ll_read_register", c_int, [P, c_uint, c_int, c_uint, P]),
     ("ll_write_register", c_int, [P, c_uint, c_int, c_uint, c_uint16]),

@@ -111,8 +111,8 @@ class Rig:
 
     def peek(self, subaddress: int, channel: int = 1) -> int:
         """What a read would give, with no transfer and no side effects."""
-        return int(self._library.ll_peek_register(self._chip, self._check_channel(channel), 0,
-                                                  check_range("a subaddress", subaddress, 0xFF)))
+        return int(self._library.ll_peek(self._chip, self._check_channel(channel),
+                                         check_range("a subaddress", subaddress, 0xFF)))
 
     @functools.cached_property
     def registers(self) -> Registers:
