@@ -33,6 +33,8 @@ IO_NEW_MEMORY char *io_format(const char *format, ...) IO_PRINTF(1, 2);
         type *items;            \
         size_t count, capacity; \
     }
+/* Just past the last item. An empty array may have no block, and C adds nothing to NULL. */
+#define IO_END(array) ((array)->count != 0 ? (array)->items + (array)->count : (array)->items)
 #define IO_PUSH(array)                                                                 \
     ((array)->items = io_make_room((array)->items, (array)->count, &(array)->capacity, \
                                    sizeof(__typeof__((array)->items[0]))),             \

@@ -200,7 +200,7 @@ static bool is_for_chip(const player *p, const bus_entry *entry) {
 
 /* `end` is past the transfer's last message. */
 static bool play_transfer(player *p, const bus_entry *entry, const bus_entry *end) {
-    const bus_entry *log_end = p->log->entries.items + p->log->entries.count;
+    const bus_entry *log_end = IO_END(&p->log->entries);
     const bus_entry *read = entry + 1;
     if (entry->action == BUS_WRITE && entry->count == 1 && read < log_end &&
         read->action == BUS_READ && bus_entry_bytes(p->log, read) &&
@@ -280,7 +280,7 @@ static bool is_comparable(const player *p, unsigned subaddress) {
 
 /* A dump is a state: write what differs from the chip's own, let it lock, then compare it all. */
 static bool play_dump(player *p) {
-    const bus_entry *end = p->log->entries.items + p->log->entries.count;
+    const bus_entry *end = IO_END(&p->log->entries);
     uint8_t address = ll_chip_address(p->chip);
     for (const bus_entry *entry = p->log->entries.items; entry < end; entry++) {
         const uint8_t *cell = bus_entry_bytes(p->log, entry);

@@ -153,7 +153,7 @@ static bool is_new(const taken_hash *hash) {
 
 static bool can_record(const json_document *document, taken_hashes *hashes, io_error *error) {
     size_t kept = 0;
-    for (const taken_hash *hash = hashes->items; hash < hashes->items + hashes->count; hash++) {
+    for (const taken_hash *hash = hashes->items; hash < IO_END(hashes); hash++) {
         if (hash->step->origin.document == document) {
             hashes->items[kept++] = *hash;
         } else if (is_new(hash)) {
@@ -181,7 +181,7 @@ bool suite_record_hashes(const char *path, const json_document *document, taken_
     const char *old = json_text(document);
     io_buffer text = {0};
     size_t copied = 0;
-    for (const taken_hash *hash = hashes->items; hash < hashes->items + hashes->count; hash++) {
+    for (const taken_hash *hash = hashes->items; hash < IO_END(hashes); hash++) {
         size_t first = hash_offset(hash) + 1;
         if (first <= copied || !is_new(hash)) {
             continue;

@@ -38,10 +38,10 @@ static void add_word(design *self, const char *name, const hdl_token **at, word 
         made.bits = value.bits;
     }
     rom *into = self->roms.items;
-    while (into < self->roms.items + self->roms.count && strcmp(into->name, name) != 0) {
+    while (into < IO_END(&self->roms) && strcmp(into->name, name) != 0) {
         into++;
     }
-    if (into == self->roms.items + self->roms.count) {
+    if (into == IO_END(&self->roms)) {
         if (self->roms.count == ROMS_MAX) {
             return;
         }
@@ -185,7 +185,7 @@ static int by_index(const void *a, const void *b) {
 static bool check_words(bus_parser *parser, const rom *chosen, const routing *route,
                         bool *has_indices) {
     *has_indices = true;
-    for (const word *each = chosen->words.items; each < chosen->words.items + chosen->words.count;
+    for (const word *each = chosen->words.items; each < IO_END(&chosen->words);
          each++) {
         parser->line = each->at->line;
         if (each->at->open_name) {
@@ -221,7 +221,7 @@ static bool play(const design *self, rom *chosen) {
     IO_ARRAY(bus_row) rows = {0};
     bool ok = true;
     for (const word *each = chosen->words.items;
-         ok && each < chosen->words.items + chosen->words.count; each++) {
+         ok && each < IO_END(&chosen->words); each++) {
         const bool is_padding = each->value == (UINT64_C(1) << each->bits) - 1;
         const unsigned device = each->bits == 24 ? (uint8_t)(each->value >> 16)
                                                  : route.addresses[each->index >= route.split];
@@ -257,7 +257,7 @@ static bool play_chosen(design *self) {
     }
     rom *found[ROMS_MAX] = {NULL};
     size_t count = 0;
-    for (rom *each = self->roms.items; each < self->roms.items + self->roms.count; each++) {
+    for (rom *each = self->roms.items; each < IO_END(&self->roms); each++) {
         if (writes_in(each) > (most > 1)) {
             found[count++] = each;
             *IO_PUSH(&log->parts) = (bus_part){io_copy_text(each->name), "ROM",

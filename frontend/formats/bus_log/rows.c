@@ -14,7 +14,7 @@ unsigned bus_chip_address_bits(const bus_parser *parser, int64_t number) {
 }
 
 void bus_settle_address_bits(bus_parser *parser) {
-    bus_entry *end = parser->log->entries.items + parser->log->entries.count;
+    bus_entry *end = IO_END(&parser->log->entries);
     bool has_7 = false, has_8 = false, is_wide = false;
     for (const bus_entry *entry = parser->log->entries.items; entry < end; entry++) {
         has_7 |= bus_chip_address_bits(parser, entry->address) == 7;

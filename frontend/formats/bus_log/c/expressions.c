@@ -240,8 +240,11 @@ static bool is_cast(const c_machine *m, const c_token *open) {
         is_type =
             at->kind == C_NAME ? !c_is(at - 1, "*") || c_is(at, "const") : c_is_among(at, " * :: ");
     }
+    if (!is_type) {
+        return false;
+    }
     const bool is_surely_type = c_begins_declaration(m, open + 1) || c_is(close - 1, "*");
-    return is_type && next->kind != C_END &&
+    return next->kind != C_END &&
            (next->kind != C_MARK ||
             c_is_among(next, is_surely_type ? " ( ~ ! & * - { " : " ( ~ ! { "));
 }

@@ -41,7 +41,7 @@ static void define_from_text(preprocessor *self, const char *text) {
     c_tokens tokens = {0};
     c_split(self->pool, "-D", line, &tokens);
     if (tokens.count > 0) {
-        define(self, tokens.items, tokens.items + tokens.count);
+        define(self, tokens.items, IO_END(&tokens));
     }
     free(tokens.items);
     free(line);
@@ -84,7 +84,7 @@ static void zero_call(preprocessor *self, c_token *name) {
 
 /* A name that is left counts as 0, as in C. Each number beside it is a value to try it with. */
 static void zero_open_names(preprocessor *self, c_tokens *line) {
-    for (c_token *name = line->items; name < line->items + line->count; name++) {
+    for (c_token *name = line->items; name < IO_END(line); name++) {
         if (name->kind != C_NAME || c_is_among(name, " true false ")) {
             continue;
         }

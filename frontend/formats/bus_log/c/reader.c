@@ -97,7 +97,7 @@ static void find_candidates(reading_of_c *self) {
     for (int pass = 0; pass < 2; pass++) {
         m->is_learning = pass == 0;
         for (const c_table *table = m->tables.items;
-             pass > 0 && table < m->tables.items + m->tables.count; table++) {
+             pass > 0 && table < IO_END(&m->tables); table++) {
             if (!table->name || c_looks_like_table(m, table->rows)) {
                 consider(self,
                          (candidate){table->name ? table->name->text : "rows",
@@ -115,7 +115,7 @@ static void find_candidates(reading_of_c *self) {
         }
     }
     for (const candidate *user = self->candidates.items;
-         user < self->candidates.items + self->candidates.count; user++) {
+         user < IO_END(&self->candidates); user++) {
         if (user->function) {
             note_uses(self, user, user->function->body,
                       user->function->body + user->function->body->span);
@@ -143,7 +143,7 @@ static const candidate *named(const reading_of_c *self, const char *name) {
     const candidate *found = NULL;
     const bool is_line = isdigit((unsigned char)*name);
     for (const candidate *each = self->candidates.items;
-         each < self->candidates.items + self->candidates.count; each++) {
+         each < IO_END(&self->candidates); each++) {
         if (is_line ? each->line == strtoul(name, NULL, 10) : strcmp(each->name, name) == 0) {
             if (found) {
                 return NULL;
