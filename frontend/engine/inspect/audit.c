@@ -343,16 +343,28 @@ static void check_regularity(stream_audit *self, const ll_stream_field *field) {
     earlier[1] = *field;
 }
 
+/* Progressive fields are all as long. They run from one rise of V to the next, but a change of F
+ * cuts one elsewhere, so a field is judged only once the next has shown the same F. */
+static void check_progression(stream_audit *self, const ll_stream_field *field) {
+    const ll_stream_field *last = &self->last_field;
+    const bool goes_on = (field->quirks & LL_QUIRK_PROGRESSIVE) != 0 &&
+                         (last->quirks & LL_QUIRK_PROGRESSIVE) != 0 &&
+                         last->place.field == field->place.field;
+    const unsigned lines = goes_on && self->last_began_at_v && last->whole ? last->lines : 0;
+    if (lines > 0 && self->progressive_lines > 0 && lines != self->progressive_lines) {
+        report(self, ll_stream_fault_id(LL_STREAM_FIELD_LENGTH), last->place,
+               "the field has %u lines, and the last had %u", lines, self->progressive_lines);
+    }
+    self->progressive_lines = lines;
+    self->last_began_at_v = goes_on;
+    self->last_field = *field;
+}
+
 static void check_field(stream_audit *self, const ll_stream_field *field) {
     const bool is_progressive = field->quirks & LL_QUIRK_PROGRESSIVE;
-    const unsigned last_lines = self->progressive_lines;
-    self->progressive_lines =
-        is_progressive && field->whole && field->place.field_index > 0 ? field->lines : 0;
-    if (last_lines > 0 && self->progressive_lines > 0 && field->lines != last_lines) {
-        report(self, ll_stream_fault_id(LL_STREAM_FIELD_LENGTH), field->place,
-               "the field has %u lines, and the last had %u", field->lines, last_lines);
-    } else if (field->frame_lines != 0 && field->codeless_lines == 0 &&
-               field->lines > field->frame_lines / 2U + (is_progressive ? 2 * BLANKING_LINES : 1)) {
+    check_progression(self, field);
+    if (field->frame_lines != 0 && field->codeless_lines == 0 &&
+        field->lines > field->frame_lines / 2U + (is_progressive ? 2 * BLANKING_LINES : 1)) {
         report(self, ll_stream_fault_id(LL_STREAM_FIELD_LENGTH), field->place,
                "F does not change for %u lines; a field has %u or %u", field->lines,
                field->frame_lines / 2, field->frame_lines / 2 + 1);

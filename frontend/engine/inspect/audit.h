@@ -59,7 +59,9 @@ typedef struct stream_audit {
     bool was_narrow, was_zeroed, was_blanked; /* the last line */
     bool was_unsound;                         /* this one: the reader has reported it */
     ll_stream_place first_cut;
-    unsigned progressive_lines; /* of the last such field */
+    ll_stream_field last_field;
+    bool last_began_at_v;
+    unsigned progressive_lines; /* of the field before the last, if it was progressive */
     unsigned cut_lines;         /* in a row, that have lost or gained pixels */
     uint64_t lines, picture_lines, lines_without_picture;
     ll_stream_place first_place, picture_end;

@@ -41,8 +41,7 @@ static const flag_spec *address_option(void) {
 static uint8_t find_twin(const bus_log *log, const ll_model_info *info, uint8_t own) {
     bool has_own = false;
     uint8_t twin = 0;
-    for (const bus_entry *entry = log->entries.items;
-         entry < IO_END(&log->entries); entry++) {
+    for (const bus_entry *entry = log->entries.items; entry < IO_END(&log->entries); entry++) {
         if (entry->count > 1 && entry->action != BUS_READ && entry->answer != BUS_UNANSWERED &&
             memchr(info->addresses, entry->address, info->address_count)) {
             has_own |= entry->address == own;
@@ -136,8 +135,7 @@ static void print_skips(const flag_set *arguments, const io_notes *notes, FILE *
                         const bus_log *log) {
     const bool shows_all = flag_given(arguments, "skipped");
     size_t shown = 0;
-    for (const bus_skip *skip = log->skips.items; skip < IO_END(&log->skips);
-         skip++) {
+    for (const bus_skip *skip = log->skips.items; skip < IO_END(&log->skips); skip++) {
         if (shows_all || (skip->is_suspect && shown++ < SUSPECTS_SHOWN)) {
             io_say(notes, "skipped %s", skip->text);
         }
@@ -156,8 +154,7 @@ static void put_reading(json_writer *json, const bus_log *log) {
     }
     json_end(json, ']');
     json_begin(json, "parts", '[');
-    for (const bus_part *part = log->parts.items; part < IO_END(&log->parts);
-         part++) {
+    for (const bus_part *part = log->parts.items; part < IO_END(&log->parts); part++) {
         cJSON *object = cJSON_CreateObject();
         cJSON_AddStringToObject(object, "name", part->name);
         cJSON_AddStringToObject(object, "kind", part->kind);

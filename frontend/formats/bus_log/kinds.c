@@ -115,8 +115,7 @@ static bool is_for_chip(const bus_parser *parser, const bus_entry *entry) {
 static bool choose_bus(bus_parser *parser) {
     bus_log *log = parser->log;
     const char *wanted = parser->reading.bus, *first = NULL;
-    for (bus_entry *entry = log->entries.items; entry < IO_END(&log->entries);
-         entry++) {
+    for (bus_entry *entry = log->entries.items; entry < IO_END(&log->entries); entry++) {
         const char *bus = entry->bus ? log->buses.items[entry->bus - 1] : NULL;
         if (!bus || !is_for_chip(parser, entry)) {
             continue;

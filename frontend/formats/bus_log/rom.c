@@ -185,8 +185,7 @@ static int by_index(const void *a, const void *b) {
 static bool check_words(bus_parser *parser, const rom *chosen, const routing *route,
                         bool *has_indices) {
     *has_indices = true;
-    for (const word *each = chosen->words.items; each < IO_END(&chosen->words);
-         each++) {
+    for (const word *each = chosen->words.items; each < IO_END(&chosen->words); each++) {
         parser->line = each->at->line;
         if (each->at->open_name) {
             return bus_fail(
@@ -220,8 +219,7 @@ static bool play(const design *self, rom *chosen) {
     }
     IO_ARRAY(bus_row) rows = {0};
     bool ok = true;
-    for (const word *each = chosen->words.items;
-         ok && each < IO_END(&chosen->words); each++) {
+    for (const word *each = chosen->words.items; ok && each < IO_END(&chosen->words); each++) {
         const bool is_padding = each->value == (UINT64_C(1) << each->bits) - 1;
         const unsigned device = each->bits == 24 ? (uint8_t)(each->value >> 16)
                                                  : route.addresses[each->index >= route.split];

@@ -8,6 +8,13 @@ linelock run -q -p moving -f 3 -o pal.656 -o pal.y4m
 expect_status 0 linelock inspect pal.656
 expect_text stdout "625 lines at 50 Hz, 1728 bytes a line"
 expect_text stdout "Faults    none"
+# A source that stops interlacing moves F once, which makes no field the wrong length.
+linelock run -q --fault non-interlaced -f 6 -o held.656
+expect_status 0 linelock inspect held.656
+expect_text stdout "progressive (288p)"
+{ head -c $((2000 * 1728)) held.656 && tail -c +$((2001 * 1728 + 1)) held.656; } >short.656
+expect_status 1 linelock inspect short.656
+expect_text stdout "has 311 lines, and the last had 312"
 expect_status 0 linelock inspect --json - <pal.656
 expect_json '[.faults, .frame_lines, [.fields[] | .lines, .active_lines][:4]]' '[[],625,[312,288,313,288]]'
 

@@ -96,8 +96,8 @@ static void find_candidates(reading_of_c *self) {
     /* The first pass learns how each function takes its arguments. */
     for (int pass = 0; pass < 2; pass++) {
         m->is_learning = pass == 0;
-        for (const c_table *table = m->tables.items;
-             pass > 0 && table < IO_END(&m->tables); table++) {
+        for (const c_table *table = m->tables.items; pass > 0 && table < IO_END(&m->tables);
+             table++) {
             if (!table->name || c_looks_like_table(m, table->rows)) {
                 consider(self,
                          (candidate){table->name ? table->name->text : "rows",
@@ -114,8 +114,7 @@ static void find_candidates(reading_of_c *self) {
             consider(self, (candidate){pasted_name, m->loose_statements.items[0]->line}, &steps);
         }
     }
-    for (const candidate *user = self->candidates.items;
-         user < IO_END(&self->candidates); user++) {
+    for (const candidate *user = self->candidates.items; user < IO_END(&self->candidates); user++) {
         if (user->function) {
             note_uses(self, user, user->function->body,
                       user->function->body + user->function->body->span);
@@ -142,8 +141,7 @@ static void describe(const reading_of_c *self, bus_log *log) {
 static const candidate *named(const reading_of_c *self, const char *name) {
     const candidate *found = NULL;
     const bool is_line = isdigit((unsigned char)*name);
-    for (const candidate *each = self->candidates.items;
-         each < IO_END(&self->candidates); each++) {
+    for (const candidate *each = self->candidates.items; each < IO_END(&self->candidates); each++) {
         if (is_line ? each->line == strtoul(name, NULL, 10) : strcmp(each->name, name) == 0) {
             if (found) {
                 return NULL;
