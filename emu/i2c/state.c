@@ -13,7 +13,8 @@ void ll_bus_state(ll_state *state, ll_bus *bus) {
     drive_state(state, "master", &bus->master.drive);
     drive_state(state, "pins", &bus->pins);
     drive_state(state, "asked", &bus->asked);
-    LL_STATE_RANGE(state, "master.rate_hz", bus->master.rate_hz, LL_I2C_RATE_HZ_MIN, LL_I2C_RATE_HZ_MAX);
+    LL_STATE_RANGE(state, "master.rate_hz", bus->master.rate_hz, LL_I2C_RATE_HZ_MIN,
+                   LL_I2C_RATE_HZ_MAX);
     LL_STATE(state, "master.remainder", bus->master.remainder);
     LL_STATE_BOOL(state, "master.waits_for_stretch", bus->master.waits_for_stretch);
     LL_STATE_BOOL(state, "scl", bus->scl);
@@ -47,5 +48,6 @@ void ll_slave_state(ll_state *state, ll_slave *slave) {
     fault_state(state, "nack_address", &slave->nack_address);
     fault_state(state, "nack_data", &slave->nack_data);
     fault_state(state, "stretch", &slave->stretch);
-    LL_STATE_RANGE(state, "stretch_us", slave->stretch_us, 0, LL_STRETCH_CLOCKS_MAX / LL_CLOCKS_PER_US);
+    LL_STATE_RANGE(state, "stretch_us", slave->stretch_us, 0,
+                   LL_STRETCH_CLOCKS_MAX / LL_CLOCKS_PER_US);
 }

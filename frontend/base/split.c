@@ -15,6 +15,7 @@ bool flag_split(const char *line, flag_word_list *words, io_error *error) {
     *words = (flag_word_list){io_alloc(length / 2 + 2, sizeof(char *)), io_alloc(length + 1, 1)};
     const char **word = words->words, *opening = NULL;
     char *to = words->text;
+    bool is_in_word = false;
     for (const char *at = line; *at; at++) {
         const char quote = (char)(opening ? *opening : 0);
         const bool escaped = is_escape(at, quote);
@@ -23,13 +24,14 @@ bool flag_split(const char *line, flag_word_list *words, io_error *error) {
             continue;
         }
         if (!escaped && !quote && isspace((unsigned char)*at)) {
-            if (*word) {
-                word++;
-                to++;
-            }
+            to += is_in_word;
+            is_in_word = false;
             continue;
         }
-        *word = *word ? *word : to;
+        if (!is_in_word) {
+            *word++ = to;
+            is_in_word = true;
+        }
         if (!escaped && (quote ? *at == quote : *at == '"' || *at == '\'')) {
             opening = quote ? NULL : at;
         } else {

@@ -105,8 +105,8 @@ static char *own_library_path(void) {
 char *io_data_path(const char *name) {
     char *library = own_library_path(), *home = library ? library : io_program_path();
     /* A build folder has share/linelock beside both, as links into the checkout. */
-    const char *const folders[] = {"share/linelock", library ? LINELOCK_DATA_FROM_LIBRARY
-                                                             : LINELOCK_DATA_FROM_PROGRAM};
+    static const char *const installed[] = {LINELOCK_DATA_FROM_PROGRAM, LINELOCK_DATA_FROM_LIBRARY};
+    const char *const folders[] = {"share/linelock", installed[library ? 1 : 0]};
     char *found = NULL;
     for (size_t i = 0; home && !found && i < IO_COUNT(folders); i++) {
         char *folder = io_path_beside(home, folders[i]);

@@ -3,7 +3,7 @@
 
 const cli_command sweep_command = {
     .name = "sweep",
-    .summary = "find out whether a driver leans on a guess",
+    .summary = "find out whether a driver depends on a guess",
     .description =
         "Runs a program that has a rig again and again: across the range of each figure that the "
         "manuals leave open, at several raster phases, and with seeded faults. It names each run "

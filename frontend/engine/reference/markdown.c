@@ -48,7 +48,7 @@ static void print_summary(const reference *ref) {
         ref->out,
         "\nOf these %u fields, %u are modelled, %u more show only with sampled composite video, "
         "and %u are not modelled: they are stored and have no effect. A grade says how a field "
-        "is known; the details of its effect may still be a guess, and %u fields lean on one of "
+        "is known; the details of its effect may still be a guess, and %u fields depend on one of "
         "the [assumptions](#assumptions). Registers that are alike count once. Nothing was "
         "compared with silicon sample for sample.\n",
         tally.fields, tally.by_effect[LL_EFFECT_MODELLED], tally.by_effect[LL_EFFECT_COMPOSITE],

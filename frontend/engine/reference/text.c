@@ -35,7 +35,7 @@ static void print_summary(const reference *ref) {
         io_buffer_print(&fields, "%s%u %s", grade ? ", " : "", tally.by_grade[grade],
                         ll_grade_name((ll_grade)grade));
     }
-    io_buffer_print(&fields, ". The effect of %u leans on an assumption; %u are not modelled.",
+    io_buffer_print(&fields, ". The effect of %u depends on an assumption; %u are not modelled.",
                     tally.with_assumption, tally.by_effect[LL_EFFECT_NOT_MODELLED]);
     print_block(ref, fprintf(ref->out, "  Fields"), FACT_COLUMN, fields.data);
 }

@@ -39,7 +39,7 @@ const flag_spec replay_log_flags[] = {
     {"scl", 0, FLAG_TEXT, "NAME", .help = "the wire of a capture that is SCL"},
     {"sda", 0, FLAG_TEXT, "NAME", .help = "and the one that is SDA"},
     {"skipped", .help = "list every line that was not played"},
-    {"assumptions", .help = "list the assumptions that the run leaned on"},
+    {"assumptions", .help = "list the assumptions that the run depended on"},
     {"strict", .help = "fail on a driver error"},
     {"json", .help = "report the counts and differences as JSON, and the rest on standard error"},
     {0},

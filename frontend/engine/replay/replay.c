@@ -96,10 +96,13 @@ static void print_part(FILE *stream, const bus_part *part) {
 /* Those that can be played come first. */
 static void print_parts(FILE *stream, const bus_log *log, bool shows_all) {
     size_t others = 0;
-    for (size_t i = 0; i < 2 * log->parts.count; i++) {
-        const bus_part *part = &log->parts.items[i % log->parts.count];
-        if (i < log->parts.count ? !part->trouble
-                                 : part->trouble && (shows_all || others++ < TROUBLES_SHOWN)) {
+    for (const bus_part *part = log->parts.items; part < IO_END(&log->parts); part++) {
+        if (!part->trouble) {
+            print_part(stream, part);
+        }
+    }
+    for (const bus_part *part = log->parts.items; part < IO_END(&log->parts); part++) {
+        if (part->trouble && (shows_all || others++ < TROUBLES_SHOWN)) {
             print_part(stream, part);
         }
     }

@@ -38,7 +38,7 @@ bool report_print_json(const run_report *report, FILE *stream, io_error *error);
 
 /* ---- Parts that `linelock test` shares ---- */
 
-/* The assumptions that a run's chips leaned on, each once, from index 0; then NULL. */
+/* The assumptions that a run's chips depended on, each once, from index 0; then NULL. */
 const ll_assumption *report_assumption(const runner *run, size_t index);
 /* Adds "passed", "expectations", "failures", "diagnostics" and "assumptions". */
 void report_add_results(cJSON *json, const runner *run);

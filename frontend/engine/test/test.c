@@ -380,7 +380,7 @@ const flag_spec test_judging_flags[] = {
 
 const flag_spec test_reporting_flags[] = {
     {"verbose", 'v', .help = "name the vectors that pass too"},
-    {"assumptions", .help = "list the assumptions that each vector leaned on"},
+    {"assumptions", .help = "list the assumptions that each vector depended on"},
     {"tap", .help = "report in the Test Anything Protocol"},
     {"json", .help = "report as JSON"},
     {"junit", 0, FLAG_PATH, "FILE", .help = "write a JUnit XML report as well", .writes = true},

@@ -167,7 +167,7 @@ static bool decimal_value(table_cell digits, unsigned width, waveform_word *word
         }
     }
     words[0].low_bits = is_negative ? 0 - value : value;
-    return digits.length > is_negative &&
+    return digits.length > is_negative && width > 0 &&
            (width >= 64 || (is_negative ? value <= UINT64_C(1) << (width - 1) : !(value >> width)));
 }
 

@@ -66,7 +66,7 @@ static inline variable *place_of(const vcd_reader *vcd, uint64_t key) {
 static void grow_table(vcd_reader *vcd) {
     variable *old = vcd->table;
     const size_t old_capacity = vcd->capacity;
-    vcd->capacity = old ? 2 * old_capacity : 256;
+    vcd->capacity = old_capacity != 0 ? 2 * old_capacity : 256;
     vcd->table = io_alloc(vcd->capacity, sizeof *old);
     for (size_t i = 0; i < old_capacity; i++) {
         *place_of(vcd, old[i].key) = old[i];

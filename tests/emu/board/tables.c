@@ -32,7 +32,8 @@ static void check_fields(const ll_model *model, const ll_register *reg) {
         ck_assert_msg(field.source && field.meaning[0] != '\0', "%s %Xh: %s has no source", name,
                       reg->address, field.name);
         ck_assert_msg(!field.assumption || is_listed(model, field.assumption),
-                      "%s %Xh: %s depends on an unlisted assumption", name, reg->address, field.name);
+                      "%s %Xh: %s depends on an unlisted assumption", name, reg->address,
+                      field.name);
         free_below = field.shift;
         bits ^= ((1U << field.bits) - 1) << field.shift;
     }

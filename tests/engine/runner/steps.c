@@ -55,7 +55,6 @@ static bool advance(fixture *r, uint64_t clocks) {
 
 static void run_all(fixture *r) {
     while (advance(r, UINT64_MAX)) {
-        continue;
     }
     runner_review(r->run);
 }

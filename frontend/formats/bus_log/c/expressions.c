@@ -2,6 +2,8 @@
  * bounds. */
 #include "frontend/formats/bus_log/c/machine.h"
 
+#include <stdio.h>
+
 // NOLINTBEGIN(misc-no-recursion)
 
 /* A value, and the cell that holds it if it can be assigned to. */
@@ -402,7 +404,7 @@ static operand assigned(c_machine *m) {
         left = (operand){chooser.kind != C_INTEGER ? chooser : chooser.number ? yes : no};
     } else if (c_step(m) && c_is_among(m->at, " = += -= *= /= %= &= |= ^= <<= >>= ")) {
         char sign[3] = {0};
-        memcpy(sign, m->at->text, strlen(m->at->text) - 1);
+        snprintf(sign, sizeof sign, "%.*s", (int)strcspn(m->at->text, "="), m->at->text);
         const c_token *name = m->at++ - 1;
         c_value value = c_assignment(m);
         value = *sign ? combine(sign, left.value, value) : value;

@@ -280,25 +280,34 @@ static bool is_unchanged_by(const bus_parser *parser, const c_open_name *suppose
     return same;
 }
 
-static bool check_open_names(bus_parser *parser, const c_source *source) {
-    const c_open_name *names = source->open_names.items, *doubtful = NULL;
-    const size_t count = source->open_names.count;
-    for (size_t i = 0; i < count && !doubtful; i++) {
-        doubtful = i == SUPPOSED_MAX || !is_unchanged_by(parser, &names[i], 1) ? &names[i] : NULL;
+/* The first undefined name that changes the writes, or `count` if none does. */
+static size_t find_doubtful(bus_parser *parser, const c_open_name *names, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (i == SUPPOSED_MAX || !is_unchanged_by(parser, &names[i], 1)) {
+            return i;
+        }
     }
     /* For conditions that need two names at once. */
-    for (size_t i = 0; i + 1 < count && !doubtful; i++) {
-        doubtful = names[i].line == names[i + 1].line &&
-                           strcmp(names[i].name, names[i + 1].name) != 0 &&
-                           !is_unchanged_by(parser, &names[i], 2)
-                       ? &names[i]
-                       : NULL;
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (names[i].line == names[i + 1].line && strcmp(names[i].name, names[i + 1].name) != 0 &&
+            !is_unchanged_by(parser, &names[i], 2)) {
+            return i;
+        }
     }
-    return !doubtful || io_fail(parser->error,
-                                "%s:%u: the writes depend on %s, which the file does not define; "
-                                "give -D %s=%jd or another value, or -U %s",
-                                doubtful->file, doubtful->line, doubtful->name, doubtful->name,
-                                (intmax_t)doubtful->value, doubtful->name);
+    return count;
+}
+
+static bool check_open_names(bus_parser *parser, const c_source *source) {
+    const size_t index = find_doubtful(parser, source->open_names.items, source->open_names.count);
+    if (index == source->open_names.count) {
+        return true;
+    }
+    const c_open_name *doubtful = &source->open_names.items[index];
+    return io_fail(parser->error,
+                   "%s:%u: the writes depend on %s, which the file does not define; "
+                   "give -D %s=%jd or another value, or -U %s",
+                   doubtful->file, doubtful->line, doubtful->name, doubtful->name,
+                   (intmax_t)doubtful->value, doubtful->name);
 }
 
 bool bus_read_c(bus_parser *parser) {
