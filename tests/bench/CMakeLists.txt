@@ -10,4 +10,4 @@ if(LINELOCK_HAVE_SWSCALE AND LINELOCK_HAVE_ZVBI)
 endif()
 
 # Only shows that each case still runs: no test depends on a time.
-linelock_test(bench-runs COMMAND benchmark --once NEEDS SWSCALE ZVBI LABELS slow)
+linelock_test(bench-runs COMMAND benchmark --once NEEDS SWSCALE ZVBI LABELS route)

@@ -1,11 +1,11 @@
 # These link the library into plain programs, which an instrumented build does not allow.
 if(NOT (LINELOCK_SANITIZE OR LINELOCK_FUZZ OR LINELOCK_COVERAGE))
     linelock_script(packaging-symbols symbols.sh)
-    linelock_script(packaging-fetch-content fetch-content.sh LABELS slow)
+    linelock_script(packaging-fetch-content fetch-content.sh LABELS route)
     linelock_script(packaging-headless headless.sh LABELS route)
     if(LINELOCK_INSTALL)
         linelock_script(packaging-install install.sh LABELS slow)
-        linelock_script(packaging-deb deb.sh LABELS slow)
+        linelock_script(packaging-deb deb.sh LABELS route)
         set_tests_properties(packaging-install packaging-deb PROPERTIES RESOURCE_LOCK install)
     endif()
 endif()

@@ -82,9 +82,12 @@ bool ll_blanking_check(ll_reader *reader, bool ends_at_edge) {
     const excess found = measure(tally, ends_at_edge);
     const int most = abs(found.top) | abs(found.picture) | abs(found.bottom);
     ll_v_placement *habit = &tally->v_placements[tally->field.place.field - 1];
-    /* With no other frame to go by, a slip of one line is likelier than a setting. */
-    const bool is_lone =
-        fall->moves || rise->moves || (!fall->recurs && !rise->recurs && most == 1);
+    /* With no other frame to go by, a slip of one line is likelier than a setting, unless
+     * the chip is known to have one. */
+    const ll_dialect *dialect = reader->options.dialect;
+    const bool has_setting = dialect && (ll_dialect_quirks(dialect) & LL_QUIRK_MOVED_V) != 0;
+    const bool is_lone = fall->moves || rise->moves ||
+                         (!has_setting && !fall->recurs && !rise->recurs && most == 1);
     const bool is_fault =
         most != 0 && (*habit == LL_V_STANDARD || (*habit == LL_V_UNKNOWN && is_lone));
     if (is_fault) {

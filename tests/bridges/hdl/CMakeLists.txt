@@ -1,6 +1,6 @@
 # Simulators load the libraries, which an instrumented build does not allow.
 if(LINELOCK_INSTALL AND NOT (LINELOCK_SANITIZE OR LINELOCK_FUZZ OR LINELOCK_COVERAGE))
-    linelock_script(hdl-two-files released.sh LABELS slow)
+    linelock_script(hdl-two-files released.sh LABELS route)
     linelock_script(hdl-guide guide.sh LABELS route)
     linelock_script(hdl-desk desk.sh LABELS route)
     linelock_script(hdl-players players.sh LABELS route)

@@ -1,6 +1,7 @@
 /* Whatever any vector makes any chip send, while it is locked and in BT.656, is sound in that
  * chip's dialect or has just the faults that were injected. A vector that sets up an illegal stream
  * on purpose has to raise a driver error or advice, or say "illegal stream" in its note. */
+#include "emu/signal/presets.h"
 #include "frontend/engine/runner/runner.h"
 #include "frontend/platform/path.h"
 #include "tests/support/synthetic.h"
@@ -112,7 +113,10 @@ static void attach(audit *all, ll_board *board) {
 
 static unsigned faults_of_input(const vec_input *input) {
     const bool is_unsteady = input && (input->signal.jitter_clocks > 0 || input->composite_path);
-    return is_unsteady ? BIT(LINE_LENGTH) | BIT(ACTIVE_LENGTH) : 0;
+    /* A console does not interlace, and a chip's own dialect takes that for a fault. */
+    const bool is_console = input && ll_signal_console(&input->signal);
+    return (is_unsteady ? BIT(LINE_LENGTH) | BIT(ACTIVE_LENGTH) : 0) |
+           (is_console ? field_faults : 0);
 }
 
 static unsigned faults_injected(const vec_vector *vector) {
