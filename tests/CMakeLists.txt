@@ -11,7 +11,8 @@
 # NEEDS names optional libraries (SDL2, ZVBI, UMOCKDEV, USBREDIR, SWSCALE; link PkgConfig::<NEED>).
 # A script asks for programs with `need`. A test whose need is not met says so and is skipped, or
 # fails when CI=true. The label `slow` keeps a test out of the sanitizer and coverage runs. The
-# label `route` leaves it to `./dev test-routes`.
+# label `route` leaves it to `./dev test-routes`, and `long` leaves its sanitizer run to
+# `./dev sanitize-long`.
 #
 # Every folder in vectors/ is a test. Benchmarks and fuzz targets need no CMake: see bench/, fuzz/.
 

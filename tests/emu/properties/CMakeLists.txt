@@ -1,1 +1,1 @@
-linelock_suite(properties LIBRARIES m)
+linelock_suite(properties LIBRARIES m LABELS long)

@@ -1,3 +1,3 @@
 linelock_script(inspect inspect.sh)
-linelock_suite(inspect-damage)
+linelock_suite(inspect-damage LABELS long)
 linelock_script(inspect-syncs syncs.sh)
