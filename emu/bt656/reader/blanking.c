@@ -86,8 +86,8 @@ bool ll_blanking_check(ll_reader *reader, bool ends_at_edge) {
      * the chip is known to have one. */
     const ll_dialect *dialect = reader->options.dialect;
     const bool has_setting = dialect && (ll_dialect_quirks(dialect) & LL_QUIRK_MOVED_V) != 0;
-    const bool is_lone = fall->moves || rise->moves ||
-                         (!has_setting && !fall->recurs && !rise->recurs && most == 1);
+    const bool is_lone =
+        fall->moves || rise->moves || (!has_setting && !fall->recurs && !rise->recurs && most == 1);
     const bool is_fault =
         most != 0 && (*habit == LL_V_STANDARD || (*habit == LL_V_UNKNOWN && is_lone));
     if (is_fault) {
